@@ -1,0 +1,54 @@
+//! What comes of a step.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use jmlaw_laws::Step;
+use jmlaw_syntax::Span;
+
+/// A piece of a file, to show. It is in the user's own text wherever the piece stood there.
+#[derive(Clone, Debug)]
+pub struct Excerpt {
+    pub path: PathBuf,
+    /// The whole file.
+    pub text: Arc<str>,
+    pub span: Span,
+    /// Whether an earlier step wrote the piece, so that `text` is not what the user's file holds.
+    pub is_rewritten: bool,
+}
+
+/// One law that was applied.
+#[derive(Clone, Debug)]
+pub struct AppliedLaw {
+    pub step: Step,
+    /// The provisos that hold.
+    pub held: Vec<&'static str>,
+    /// The provisos that were not shown to hold, and that the user vouches for.
+    pub assumed: Vec<Objection>,
+    /// What the user should know, such as a new proof obligation.
+    pub notes: Vec<String>,
+}
+
+/// A proviso that does not hold, or cannot be shown to.
+#[derive(Clone, Debug)]
+pub struct Objection {
+    pub proviso: &'static str,
+    pub why: String,
+    pub excerpt: Option<Excerpt>,
+    /// The steps that would remove it.
+    pub prepare: Vec<Step>,
+    pub is_assumable: bool,
+}
+
+/// Why a step was not applied.
+#[derive(Clone, Debug)]
+pub enum Stop {
+    /// `law` is the step itself or, for a rule, the law or rule in it that was refused.
+    Refused { law: Step, objections: Vec<Objection> },
+    /// The value of `key` names nothing, or is malformed. `message` includes the nearest name.
+    BadKey { key: &'static str, message: String },
+    /// A source that the step needs does not parse.
+    BadSource { message: String, excerpt: Excerpt },
+    /// A fault of jmlaw's own.
+    Internal(String),
+}

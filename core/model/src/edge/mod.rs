@@ -1,0 +1,1 @@
+//! The edge of the world: what code that jmlaw cannot see may rely on.

@@ -1,0 +1,1 @@
+//! What running a piece of code may read, write and throw.

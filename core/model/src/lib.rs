@@ -1,0 +1,20 @@
+//! What names mean. Every answer is a declaration or "unknown, because ...". This crate does no I/O.
+
+mod checks;
+mod class_file;
+pub mod contracts;
+mod cursor;
+mod declarations;
+pub mod edge;
+pub mod effects;
+mod flow;
+mod ids;
+mod program;
+mod resolve;
+mod types;
+
+pub use cursor::*;
+pub use declarations::*;
+pub use ids::*;
+pub use program::*;
+pub use types::*;

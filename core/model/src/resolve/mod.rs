@@ -1,0 +1,1 @@
+//! Binds the names and types the expressions of bodies and contracts.

@@ -1,0 +1,1 @@
+//! Decides the provisos that are logic.
