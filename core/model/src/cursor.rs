@@ -161,14 +161,6 @@ pub enum ProblemKind {
 }
 
 impl<'p> Cursor<'p> {
-    /// What a `Class`, `Method`, `Variable` or `TypeParameter` declares. In a `.jml` file, the declaration it repeats.
-    pub fn declared(self) -> Option<Symbol> {
-        todo!()
-    }
-    /// The class whose body or header holds the node; for a `Class`, the one around it.
-    pub fn enclosing_class(self) -> Option<ClassId> {
-        todo!()
-    }
     /// What the node names: for `Name`, `Select`, `Call`, `MethodReference`, `Element`, `ParamTag` and a `MemberLink`
     /// with a member. For `New` and `ConstructorCall` the constructor (for an anonymous class, its superclass's); for
     /// `This` and `Super` the class whose object it is; for `Lambda` the method that it implements. In a static
@@ -217,17 +209,8 @@ impl<'p> Cursor<'p> {
     pub fn lookup_variable(self, name: Name) -> Result<Option<Symbol>, Unknown> {
         todo!()
     }
-    /// What a simple name would mean as a type here: a class or a type variable. At a `Class` node, the scope is that
-    /// of a member of the class.
-    pub fn lookup_type(self, name: Name) -> Result<Option<Symbol>, Unknown> {
-        todo!()
-    }
     /// The methods that a call by this simple name would choose from here.
     pub fn lookup_methods(self, name: Name) -> Result<Vec<MethodId>, Unknown> {
-        todo!()
-    }
-    /// What the type that a fragment spells would mean here.
-    pub fn resolve_type(self, fragment: &Tree) -> Type {
         todo!()
     }
 }

@@ -11,6 +11,7 @@ mod flow;
 mod ids;
 mod program;
 mod resolve;
+mod scopes;
 mod types;
 
 pub use cursor::*;
