@@ -8,8 +8,9 @@ use serde::Deserialize;
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Request {
     pub command: Command,
-    /// Relative paths start here, and messages and patches name files from here.
+    /// Relative paths start here, and messages name files from here.
     pub base: PathBuf,
+    /// If absent, `refactoring.toml`.
     pub plan: Option<PathBuf>,
     /// Plan text written in a build file, in place of `plan`.
     pub plan_text: Option<PlanText>,
@@ -21,9 +22,19 @@ pub struct Request {
     pub encoding: Option<String>,
     pub release: Option<u32>,
     pub java_home: Option<PathBuf>,
+    /// For [`Command::Rewrite`]: one folder for all roots, in place of an `out` for each.
+    pub out: Option<PathBuf>,
+    pub format: Format,
+    /// Whether text for people may hold a terminal's colour codes.
+    pub colour: bool,
+    /// A file that gets the exact bytes of the response's output.
+    pub output_file: Option<PathBuf>,
+    /// Further copies of the report, written whatever the outcome.
+    pub reports: Vec<ReportFile>,
+    pub verify: VerifyOptions,
 }
 
-#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "kebab-case")]
 pub enum Command {
     #[default]
@@ -32,6 +43,30 @@ pub enum Command {
     /// Writes each root's result to its `out`.
     Rewrite,
     ApplyInPlace,
+    Verify,
+    Explain,
+    Bindings,
+    /// Lists the catalogue, or shows the entry of this name.
+    Laws(Option<String>),
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "kebab-case")]
+pub enum Format {
+    #[default]
+    Human,
+    Json,
+    Sarif,
+    /// A plan of laws alone.
+    Toml,
+    Junit,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ReportFile {
+    pub format: Format,
+    pub path: PathBuf,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -47,11 +82,47 @@ pub struct PlanText {
 pub struct SourceRoot {
     /// A folder that does not exist is empty.
     pub path: PathBuf,
+    /// A folder of the build's. The list of what was written there is kept beside it, in `OUT.jmlaw-files`.
     pub out: Option<PathBuf>,
     /// Read, but never edited.
     pub generated: bool,
+    /// Holds tests: the gate runs them, and does not prove them.
+    pub test: bool,
     /// In place of the request's.
     pub encoding: Option<String>,
     /// The positions of the other roots that this one is compiled with or against; if absent, all.
     pub sees: Option<Vec<usize>>,
+}
+
+/// What the gate takes from the build or the command line; the rest is in the plan's `[verify]`.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+pub struct VerifyOptions {
+    /// OpenJML's launcher or its folder; if absent, `OPENJML_HOME`, else the `PATH`.
+    pub openjml: Option<PathBuf>,
+    /// A git revision to take as "before".
+    pub against: Option<String>,
+    /// `I/N`: check only the I-th of N parts of the files.
+    pub shard: Option<String>,
+    /// Where verdicts are kept between runs; if absent, `.jmlaw/cache` beside the plan.
+    pub cache: Option<PathBuf>,
+    /// How many OpenJML processes run at once; if absent, one a processor.
+    pub jobs: Option<usize>,
+    /// What the `rac` mode runs, besides the plan's `main`.
+    pub tests: Vec<TestRun>,
+}
+
+/// A JVM that runs one module's tests on the classes that the gate compiled with runtime checks.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+pub struct TestRun {
+    /// The positions of the roots that hold the tests.
+    pub roots: Vec<usize>,
+    /// Libraries, the runner and resources. The gate puts its own classes in front.
+    pub classpath: Vec<PathBuf>,
+    pub working_directory: PathBuf,
+    /// The runner's class.
+    pub main: String,
+    /// An argument that holds `{test}` is repeated for each test class, with its name put in.
+    pub arguments: Vec<String>,
 }
