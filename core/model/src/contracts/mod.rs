@@ -1,10 +1,12 @@
-//! What the JML of a program promises.
+//! What the JML of a program promises. Where a class has a `.jml` file, every answer comes from that file.
 
-use crate::{FileId, Problem, Program};
+mod cases;
+mod clauses;
+mod data_groups;
+mod modifiers;
+mod nullity;
+mod problems;
+mod purity;
 
-impl Program {
-    /// What OpenJML's type check rejects beyond names and types: visibility, purity, `also`.
-    pub fn contract_problems(&self, _file: FileId) -> Vec<Problem> {
-        Vec::new()
-    }
-}
+pub use cases::{Behavior, FlatCase};
+pub use nullity::Nullity;
