@@ -62,7 +62,7 @@ impl Program {
         let is_class = |class| !self.is_interface_type(&Type::raw(class));
         let excludes = |closed: ClassId, rival| {
             let flags = self.class(closed).flags;
-            let permitted = if flags.contains(Flags::SEALED) { self.direct_subclasses(closed) } else { Vec::new() };
+            let permitted = if flags.contains(Flags::SEALED) { self.permitted_subclasses(closed) } else { Vec::new() };
             flags.contains(Flags::FINAL)
                 || !permitted.is_empty() && permitted.iter().all(|&it| self.are_disjoint(it, rival, depth + 1))
         };
