@@ -1,19 +1,50 @@
 //! Bytes, text and trees: encodings, Java, JML. This crate knows no bindings and does no I/O.
-#![expect(unused_variables)]
 
+pub mod encoding;
+mod javadoc;
+mod keywords;
+mod lexer;
+mod literal;
+mod names;
+mod parser;
+mod scan;
+mod source;
 mod span;
 mod tree;
 
+pub use names::is_identifier;
+pub use scan::{scan_for_jml, scan_package, scan_top_level_types};
+pub use source::decode_escapes;
 pub use span::Span;
 pub use tree::*;
 
+use lexer::Dialect;
+use parser::Parser;
+use source::Source;
+
 /// An interned identifier.
 pub type Name = ustr::Ustr;
+
+/// How deep a tree may be. Parsing recurses, so code near this depth needs a stack of some hundred megabytes.
+pub const MAX_NESTING: usize = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
     pub span: Span,
     pub message: String,
+}
+
+type Parsed<T = NodeId> = Result<T, SyntaxError>;
+
+impl SyntaxError {
+    fn new(span: Span, message: impl Into<String>) -> SyntaxError {
+        SyntaxError { span, message: message.into() }
+    }
+
+    fn too_deep(span: Span) -> SyntaxError {
+        let message = format!("the code is nested more than {MAX_NESTING} levels deep, which is the limit");
+        SyntaxError::new(Span::empty(span.start), message)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +55,8 @@ pub enum FileKind {
 }
 
 pub fn parse(text: &str, kind: FileKind) -> Result<Tree, SyntaxError> {
-    todo!()
+    let source = Source::new(text);
+    Parser::new(&source, Dialect::Java)?.file(kind)
 }
 
 /// What a piece of text in a plan is. JML's expressions are allowed in all of them.
@@ -43,30 +75,10 @@ pub enum Fragment {
 
 /// The root of the tree is the fragment, and spans are offsets in `text`.
 pub fn parse_fragment(text: &str, fragment: Fragment) -> Result<Tree, SyntaxError> {
-    todo!()
-}
-
-/// The package of a file, read from its head without parsing it. Empty for the default package.
-pub fn scan_package(text: &str) -> Name {
-    todo!()
-}
-
-/// The names of a file's top-level types, found without parsing it.
-pub fn scan_top_level_types(text: &str) -> Vec<Name> {
-    todo!()
-}
-
-/// Whether the file holds a JML comment, found without parsing it.
-pub fn scan_for_jml(text: &str) -> bool {
-    todo!()
-}
-
-/// The text with its Unicode escapes decoded.
-pub fn decode_escapes(text: &str) -> std::borrow::Cow<'_, str> {
-    todo!()
-}
-
-/// Whether Java takes the text as a name: not a keyword or a literal.
-pub fn is_identifier(text: &str) -> bool {
-    todo!()
+    let dialect = match fragment {
+        Fragment::Clause | Fragment::SpecCase => Dialect::Jml,
+        _ => Dialect::JavaWithJmlExpressions,
+    };
+    let source = Source::new(text);
+    Parser::new(&source, dialect)?.fragment(fragment)
 }

@@ -3,13 +3,21 @@
 //! A node's span is its own text. Its Javadoc, its specification, the JML modifiers before it and a field's `in`
 //! clauses are its children too, but lie outside that span; [`Tree::extent`] covers them.
 
+mod builder;
+mod compare;
 mod contracts;
 mod declarations;
+mod extent;
 mod node;
 mod operators;
+mod parts;
+mod precedence;
+mod validate;
 
+pub(crate) use builder::Builder;
 pub use contracts::{Clause, ClauseKind, Spec, SpecCase};
 pub use declarations::{Class, ClassKind, Declaration, Import, ImportKind, Method, Modifier, Modifiers, VariableKind};
+pub(crate) use extent::{Gap, Surroundings};
 pub use node::{Ident, Literal, Node, Primitive};
 pub use operators::{BinaryOp, Precedence, UnaryOp};
 
@@ -37,75 +45,75 @@ pub struct Comment {
 }
 
 #[derive(Debug)]
-pub struct Tree {}
-
-#[expect(unused_variables)]
-impl Tree {
-    pub fn root(&self) -> NodeId {
-        todo!()
-    }
-    pub fn node_count(&self) -> usize {
-        todo!()
-    }
-    pub fn node(&self, id: NodeId) -> &Node {
-        todo!()
-    }
-    pub fn span(&self, id: NodeId) -> Span {
-        todo!()
-    }
-    pub fn parent(&self, id: NodeId) -> Option<NodeId> {
-        todo!()
-    }
-    pub fn language(&self, id: NodeId) -> Language {
-        todo!()
-    }
-    /// In source order.
-    pub fn children(&self, id: NodeId) -> Vec<NodeId> {
-        todo!()
-    }
-    /// The node and all below it, parents first.
-    pub fn descendants(&self, id: NodeId) -> Box<dyn Iterator<Item = NodeId> + '_> {
-        todo!()
-    }
-    /// The span with all that belongs to the node: its children, the whole comments that hold nothing else, the plain
-    /// comments directly above a member or statement, and one behind it on its last line.
-    pub fn extent(&self, id: NodeId) -> Span {
-        todo!()
-    }
-    /// In source order.
-    pub fn comments(&self) -> &[Comment] {
-        todo!()
-    }
-    /// Every token inside JML comments, in source order. What lies between two is layout.
-    pub fn jml_tokens(&self) -> &[Span] {
-        todo!()
-    }
-    /// How tightly an expression binds.
-    pub fn precedence(&self, id: NodeId) -> Precedence {
-        todo!()
-    }
-    /// The least precedence that an expression in this node's place may have without parentheses.
-    pub fn required_precedence(&self, id: NodeId) -> Precedence {
-        todo!()
-    }
-    /// Whether two pieces of code are the same as parsed: layout, comments, Javadoc, parentheses and the spelling of
-    /// synonyms are free.
-    pub fn same_syntax(&self, id: NodeId, other: &Tree, other_id: NodeId) -> bool {
-        todo!()
-    }
+pub struct Tree {
+    entries: Vec<Entry>,
+    /// Every node, parents first and siblings in source order, so that a node's descendants are one stretch.
+    preorder: Vec<NodeId>,
+    comments: Vec<Comment>,
+    /// One for each comment.
+    surroundings: Vec<Surroundings>,
+    jml_tokens: Vec<Span>,
 }
 
-#[expect(unused_variables)]
-impl Node {
-    /// The name that the node itself declares or uses.
-    pub fn ident(&self) -> Option<Ident> {
-        todo!()
+#[derive(Debug)]
+struct Entry {
+    node: Node,
+    span: Span,
+    language: Language,
+    /// The root has itself.
+    parent: NodeId,
+    /// The stretch of `preorder` that holds the node and its descendants.
+    subtree: Span,
+}
+
+impl Tree {
+    fn entry(&self, id: NodeId) -> &Entry {
+        &self.entries[id.0 as usize]
     }
-    pub fn modifiers(&self) -> Option<&Modifiers> {
-        todo!()
+
+    pub fn root(&self) -> NodeId {
+        self.preorder[0]
     }
-    /// Whether two nodes agree in all but their `ident`, their positions, their Javadoc and what their children are.
-    pub fn same_form(&self, other: &Node) -> bool {
-        todo!()
+
+    pub fn node_count(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.entry(id).node
+    }
+
+    pub fn span(&self, id: NodeId) -> Span {
+        self.entry(id).span
+    }
+
+    pub fn parent(&self, id: NodeId) -> Option<NodeId> {
+        Some(self.entry(id).parent).filter(|&parent| parent != id)
+    }
+
+    pub fn language(&self, id: NodeId) -> Language {
+        self.entry(id).language
+    }
+
+    /// In source order.
+    pub fn children(&self, id: NodeId) -> Vec<NodeId> {
+        let subtree = self.entry(id).subtree;
+        let at = |position: u32| (position < subtree.end).then(|| self.preorder[position as usize]);
+        std::iter::successors(at(subtree.start + 1), |&child| at(self.entry(child).subtree.end)).collect()
+    }
+
+    /// The node and all below it, parents first.
+    pub fn descendants(&self, id: NodeId) -> Box<dyn Iterator<Item = NodeId> + '_> {
+        Box::new(self.preorder[self.entry(id).subtree.range()].iter().copied())
+    }
+
+    /// In source order.
+    pub fn comments(&self) -> &[Comment] {
+        &self.comments
+    }
+
+    /// Every token inside JML comments, in source order. What lies between two is layout.
+    pub fn jml_tokens(&self) -> &[Span] {
+        &self.jml_tokens
     }
 }

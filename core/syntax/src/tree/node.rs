@@ -228,6 +228,7 @@ pub enum Node {
         body: NodeId,
         condition: NodeId,
     },
+    /// `init` is one `Declaration` or bare expressions, and `update` is bare expressions.
     For {
         spec: Vec<NodeId>,
         init: Vec<NodeId>,

@@ -13,6 +13,26 @@ pub enum UnaryOp {
 }
 
 impl UnaryOp {
+    pub(crate) fn prefix(symbol: &str) -> Option<UnaryOp> {
+        Some(match symbol {
+            "+" => UnaryOp::Plus,
+            "-" => UnaryOp::Minus,
+            "!" => UnaryOp::Not,
+            "~" => UnaryOp::Complement,
+            "++" => UnaryOp::PreIncrement,
+            "--" => UnaryOp::PreDecrement,
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn postfix(symbol: &str) -> Option<UnaryOp> {
+        match symbol {
+            "++" => Some(UnaryOp::PostIncrement),
+            "--" => Some(UnaryOp::PostDecrement),
+            _ => None,
+        }
+    }
+
     pub fn assigns(self) -> bool {
         !matches!(self, UnaryOp::Plus | UnaryOp::Minus | UnaryOp::Not | UnaryOp::Complement)
     }
@@ -74,6 +94,24 @@ pub enum Precedence {
 }
 
 impl BinaryOp {
+    pub(crate) fn from_symbol(symbol: &str) -> Option<BinaryOp> {
+        use BinaryOp::*;
+        #[rustfmt::skip]
+        const ALL: [BinaryOp; 29] = [
+            Add, Equal, And, NotEqual, Subtract, Less, Or, Greater, LessEqual, GreaterEqual, Multiply, Divide,
+            Remainder, BitAnd, BitOr, BitXor, ShiftLeft, ShiftRight, ShiftRightUnsigned, Implies, ImpliedBy, Equivalent,
+            Inequivalent, Subtype, Order("<:="), Order("<#"), Order("<#="), Order("<<<"), Order("<<<="),
+        ];
+        ALL.into_iter().find(|op| op.symbol() == symbol)
+    }
+
+    /// The operator of a compound assignment such as `+=`.
+    pub(crate) fn from_assignment(symbol: &str) -> Option<BinaryOp> {
+        let op = BinaryOp::from_symbol(symbol.strip_suffix('=')?)?;
+        let is_bitwise = matches!(op, BinaryOp::BitOr | BinaryOp::BitXor | BinaryOp::BitAnd);
+        (is_bitwise || op.precedence() >= Precedence::Shift).then_some(op)
+    }
+
     pub fn symbol(self) -> &'static str {
         self.describe().0
     }

@@ -1,0 +1,166 @@
+//! One clause: a keyword, its arguments and a semicolon.
+
+use crate::keywords::{ClauseSyntax, Shape};
+use crate::lexer::TokenKind;
+use crate::parser::Parser;
+use crate::{Clause, ClauseKind, Declaration, Ident, Modifiers, Node, NodeId, Parsed, VariableKind};
+
+impl Parser<'_> {
+    pub(in crate::parser) fn lone_clause(&mut self) -> Parsed {
+        let prefix = self.modifiers()?;
+        let syntax = self.clause_at(self.next).ok_or_else(|| self.expected("the keyword of a JML clause"))?;
+        self.clause(prefix.start, prefix.modifiers, syntax)
+    }
+
+    pub(super) fn clause(&mut self, start: u32, modifiers: Modifiers, syntax: ClauseSyntax) -> Parsed {
+        let keyword = self.word();
+        let mut kind = syntax.kind;
+        let arguments = match syntax.shape {
+            Shape::Represents => self.represents(&mut kind)?,
+            shape => self.clause_arguments(shape)?,
+        };
+        match syntax.shape {
+            Shape::Nothing => drop(self.eat(";")),
+            Shape::Statement => {}
+            _ => self.end_clause()?,
+        }
+        Ok(self.add_clause(start, kind, modifiers, keyword, arguments))
+    }
+
+    pub(super) fn add_clause(
+        &mut self,
+        start: u32,
+        kind: ClauseKind,
+        modifiers: Modifiers,
+        keyword: Ident,
+        arguments: Vec<NodeId>,
+    ) -> NodeId {
+        self.add(start, Node::Clause(Box::new(Clause { kind, modifiers, keyword, arguments })))
+    }
+
+    /// As in OpenJML, the end of a comment may stand for the semicolon.
+    pub(in crate::parser) fn end_clause(&mut self) -> Parsed<()> {
+        if !self.at(";") && self.at_end_of_comment() { Ok(()) } else { self.expect(";").map(drop) }
+    }
+
+    fn at_end_of_comment(&self) -> bool {
+        let comments = &self.lexed.comments;
+        let next = comments.get(comments.partition_point(|comment| comment.span.start < self.end));
+        self.token().kind == TokenKind::End || next.is_some_and(|comment| comment.span.start < self.start())
+    }
+
+    fn clause_arguments(&mut self, shape: Shape) -> Parsed<Vec<NodeId>> {
+        let (mut arguments, link) = match shape {
+            Shape::Predicate => (vec![self.predicate()?], None),
+            Shape::PredicateThen(link) => (vec![self.predicate()?], Some(link)),
+            Shape::ListThen(link) => (self.locations()?, Some(link)),
+            Shape::OptionalList if self.at(";") || self.at_end_of_comment() => (Vec::new(), None),
+            Shape::List | Shape::OptionalList | Shape::Represents => (self.locations()?, None),
+            Shape::Types => (self.separated(",", |parser| parser.keyword_or(Self::ty))?, None),
+            Shape::Methods => (self.method_names()?, None),
+            Shape::Constraint => (self.constraint()?, None),
+            Shape::Signals => (self.signals()?, None),
+            Shape::Binding => (self.bound_variables()?, None),
+            Shape::Statement => (vec![self.nested(Self::clause_statement)?], None),
+            Shape::Words => {
+                while self.optional_ident().is_some() {}
+                (Vec::new(), None)
+            }
+            Shape::Nothing => (Vec::new(), None),
+        };
+        if link.is_some_and(|link| self.eat(link)) {
+            arguments.extend(self.locations()?);
+        }
+        Ok(arguments)
+    }
+
+    fn predicate(&mut self) -> Parsed {
+        // A clause's name, as in `requires positive: x > 0`, only labels messages.
+        if self.is_word_at(self.next) && self.peek(1) == ":" && self.raw_at(self.next + 2).kind != TokenKind::Literal {
+            self.bump();
+            self.bump();
+        }
+        self.expression()
+    }
+
+    fn locations(&mut self) -> Parsed<Vec<NodeId>> {
+        self.separated(",", Self::expression_or_range)
+    }
+
+    /// `\nothing` and the like, or else what the rule reads.
+    fn keyword_or(&mut self, rule: fn(&mut Self) -> Parsed) -> Parsed {
+        if self.token().kind == TokenKind::Backslashed { self.backslashed() } else { rule(self) }
+    }
+
+    fn clause_statement(&mut self) -> Parsed {
+        if self.token().kind == TokenKind::Reserved && !self.at("this")
+            || self.at("{")
+            || self.is_variable_at(self.next)
+        {
+            return self.java_statement();
+        }
+        let start = self.start();
+        let expression = self.expression()?;
+        self.end_clause()?;
+        Ok(self.add(start, Node::ExpressionStatement(expression)))
+    }
+
+    fn represents(&mut self, kind: &mut ClauseKind) -> Parsed<Vec<NodeId>> {
+        let field = self.postfix()?;
+        if self.eat("\\such_that") {
+            *kind = ClauseKind::RepresentsSuchThat;
+        } else {
+            // `<-` is the older spelling of `=`.
+            let symbol = if self.eat("<") { "-" } else { "=" };
+            self.expect(symbol)?;
+        }
+        let values = if *kind == ClauseKind::Other { self.locations()? } else { vec![self.expression()?] };
+        Ok([vec![field], values].concat())
+    }
+
+    fn constraint(&mut self) -> Parsed<Vec<NodeId>> {
+        let mut arguments = vec![self.predicate()?];
+        if self.eat("for") {
+            self.eat("!");
+            arguments.extend(self.method_names()?);
+        }
+        Ok(arguments)
+    }
+
+    fn signals(&mut self) -> Parsed<Vec<NodeId>> {
+        let exception = self.enclosed("(", ")", |parser| {
+            let mut prefix = parser.modifiers()?;
+            let ty = Some(parser.joined_types("|", Node::UnionType)?);
+            let variables = parser.list_before(")", |parser| parser.variable(&mut prefix.modifiers, false))?;
+            let declaration = Declaration::new(VariableKind::Bound, prefix.modifiers, ty, variables);
+            Ok(parser.add(prefix.start, Node::Declaration(declaration)))
+        })?;
+        let is_bare = self.token().kind == TokenKind::End;
+        let predicate = if is_bare { None } else { self.expression_before(";")? };
+        Ok([exception].into_iter().chain(predicate).collect())
+    }
+
+    fn method_names(&mut self) -> Parsed<Vec<NodeId>> {
+        self.separated(",", |parser| parser.keyword_or(Self::method_name))
+    }
+
+    /// `m`, `this.m(int)`, `T.m(U, V)`, `new T(int)` or `T.*`.
+    fn method_name(&mut self) -> Parsed {
+        let start = self.start();
+        let mut ty = self.after("new", Self::ty)?;
+        let is_constructor = ty.is_some();
+        while !is_constructor && self.peek(1) == "." {
+            let node = match ty {
+                _ if self.eat("this") => Node::This { qualifier: ty },
+                _ if self.eat("super") => Node::Super { qualifier: ty },
+                Some(target) => Node::Select { target, name: self.ident()? },
+                None => Node::Name(self.ident()?),
+            };
+            ty = Some(self.add(start, node));
+            self.bump();
+        }
+        let member = if is_constructor || self.eat("*") { None } else { Some(self.ident()?) };
+        let parameters = self.at("(").then(|| self.parenthesized_list(Self::ty)).transpose()?;
+        Ok(self.add(start, Node::MemberLink { ty, member, parameters }))
+    }
+}

@@ -1,0 +1,6 @@
+//! The rules that JML adds to Java's.
+
+mod clauses;
+mod expressions;
+mod placement;
+mod specs;
