@@ -1,0 +1,49 @@
+//! One file, and what follows from its text alone. Versions of a program share it until it is edited.
+
+use std::sync::{Arc, OnceLock};
+
+use jmlaw_syntax::{FileKind, Name, SyntaxError, Tree};
+
+use super::Source;
+use super::words::SearchableText;
+use crate::declarations::Outline;
+
+pub(crate) struct File {
+    pub source: Source,
+    pub package: Name,
+    /// Valid while no other file takes the name of one of its classes.
+    pub outline: OnceLock<Arc<Outline>>,
+    pub(super) search: SearchableText,
+    top_level_types: OnceLock<Vec<Name>>,
+    parsed: OnceLock<(Tree, Option<SyntaxError>)>,
+}
+
+impl File {
+    pub(super) fn new(source: Source) -> File {
+        File {
+            package: jmlaw_syntax::scan_package(&source.text),
+            source,
+            outline: OnceLock::new(),
+            search: SearchableText::default(),
+            top_level_types: OnceLock::new(),
+            parsed: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn top_level_types(&self) -> &[Name] {
+        self.top_level_types.get_or_init(|| jmlaw_syntax::scan_top_level_types(&self.source.text))
+    }
+
+    pub(super) fn tree(&self) -> &Tree {
+        let parse = || match jmlaw_syntax::parse(&self.source.text, self.source.kind()) {
+            Ok(tree) => (tree, None),
+            Err(error) => (jmlaw_syntax::parse("", FileKind::Java).expect("an empty file parses"), Some(error)),
+        };
+        &self.parsed.get_or_init(parse).0
+    }
+
+    /// Absent while the file has not been parsed.
+    pub(crate) fn known_syntax_error(&self) -> Option<&SyntaxError> {
+        self.parsed.get()?.1.as_ref()
+    }
+}
