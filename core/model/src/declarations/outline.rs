@@ -21,7 +21,7 @@ pub(crate) struct Outline {
 
 impl Program {
     pub(crate) fn outline(&self, id: FileId) -> &Outline {
-        remember(&self.file_caches(id).outline, || {
+        remember::<Arc<Outline>>(&self.file_caches(id).outline, || {
             let file = self.file(id);
             let is_first = |&name: &Name| self.declarers(file.package, name, file.source.kind()).next() == Some(id);
             let owned: Vec<Name> = file.top_level_types().iter().copied().filter(is_first).collect();

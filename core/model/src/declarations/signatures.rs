@@ -2,7 +2,7 @@
 
 use jmlaw_syntax::{ClassKind, Literal, Method, Node, Primitive};
 
-use crate::hierarchy::{object_class, without_recursion};
+use crate::hierarchy::without_recursion;
 use crate::memo::remember;
 use crate::scopes::array_of;
 use crate::{ClassId, Cursor, FieldId, Flags, MethodId, Program, Signature, Symbol, Type, TypeVariable, Unknown};
@@ -51,16 +51,15 @@ impl Program {
 
     fn implicit_signature(&self, method: MethodId) -> Signature {
         let (class, info) = (method.class, self.method(method));
-        let string = || Type::raw(ClassId("java/lang/String".into()));
         let component = self.components(class).into_iter().find(|&field| self.field(field).name == info.name);
         let (parameters, result) = match (self.class(class).kind, info.name.as_str(), component) {
             _ if info.flags.contains(Flags::CONSTRUCTOR) => (self.component_types(class), Type::Void),
             (ClassKind::Enum, "values", _) => (vec![], array_of(Type::raw(class), 1)),
-            (ClassKind::Enum, _, _) => (vec![string()], Type::raw(class)),
+            (ClassKind::Enum, _, _) => (vec![Type::string()], Type::raw(class)),
             (_, _, Some(field)) if !info.flags.contains(Flags::FINAL) => (vec![], self.field_type(field).clone()),
-            (_, "toString", _) => (vec![], string()),
+            (_, "toString", _) => (vec![], Type::string()),
             (_, "hashCode", _) => (vec![], Type::Primitive(Primitive::Int)),
-            _ => (vec![Type::raw(object_class())], Type::Primitive(Primitive::Boolean)),
+            _ => (vec![Type::object()], Type::Primitive(Primitive::Boolean)),
         };
         Signature { parameters, result, throws: Vec::new() }
     }
@@ -77,9 +76,9 @@ impl Program {
             let bounds = self.written_bounds(variable);
             self.leads_back_to(variable, &bounds).then(|| self.cyclic_bound(variable)).unwrap_or(bounds)
         };
-        let bounds = known.get(variable).or_else(|| {
-            without_recursion(Symbol::TypeVariable(variable), || known.remember(variable, compute))
-        });
+        let bounds = known
+            .get(variable)
+            .or_else(|| without_recursion(Symbol::TypeVariable(variable), || known.remember(variable, compute)));
         bounds.cloned().unwrap_or_else(|| self.cyclic_bound(variable))
     }
 
@@ -107,7 +106,7 @@ impl Program {
             },
             None => self.library_bounds(variable).cloned().unwrap_or_default(),
         };
-        if bounds.is_empty() { vec![Type::raw(object_class())] } else { bounds }
+        if bounds.is_empty() { vec![Type::object()] } else { bounds }
     }
 
     fn library_bounds(&self, variable: TypeVariable) -> Option<&Vec<Type>> {

@@ -3,7 +3,6 @@
 use jmlaw_syntax::{ClassKind, Name};
 use rustc_hash::FxHashSet;
 
-use super::object_class;
 use crate::declarations::missing_type;
 use crate::memo::remember;
 use crate::scopes::NameError;
@@ -55,7 +54,11 @@ impl Program {
         })
     }
 
-    fn nearest<T: PartialEq>(&self, start: ClassId, declared: impl Fn(ClassId) -> Option<(T, Visibility)>) -> Nearest<T> {
+    fn nearest<T: PartialEq>(
+        &self,
+        start: ClassId,
+        declared: impl Fn(ClassId) -> Option<(T, Visibility)>,
+    ) -> Nearest<T> {
         let package = self.class(start).package;
         let mut nearest = Nearest { members: Vec::new(), withheld: None };
         let (mut pending, mut seen) = (vec![(start, true)], FxHashSet::default());
@@ -147,10 +150,12 @@ impl Program {
             if info.kind != ClassKind::Interface || info.flags.contains(Flags::SEALED) {
                 return None;
             }
-            let members = self.names_to_implement(interface).into_iter().flat_map(|it| self.find_methods(interface, it));
+            let members =
+                self.names_to_implement(interface).into_iter().flat_map(|it| self.find_methods(interface, it));
             let methods: Vec<MethodId> = members.filter(|&method| self.is_left_to_a_lambda(method)).collect();
             let covers = |one, other| {
-                one == other || (self.is_subsignature(one, other, interface) && self.can_return_for(one, other, interface))
+                one == other
+                    || (self.is_subsignature(one, other, interface) && self.can_return_for(one, other, interface))
             };
             methods.iter().copied().find(|&one| methods.iter().all(|&other| covers(one, other)))
         })
@@ -158,6 +163,6 @@ impl Program {
 
     fn is_left_to_a_lambda(&self, method: MethodId) -> bool {
         self.method(method).flags & (Flags::ABSTRACT | Flags::MODEL) == Flags::ABSTRACT
-            && self.overridden(method).iter().all(|it| it.class != object_class())
+            && self.overridden(method).iter().all(|it| it.class != ClassId::object())
     }
 }

@@ -30,8 +30,3 @@ pub(crate) struct Relations {
     overridden: Memo<MethodId, Vec<MethodId>>,
     functional_method: OnceLock<Option<MethodId>>,
 }
-
-pub(crate) fn object_class() -> ClassId {
-    static OBJECT: OnceLock<ClassId> = OnceLock::new();
-    *OBJECT.get_or_init(|| ClassId("java/lang/Object".into()))
-}

@@ -9,7 +9,6 @@ use std::cell::{Cell, RefCell};
 use jmlaw_syntax::{Class, ClassKind, Node};
 use rustc_hash::FxHashSet;
 
-use super::object_class;
 use crate::memo::remember;
 use crate::{ClassId, Cursor, Problem, ProblemKind, Program, Symbol, Type, Unknown};
 
@@ -146,7 +145,7 @@ impl Program {
     fn anonymous_parents(&self, body: Cursor) -> Parents {
         match body.parent().map_or_else(|| Err(no_class()), created_class) {
             Ok(parent) if self.class(parent).is_interface() => {
-                Parents { superclass: Some(Ok(object_class())), interfaces: vec![Ok(parent)] }
+                Parents { superclass: Some(Ok(ClassId::object())), interfaces: vec![Ok(parent)] }
             }
             parent => Parents { superclass: Some(parent), interfaces: Vec::new() },
         }
@@ -175,7 +174,7 @@ fn parents_in_header(class: ClassId, at: Cursor, node: &Class) -> Parents {
         ClassKind::Interface | ClassKind::Annotation => None,
         ClassKind::Enum => Some(implied("java/lang/Enum")),
         ClassKind::Record => Some(implied("java/lang/Record")),
-        _ => node.superclass.as_ref().map(written).or((class != object_class()).then(|| Ok(object_class()))),
+        _ => node.superclass.as_ref().map(written).or((class != ClassId::object()).then(|| Ok(ClassId::object()))),
     };
     Parents { superclass, interfaces }
 }

@@ -4,7 +4,6 @@ use jmlaw_syntax::Name;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::object_class;
 use crate::memo::remember;
 use crate::{ClassId, FileId, Flags, Program, Visibility};
 
@@ -16,7 +15,7 @@ impl Program {
             let is_child = |child: ClassId| {
                 let mut parents = self.direct_superclasses(child).peekable();
                 let is_root_interface = parents.peek().is_none() && self.class(child).is_interface();
-                parents.any(|parent| parent == class) || (is_root_interface && class == object_class())
+                parents.any(|parent| parent == class) || (is_root_interface && class == ClassId::object())
             };
             let is_implied = self.is_implied_supertype(class);
             self.source_classes_where(files, |child| (is_implied || self.may_extend(child, name)) && is_child(child))
@@ -33,7 +32,8 @@ impl Program {
         } else {
             let (mut seen, mut next) = (FxHashSet::from_iter([class]), 0);
             while next < classes.len() {
-                let level: Vec<ClassId> = classes[next..].par_iter().flat_map(|&it| self.direct_subclasses(it)).collect();
+                let level: Vec<ClassId> =
+                    classes[next..].par_iter().flat_map(|&it| self.direct_subclasses(it)).collect();
                 next = classes.len();
                 classes.extend(level.into_iter().filter(|&subclass| seen.insert(subclass)));
             }

@@ -1,7 +1,7 @@
 //! Compares the signatures of two methods as members of one class (JLS 8.4.2, 8.4.5).
 
 use crate::declarations::same_missing_type;
-use crate::{ClassId, MethodId, Program, Signature, Substitution, Type, TypeVariable};
+use crate::{ClassId, Flags, MethodId, Program, Signature, Substitution, Type, TypeVariable};
 
 /// A method as a member of some class.
 struct Member {
@@ -17,16 +17,6 @@ impl Member {
     }
 }
 
-impl Signature {
-    fn map_types(&self, change: impl Fn(&Type) -> Type) -> Signature {
-        Signature {
-            parameters: self.parameters.iter().map(&change).collect(),
-            result: change(&self.result),
-            throws: self.throws.iter().map(&change).collect(),
-        }
-    }
-}
-
 impl Program {
     /// The signature that the method has for `this` in `class`: with the supertypes' type arguments put in, and erased
     /// if it comes from a raw supertype.
@@ -35,18 +25,16 @@ impl Program {
     }
 
     fn as_member(&self, method: MethodId, class: ClassId) -> Member {
-        let (declared, this) = (self.signature(method), self.this_type(class));
-        let is_raw = |ty: Type| ty == Type::raw(method.class) && ty != self.this_type(method.class);
-        let is_inherited = method.class != class && !self.method(method).flags.contains(crate::Flags::STATIC);
-        if is_inherited && self.as_super(&this, method.class).is_some_and(is_raw) {
-            return Member { signature: declared.map_types(|ty| self.erasure(ty)), variables: Vec::new() };
-        }
-        let arguments = if is_inherited { self.substitution(&this, method.class) } else { Vec::new() };
-        let variables = (0..self.method(method).type_parameters.len() as u16).map(|index| {
-            let variable = TypeVariable::OfMethod(method, index);
+        let declared = self.signature(method);
+        let is_inherited = method.class != class && !self.method(method).flags.contains(Flags::STATIC);
+        let view = if is_inherited { self.member_view(&self.this_type(class), method.class) } else { Some(Vec::new()) };
+        let Some(arguments) = view else {
+            return Member { signature: declared.map(|ty| self.erasure(ty)), variables: Vec::new() };
+        };
+        let variables = self.method_variables(method).map(|variable| {
             (variable, self.bounds(variable).iter().map(|bound| bound.substitute(&arguments)).collect())
         });
-        Member { signature: declared.map_types(|ty| ty.substitute(&arguments)), variables: variables.collect() }
+        Member { signature: declared.map(|ty| ty.substitute(&arguments)), variables: variables.collect() }
     }
 
     /// The erasure of a type in a member's signature, whose type variables have other bounds than they declare.
@@ -98,9 +86,9 @@ impl Program {
         let (ours, theirs) = (self.as_member(method, class), self.as_member(other, class));
         let aligned = if have_same_signature(&ours, &theirs) {
             let renaming = ours.renaming(&theirs);
-            theirs.signature.map_types(|ty| ty.substitute(&renaming))
+            theirs.signature.map(|ty| ty.substitute(&renaming))
         } else {
-            theirs.signature.map_types(|ty| self.erasure_in(&theirs, ty))
+            theirs.signature.map(|ty| self.erasure_in(&theirs, ty))
         };
         [ours.signature, aligned]
     }
@@ -131,17 +119,13 @@ fn have_same_signature(ours: &Member, theirs: &Member) -> bool {
     let renamed = |types: &[Type]| types.iter().map(|ty| ty.substitute(&renaming)).collect::<Vec<_>>();
     let same_bounds = |ours: &[Type], theirs: &[Type]| {
         let covers = |all: &[Type], some: &[Type]| {
-            some.iter().all(|bound| is_object(bound) || all.iter().any(|it| same_type(it, bound)))
+            some.iter().all(|bound| bound.is_object() || all.iter().any(|it| same_type(it, bound)))
         };
         covers(ours, theirs) && covers(theirs, ours)
     };
     ours.variables.len() == theirs.variables.len()
         && same_types(&ours.signature.parameters, &renamed(&theirs.signature.parameters))
         && ours.variables.iter().zip(&theirs.variables).all(|(our, their)| same_bounds(&our.1, &renamed(&their.1)))
-}
-
-fn is_object(ty: &Type) -> bool {
-    ty.class() == Some(super::object_class())
 }
 
 fn same_types(ours: &[Type], theirs: &[Type]) -> bool {
@@ -162,7 +146,7 @@ pub(crate) fn same_type(one: &Type, other: &Type) -> bool {
             is_super == other_is_super
                 && match (one, other) {
                     (Some(one), Some(other)) => same_type(one, other),
-                    _ => one.iter().chain(other).all(|bound| is_object(bound)),
+                    _ => one.iter().chain(other).all(|bound| bound.is_object()),
                 }
         }
         (Type::Unknown(one), Type::Unknown(other)) => same_missing_type(one, other),

@@ -1,13 +1,11 @@
 //! What lies above a class.
 
-use std::sync::Arc;
-
 use jmlaw_syntax::{Class, ClassKind, Node, NodeId};
 use rustc_hash::FxHashSet;
 
-use super::{object_class, without_recursion};
+use super::without_recursion;
 use crate::memo::remember;
-use crate::{ClassId, ClassType, Cursor, Program, Supertypes, Symbol, Type, Unknown};
+use crate::{ClassId, Cursor, Program, Supertypes, Symbol, Type, Unknown};
 
 impl Program {
     pub fn supertypes(&self, class: ClassId) -> Supertypes {
@@ -16,7 +14,7 @@ impl Program {
             return supertypes.clone();
         }
         if let Some(new) = self.creation_to_infer(class) {
-            return self.with_arguments(class, &Vec::from_iter(new.anonymous_supertype()));
+            return self.with_arguments(class, &Vec::from_iter(new.created_supertype()));
         }
         let compute = || remember(kept, || self.with_arguments(class, &self.written_supertypes(class))).clone();
         without_recursion(Symbol::Class(class), compute).unwrap_or_else(|| self.with_arguments(class, &[]))
@@ -28,7 +26,8 @@ impl Program {
         let info = self.class(class);
         let new = self.at(info.site.filter(|_| info.kind == ClassKind::Anonymous)?).parent()?;
         let Node::New { outer, ty: Some(ty), .. } = *new.node() else { return None };
-        let is_diamond = |part: Cursor| matches!(part.node(), Node::GenericType { arguments, .. } if arguments.is_empty());
+        let is_diamond =
+            |part: Cursor| matches!(part.node(), Node::GenericType { arguments, .. } if arguments.is_empty());
         (outer.is_some() || new.to(ty).descendants().any(is_diamond)).then_some(new)
     }
 
@@ -55,8 +54,7 @@ impl Program {
         };
         let mut written: Vec<Type> = supertype_nodes(at, node).map(|ty| at.to(ty).denoted_type()).collect();
         if node.kind == ClassKind::Enum {
-            let base = ClassId("java/lang/Enum".into());
-            written.push(Type::Class(Arc::new(ClassType { class: base, arguments: vec![Type::raw(class)], outer: None })));
+            written.push(Type::generic(ClassId("java/lang/Enum".into()), vec![Type::raw(class)]));
         }
         written
     }
@@ -73,17 +71,17 @@ impl Program {
 
     /// [`Program::ancestors`], lent.
     pub(crate) fn lineage(&self, class: ClassId) -> &[ClassId] {
-        remember(&self.entry(class).relations.ancestors, || {
+        remember::<Vec<_>>(&self.entry(class).relations.ancestors, || {
             let mut lineage: Vec<ClassId> = std::iter::successors(Some(class), |&it| self.superclass(it)).collect();
             let (mut seen, mut above_first) = (FxHashSet::from_iter(lineage.iter().copied()), Vec::new());
             for &superclass in lineage.iter().rev() {
                 self.list_above(superclass, &mut seen, &mut above_first);
             }
-            let lacks_object = !seen.contains(&object_class());
+            let lacks_object = !seen.contains(&ClassId::object());
             let object_position = lineage.len() + if self.class(class).is_interface() { above_first.len() } else { 0 };
             lineage.extend(above_first.into_iter().rev());
             if lacks_object {
-                lineage.insert(object_position, object_class());
+                lineage.insert(object_position, ClassId::object());
             }
             lineage
         })
@@ -117,3 +115,12 @@ pub(super) fn supertype_nodes(at: Cursor, class: &Class) -> impl Iterator<Item =
     };
     created.into_iter().chain(class.superclass).chain(class.interfaces.iter().copied())
 }
+
+/// Gives way to the resolver's method of this name.
+trait UninferredSupertype: Sized {
+    fn created_supertype(self) -> Option<Type> {
+        None
+    }
+}
+
+impl UninferredSupertype for Cursor<'_> {}

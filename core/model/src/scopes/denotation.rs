@@ -5,7 +5,7 @@ use std::sync::Arc;
 use jmlaw_syntax::{Node, NodeId, Tree, VariableKind};
 
 use super::NameRole;
-use crate::{ClassId, ClassType, Cursor, Flags, Symbol, Type, Unknown};
+use crate::{ClassId, ClassType, Cursor, Symbol, Type, Unknown};
 
 pub(crate) fn array_of(element: Type, dimensions: u8) -> Type {
     (0..dimensions).fold(element, |ty, _| Type::Array(Arc::new(ty)))
@@ -77,7 +77,7 @@ impl Cursor<'_> {
         let named = self.named_type(tree, name);
         let Some(class) = named.class() else { return named };
         // Only a nested class has an outer type; for any other source class its file need not be read.
-        let may_be_nested = class.0.contains(['$', '@']);
+        let may_be_nested = class.0.contains('$');
         if let Some(reason) = self.program.damage(class) {
             return Type::Unknown(reason);
         }
@@ -90,17 +90,13 @@ impl Cursor<'_> {
 
     /// The enclosing type of an inner class, written or implied, where it has type arguments.
     fn outer_type(self, tree: &Tree, name: NodeId, class: ClassId) -> Option<Type> {
-        let (program, info) = (self.program, self.program.class(class));
-        let owner = info.outer.filter(|_| !info.flags.contains(Flags::STATIC))?;
-        let Type::Class(this) = program.this_type(class) else { return None };
-        let own_outer = this.outer.clone()?;
+        let program = self.program;
+        let owner = program.instance_outer(class).filter(|&owner| program.takes_type_arguments(owner))?;
         let outer = match *tree.node(name) {
             Node::AnnotatedType { ty, .. } => return self.outer_type(tree, ty, class),
             Node::Select { target, .. } => self.denote(tree, target),
-            _ if info.flags.contains(Flags::LOCAL) => own_outer,
             _ => program.this_type(self.class_bodies().find(|&around| program.is_subclass(around, owner))?),
         };
-        let outer = if outer.class() == Some(owner) { outer } else { program.as_super(&outer, owner)? };
-        (outer != Type::raw(owner)).then_some(outer)
+        program.as_super(&outer, owner).filter(Type::is_parameterized)
     }
 }
