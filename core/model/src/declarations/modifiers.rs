@@ -14,20 +14,23 @@ pub(super) fn of_class(at: Cursor, class: &Class, owner: Option<&ClassInfo>) -> 
     }
     flags |= match class.kind {
         ClassKind::Interface | ClassKind::Annotation => Flags::ABSTRACT,
-        ClassKind::Enum if class.members.iter().any(|&member| is_constant_with_body(at, member)) => Flags::SEALED,
+        ClassKind::Enum if class.members.iter().any(|&member| at.to(member).is_constant_with_body()) => Flags::SEALED,
         ClassKind::Enum | ClassKind::Record | ClassKind::Implicit => Flags::FINAL,
         ClassKind::Class | ClassKind::Anonymous => Flags::empty(),
     };
     (visibility, flags)
 }
 
-fn is_constant_with_body(at: Cursor, member: NodeId) -> bool {
-    let Node::Declaration(declaration) = at.tree.node(member) else { return false };
-    let has_body = |&variable: &NodeId| match at.tree.node(variable) {
-        Node::Variable { init: Some(init), .. } => matches!(at.tree.node(*init), Node::New { body: Some(_), .. }),
+impl Cursor<'_> {
+/// Whether a member of an enum is a constant with a class body.
+pub(crate) fn is_constant_with_body(self) -> bool {
+    let Node::Declaration(declaration) = self.node() else { return false };
+    let has_body = |&variable: &NodeId| match self.tree.node(variable) {
+        Node::Variable { init: Some(init), .. } => matches!(self.tree.node(*init), Node::New { body: Some(_), .. }),
         _ => false,
     };
     declaration.kind == VariableKind::EnumConstant && declaration.variables.iter().any(has_body)
+}
 }
 
 pub(super) fn of_field(at: Cursor, declaration: &Declaration, owner: &ClassInfo) -> (Visibility, Flags) {

@@ -49,7 +49,7 @@ impl Outline {
         self.order.iter().copied()
     }
 
-    pub(super) fn class(&self, class: ClassId) -> Option<&Arc<ClassInfo>> {
+    pub(crate) fn class(&self, class: ClassId) -> Option<&Arc<ClassInfo>> {
         self.infos.get(&class)
     }
 

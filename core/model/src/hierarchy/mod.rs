@@ -13,6 +13,7 @@ use std::sync::OnceLock;
 use jmlaw_syntax::Name;
 
 pub(crate) use parents::{provisional_answers, without_recursion};
+pub(crate) use subsignatures::same_type;
 
 use crate::memo::Memo;
 use crate::{ClassId, MethodId, Supertypes, Type, TypeVariable};

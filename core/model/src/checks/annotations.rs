@@ -1,0 +1,52 @@
+//! The annotations whose claims javac verifies.
+
+use jmlaw_syntax::Node;
+
+use super::Checker;
+use crate::{Cursor, Flags, MethodId, ProblemKind, Symbol};
+
+impl Checker<'_> {
+    pub(super) fn check_annotation(&mut self, at: Cursor, name: Cursor) {
+        let (Some(annotation), Some(holder)) = (name.denoted_erasure().class(), at.parent()) else { return };
+        let program = self.program;
+        let (kind, fault) = match (annotation.0.as_str(), holder.declared()) {
+            ("java/lang/Override", Some(Symbol::Method(method))) if !self.overrides_something(method) => {
+                (ProblemKind::OverridesNothing(method), "is marked `@Override`, but overrides nothing")
+            }
+            ("java/lang/SafeVarargs", Some(Symbol::Method(method))) if !self.can_have_safe_varargs(method) => {
+                (ProblemKind::BadModifier, "is marked `@SafeVarargs`, but has no varargs or can be overridden")
+            }
+            ("java/lang/FunctionalInterface", Some(Symbol::Class(class))) if program.functional_method(class).is_none() => {
+                (ProblemKind::BadModifier, "is marked `@FunctionalInterface`, but is no interface with one abstract method")
+            }
+            _ => return self.check_not_repeated(at, holder, name),
+        };
+        let subject = holder.declared().map(|symbol| program.show(symbol)).unwrap_or_default();
+        self.report(holder.site, kind, format!("`{subject}` {fault}"));
+    }
+
+    fn overrides_something(&self, method: MethodId) -> bool {
+        !self.program.overridden(method).is_empty() || self.accessed_component(method).is_some()
+    }
+
+    fn can_have_safe_varargs(&self, method: MethodId) -> bool {
+        let flags = self.program.method(method).flags;
+        flags.contains(Flags::VARARGS) && (flags.contains(Flags::FINAL) || !self.program.is_virtual(method))
+    }
+
+    /// None of the annotations in `java.lang` is repeatable.
+    fn check_not_repeated(&mut self, at: Cursor, holder: Cursor, name: Cursor) {
+        let annotation = name.denoted_erasure();
+        let is_same = |other: Cursor| match *other.node() {
+            Node::Annotation { name, .. } => other.to(name).denoted_erasure() == annotation,
+            _ => false,
+        };
+        let siblings = holder.node().modifiers().into_iter().flat_map(|modifiers| &modifiers.annotations);
+        let mut earlier = siblings.take_while(|&&sibling| sibling != at.site.node);
+        if annotation.class().is_some_and(|class| class.0.starts_with("java/lang/"))
+            && earlier.any(|&sibling| is_same(at.to(sibling)))
+        {
+            self.report(at.site, ProblemKind::Duplicate, format!("`@{}` cannot be repeated", name.text()));
+        }
+    }
+}
