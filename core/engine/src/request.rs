@@ -98,6 +98,8 @@ pub struct SourceRoot {
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct VerifyOptions {
+    /// Do nothing unless the plan has a `[verify]` table.
+    pub only_if_planned: bool,
     /// OpenJML's launcher or its folder; if absent, `OPENJML_HOME`, else the `PATH`.
     pub openjml: Option<PathBuf>,
     /// A git revision to take as "before".

@@ -1,0 +1,121 @@
+//! What a call found and did, and the formats that it is told in.
+
+mod catalogue;
+mod explanation;
+mod human;
+mod json;
+mod position;
+mod sarif;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use catalogue::catalogue;
+
+use crate::derivation::{AppliedLaw, Objection};
+use crate::failure::{Failure, Problem};
+use crate::output::ChangedFile;
+use crate::plan::{self, PlannedStep};
+use crate::steps::AppliedStep;
+use crate::{Command, Format, Request, Response};
+
+#[derive(Default)]
+pub(crate) struct Report {
+    pub warnings: Vec<String>,
+    /// After a failure, the steps before the one that failed.
+    pub applied: Vec<AppliedStep>,
+    /// How many steps are marked `applied`.
+    pub skipped: usize,
+    pub changed: Vec<ChangedFile>,
+    /// What the command was asked for, where that is more than the report.
+    pub product: Option<Vec<u8>>,
+    pub ending: Ending,
+    pub failure: Option<Failure>,
+}
+
+/// What became of the plan's result.
+#[derive(Default)]
+pub(crate) enum Ending {
+    /// No plan was run.
+    #[default]
+    Nothing,
+    Checked,
+    /// It was written to this folder.
+    Mirrored(PathBuf),
+    /// It replaced the sources.
+    Rewritten,
+}
+
+impl Report {
+    pub fn of_failure(failure: Failure) -> Report {
+        Report { failure: Some(failure), ..Report::default() }
+    }
+
+    pub fn respond(mut self, request: &Request) -> Response {
+        let mut files: Vec<(&Path, Vec<u8>)> =
+            request.reports.iter().map(|file| (file.path.as_path(), self.render(file.format).into())).collect();
+        files.extend(request.output_file.as_deref().map(|path| (path, self.output(request))));
+        if let Err(failure) = files.iter().try_for_each(|(path, bytes)| save(&request.base.join(path), bytes)) {
+            self.failure.get_or_insert(failure);
+        }
+        let is_all_in_output = matches!(request.format, Format::Json | Format::Sarif);
+        let message = if is_all_in_output { String::new() } else { human::report(&self, request.colour) };
+        Response { exit_code: self.exit_code(), output: self.output(request), message }
+    }
+
+    fn exit_code(&self) -> u8 {
+        self.failure.as_ref().map_or(0, Failure::exit_code)
+    }
+
+    fn output(&self, request: &Request) -> Vec<u8> {
+        let is_listing = matches!(request.command, Command::Laws(_) | Command::Bindings);
+        match (request.format, &self.product) {
+            (format, Some(product)) if format == Format::Human || is_listing => product.clone(),
+            (Format::Human, _) if request.command == Command::Explain => explanation::text(self).into(),
+            (Format::Human, _) => Vec::new(),
+            (format, _) => self.render(format).into(),
+        }
+    }
+
+    fn render(&self, format: Format) -> String {
+        match format {
+            Format::Human => human::report(self, false),
+            Format::Json => pretty(&json::report(self)),
+            Format::Sarif => pretty(&sarif::report(self)),
+            Format::Toml if self.failure.is_some() => String::new(),
+            Format::Toml => plan::plan_text(self.laws().map(|(_, law)| &law.step)),
+            Format::Junit => String::new(),
+        }
+    }
+
+    fn laws(&self) -> impl Iterator<Item = (&PlannedStep, &AppliedLaw)> {
+        self.applied.iter().flat_map(|step| step.laws.iter().map(move |law| (&step.planned, law)))
+    }
+
+    fn assumptions(&self) -> impl Iterator<Item = (&PlannedStep, &Objection)> {
+        self.laws().flat_map(|(planned, law)| law.assumed.iter().map(move |objection| (planned, objection)))
+    }
+
+    fn notes(&self) -> impl Iterator<Item = (&PlannedStep, &String)> {
+        self.laws().flat_map(|(planned, law)| law.notes.iter().map(move |note| (planned, note)))
+    }
+}
+
+fn save(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    let saved = path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::write(path, bytes));
+    saved.map_err(|error| Problem::io("write", path, &error).into())
+}
+
+pub(crate) fn pretty(value: &serde_json::Value) -> String {
+    format!("{value:#}\n")
+}
+
+/// `1 file`, `2 files`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// What a proviso demands, in the words of the law that has it.
+fn statement(catalogue: &[jmlaw_laws::Entry], law: &str, proviso: &str) -> Option<&'static str> {
+    let entry = catalogue.iter().find(|entry| entry.name == law)?;
+    entry.provisos.iter().find(|entry| entry.name == proviso).map(|entry| entry.statement)
+}

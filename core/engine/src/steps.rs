@@ -1,0 +1,101 @@
+//! Runs a plan's steps in order, and turns the first stop into a failure at the plan's line.
+
+use jmlaw_laws::Step;
+use jmlaw_model::Program;
+
+use crate::Progress;
+use crate::derivation::{AppliedLaw, Derivation, Objection, Stop};
+use crate::failure::{Failure, Problem, Refusal};
+use crate::plan::PlannedStep;
+use crate::project::Project;
+use crate::response::{Observer, catching_panics, own_fault};
+
+/// How many steps the search for a preparation may try.
+const MOST_TRIALS: usize = 60;
+
+pub(crate) struct AppliedStep {
+    pub planned: PlannedStep,
+    /// The step itself, or what a rule expanded to.
+    pub laws: Vec<AppliedLaw>,
+}
+
+/// `applied` gets the steps that went through, also when a later one does not.
+pub(crate) fn apply_all(
+    project: &Project,
+    program: Program,
+    steps: &[PlannedStep],
+    observer: Observer<'_>,
+    applied: &mut Vec<AppliedStep>,
+) -> Result<Derivation, Failure> {
+    let mut derivation = Derivation::new(program);
+    for (done, planned) in steps.iter().enumerate() {
+        observer(Progress { done, total: steps.len(), task: &planned.step.name });
+        let before = copy(derivation.program());
+        let result = derivation.apply(&planned.step);
+        // A damaged library makes the step's answer worthless, whatever it is.
+        project.check_libraries()?;
+        let laws = result.map_err(|stop| failure(project, planned, before, stop))?;
+        applied.push(AppliedStep { planned: planned.clone(), laws });
+    }
+    Ok(derivation)
+}
+
+fn copy(program: &Program) -> Program {
+    program.with_files(Vec::new())
+}
+
+fn failure(project: &Project, planned: &PlannedStep, before: Program, stop: Stop) -> Failure {
+    match stop {
+        Stop::Refused { law, objections } => {
+            // The refusal stands even if the search for advice breaks.
+            let search =
+                || Search { program: before, taken: Vec::new(), trials: 0 }.prepare(&planned.step, &objections);
+            let preparation = catching_panics(search).ok().flatten().unwrap_or_default();
+            Failure::Refused(Box::new(Refusal { planned: planned.clone(), law, objections, preparation }))
+        }
+        Stop::BadKey { key, message } => Problem::new(message).at(planned.place_of(key)).within(&planned.calls).into(),
+        Stop::BadSource { message, excerpt } => {
+            project.decoding_problem(&excerpt.path).unwrap_or_else(|| Problem::new(message).at(excerpt)).into()
+        }
+        Stop::Internal(what) => own_fault(&what).at(planned.place.clone()).within(&planned.calls).broken(),
+    }
+}
+
+/// Follows the objections' advice, and the advice on that advice, until the step applies.
+struct Search {
+    program: Program,
+    taken: Vec<Step>,
+    trials: usize,
+}
+
+impl Search {
+    fn prepare(mut self, step: &Step, objections: &[Objection]) -> Option<Vec<Step>> {
+        self.follow(objections)?;
+        self.take(step)?;
+        self.taken.pop();
+        Some(self.taken)
+    }
+
+    /// Takes the first piece of advice alone, since it may change what else is needed.
+    fn follow(&mut self, objections: &[Objection]) -> Option<()> {
+        let advised = objections.iter().find(|objection| !objection.prepare.is_empty())?;
+        advised.prepare.iter().try_for_each(|step| self.take(step))
+    }
+
+    fn take(&mut self, step: &Step) -> Option<()> {
+        while self.trials < MOST_TRIALS {
+            self.trials += 1;
+            let mut trial = Derivation::new(copy(&self.program));
+            match trial.apply(step) {
+                Ok(_) => {
+                    self.program = copy(trial.program());
+                    self.taken.push(step.clone());
+                    return Some(());
+                }
+                Err(Stop::Refused { objections, .. }) => self.follow(&objections)?,
+                Err(_) => return None,
+            }
+        }
+        None
+    }
+}
