@@ -1,0 +1,107 @@
+package dev.jmlaw.builds;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.jar.Attributes;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
+import java.util.stream.Stream;
+
+/**
+ * A Gradle for machines that reach only Maven's repositories, which hold no distribution of it. They do hold its API
+ * jar, and up to version 8.8 that is nearly all of Gradle in one file: the client, the daemon and the caches. This lays
+ * it out as a distribution, in which every module is an empty jar that points at the big one.
+ *
+ * <p>It lacks Kotlin scripts and incremental compilation, and its {@code test} task cannot load a project's JUnit.
+ */
+final class AssembledGradle {
+    private static final String VERSION = "8.8";
+    private static final Path HOME = Folders.TOOLS.resolve("gradle");
+    private static final Path LIB = HOME.resolve("lib");
+    private static final Path SCRIPT = HOME.resolve("init.d/compile.gradle");
+
+    private AssembledGradle() {}
+
+    static List<String> command() throws IOException {
+        if (!Files.exists(SCRIPT)) {
+            assemble();
+        }
+        return List.of(
+                Run.JAVA,
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-cp",
+                LIB.resolve("gradle-launcher-" + VERSION + ".jar").toString(),
+                "org.gradle.launcher.GradleMain",
+                "-Dorg.gradle.internal.instrumentation.agent=false");
+    }
+
+    private static void assemble() throws IOException {
+        Folders.delete(HOME);
+        Files.createDirectories(LIB.resolve("plugins"));
+        List<String> parts = new ArrayList<>();
+        for (Path part : list(Folders.TOOLS.resolve("gradle-parts"))) {
+            parts.add(Files.copy(part, LIB.resolve(part.getFileName())).getFileName().toString());
+        }
+
+        Set<String> modules = new TreeSet<>(Set.of("gradle-launcher", "gradle-instrumentation-agent"));
+        Set<String> libraries = new TreeSet<>();
+        try (FileSystem api = FileSystems.newFileSystem(LIB.resolve("gradle-api-" + VERSION + ".jar"))) {
+            // A bundled SSH library's file system, which the JVM would load too early.
+            Files.delete(api.getPath("META-INF/services/java.nio.file.spi.FileSystemProvider"));
+            for (Path file : list(api.getPath("/"))) {
+                if (file.toString().matches("/gradle-.*(classpath|plugins)\\.properties")) {
+                    modules.addAll(values(file, "projects", "optional", "plugins"));
+                    libraries.addAll(values(file, "runtime"));
+                }
+            }
+        }
+        libraries.removeAll(parts);
+        for (String module : modules) {
+            writePointer(module + "-" + VERSION + ".jar", module, parts);
+        }
+        for (String library : libraries) {
+            writePointer(library, library, parts);
+        }
+        Files.createDirectories(SCRIPT.getParent());
+        Files.writeString(SCRIPT, "allprojects { tasks.withType(JavaCompile).configureEach { options.incremental = false } }");
+    }
+
+    private static void writePointer(String jar, String module, List<String> parts) throws IOException {
+        Manifest manifest = new Manifest();
+        manifest.getMainAttributes().put(Attributes.Name.MANIFEST_VERSION, "1.0");
+        manifest.getMainAttributes().put(Attributes.Name.CLASS_PATH, String.join(" ", parts));
+        try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(LIB.resolve(jar)), manifest)) {
+            out.putNextEntry(new JarEntry(module + "-classpath.properties"));
+            out.write(("projects=\nruntime=" + String.join(",", parts)).getBytes(StandardCharsets.UTF_8));
+        }
+    }
+
+    private static List<String> values(Path file, String... keys) throws IOException {
+        Properties properties = new Properties();
+        try (Reader text = Files.newBufferedReader(file)) {
+            properties.load(text);
+        }
+        return Stream.of(keys)
+                .flatMap(key -> Stream.of(properties.getProperty(key, "").split(",")))
+                .filter(value -> !value.isEmpty())
+                .toList();
+    }
+
+    private static List<Path> list(Path folder) throws IOException {
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.sorted().toList();
+        }
+    }
+}

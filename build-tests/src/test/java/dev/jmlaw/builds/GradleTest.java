@@ -1,0 +1,186 @@
+package dev.jmlaw.builds;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+
+/** Runs the Gradle in GRADLE_HOME, else an {@link AssembledGradle}. A deprecation warning fails the build. */
+class GradleTest extends PluginTest {
+    private static final String PLUGIN = "id 'dev.jmlaw' version '0.1.0'";
+
+    private static Run gradle(Path folder, String... arguments) throws Exception {
+        String home = System.getenv("GRADLE_HOME");
+        List<String> command = new ArrayList<>(home == null ? AssembledGradle.command() : List.of(home + "/bin/gradle"));
+        command.addAll(List.of(
+                "--gradle-user-home=" + Folders.TOOLS.resolve("gradle-home"),
+                "-Dorg.gradle.jvmargs=-Xmx768m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+                "-Dorg.gradle.daemon.idletimeout=180000",
+                "-PjmlawRepository=" + Folders.REPOSITORY,
+                "--warning-mode=fail"));
+        return Run.in(folder, command, arguments);
+    }
+
+    private Run gradle(List<String> tasks, String... options) throws Exception {
+        return gradle(shop.folder(), Stream.concat(tasks.stream(), Stream.of(options)).toArray(String[]::new));
+    }
+
+    @AfterAll
+    static void stopTheDaemon() throws Exception {
+        gradle(Folders.TOOLS, "--stop").succeeded();
+    }
+
+    @Test
+    void anotherCheckoutTakesTheRewriteFromTheCache() throws Exception {
+        String cache = "\nbuildCache { local { directory = '../cache' } }\n";
+        shop.append("settings.gradle", cache);
+        build("--build-cache").succeeded();
+
+        shop = Checkout.of("projects/shop", scratch);
+        shop.append("settings.gradle", cache);
+        assertThat(build("--build-cache").succeeded())
+                .contains(":jmlawRewrite FROM-CACHE", ":checkout:compileJava FROM-CACHE");
+        assertRewritten();
+    }
+
+    @Test
+    void reusesTheConfigurationWhenThePlanChanges() throws Exception {
+        build().succeeded();
+        shop.replace(PLAN, "cents", "pence");
+        assertThat(build().succeeded()).contains("Reusing configuration cache");
+        assertThat(compiled("checkout", "main", "Till")).contains("Book.pence:I");
+    }
+
+    @Test
+    void mayBeAppliedToEachProjectAndConfiguredOnDemand() throws Exception {
+        shop.write("build.gradle", "");
+        for (String script : List.of("catalog/build.gradle", "checkout/build.gradle")) {
+            shop.replace(script, "plugins {", "plugins {\n" + PLUGIN);
+        }
+        gradle(shop.path("catalog"), "--configure-on-demand", "--parallel", "jmlawCheck", "classes").succeeded();
+        assertThat(shop.read("build/jmlaw/" + TILL)).contains("getLeft().cents");
+
+        gradle(List.of("--parallel", "classes", "javadoc")).succeeded();
+        assertRewritten();
+        assertThat(shop.read("catalog/build/docs/javadoc/shop/catalog/Item.html")).contains("cents");
+    }
+
+    @Test
+    void aGeneratorInTheSameBuildCanBeExcluded() throws Exception {
+        shop.append("settings.gradle", "include 'tool'\n");
+        shop.write("tool/build.gradle", "plugins { id 'java' }");
+        shop.write("tool/src/main/java/Tool.java", "class Tool {}");
+        shop.append("build.gradle", "jmlaw { excludedProjects = [':tool'] }");
+        declareGenerator();
+        shop.append("checkout/build.gradle", "tasks.named('generate') { dependsOn ':tool:classes' }");
+        build().succeeded();
+        assertRewritten();
+    }
+
+    @Test
+    void checkRunsTheGateOnlyIfThePlanHasOne() throws Exception {
+        assertThat(gradle(List.of("check", "-x", "test")).succeeded()).contains(":jmlawVerify");
+        assertThat(shop.path("build/jmlaw-gate/cache")).doesNotExist();
+
+        shop.append(PLAN, "[verify]\nmode = 'check'\n");
+        shop.replace(BOOK, "ensures cost == price", "ensures cost == \"price\"");
+        assertThat(gradle(List.of("check", "-x", "test")).failed()).contains("':jmlawVerify'");
+    }
+
+    @Test
+    @EnabledIfEnvironmentVariable(named = "GRADLE_HOME", matches = ".+", disabledReason = "needs a whole Gradle")
+    void passesTheRewrittenTests() throws Exception {
+        gradle(List.of("test")).succeeded();
+        assertThat(shop.read("checkout/build/test-results/test/TEST-shop.checkout.TillTest.xml")).contains("tests=\"1\"");
+    }
+
+    @Test
+    @EnabledIfEnvironmentVariable(named = "GRADLE_HOME", matches = ".+", disabledReason = "needs a whole Gradle")
+    void takesStepsFromAKotlinScript() throws Exception {
+        Checkout counter = Checkout.of("projects/counter", scratch);
+        gradle(counter.folder(), "classes").succeeded();
+        assertThat(counter.disassemble("build/classes/java/main/counter/Counter.class")).contains("private int count;");
+    }
+
+    @Override
+    Run build(String... options) throws Exception {
+        return gradle(List.of("--parallel", "--configuration-cache", "assemble", "testClasses"), options);
+    }
+
+    @Override
+    Run compileCatalog() throws Exception {
+        return gradle(List.of(":catalog:classes"));
+    }
+
+    @Override
+    Run jmlaw(String verb, String... options) throws Exception {
+        String task = "jmlaw" + verb.substring(0, 1).toUpperCase(Locale.ROOT) + verb.substring(1);
+        return gradle(List.of("--configuration-cache", task), options);
+    }
+
+    @Override
+    String property(String assignment) {
+        return "-P" + assignment;
+    }
+
+    @Override
+    String buildFolder() {
+        return "build";
+    }
+
+    @Override
+    String classes(String module, String sourceSet) {
+        return module + "/build/classes/java/" + sourceSet;
+    }
+
+    @Override
+    String catalogSourcesJar() {
+        return "catalog/build/libs/catalog-sources.jar";
+    }
+
+    @Override
+    void declareSteps(String steps) throws IOException {
+        shop.append("build.gradle", "jmlaw { steps = '''" + steps + "''' }");
+    }
+
+    @Override
+    void declareLatin1() throws IOException {
+        shop.append("checkout/build.gradle", "compileJava.options.encoding = 'ISO-8859-1'\n");
+    }
+
+    @Override
+    void declareExtraSources() throws IOException {
+        shop.append("checkout/build.gradle", """
+                sourceSets { extra }
+                dependencies { extraImplementation sourceSets.main.output, project(':catalog') }
+                assemble.dependsOn extraClasses
+                """);
+    }
+
+    @Override
+    void declareGenerator() throws IOException {
+        shop.append("checkout/build.gradle", """
+                sourceSets.main.java.srcDir tasks.register('generate', Sync) {
+                    from 'src/templates'
+                    into layout.buildDirectory.dir('generated/templates')
+                }
+                """);
+    }
+
+    @Override
+    void declareProcessor() throws IOException {
+        shop.append("checkout/build.gradle", """
+                dependencies {
+                    compileOnly 'org.projectlombok:lombok:1.18.42'
+                    annotationProcessor 'org.projectlombok:lombok:1.18.42'
+                }
+                """);
+    }
+}

@@ -1,0 +1,31 @@
+package dev.jmlaw.maven;
+
+import dev.jmlaw.Command;
+import dev.jmlaw.Plan;
+import dev.jmlaw.Request;
+import java.nio.file.Files;
+import org.apache.maven.plugins.annotations.LifecyclePhase;
+import org.apache.maven.plugins.annotations.Mojo;
+
+/** Hands the compiler a rewritten copy of the module's main and test sources. */
+@Mojo(name = "rewrite", defaultPhase = LifecyclePhase.PROCESS_SOURCES, threadSafe = true)
+public final class RewriteMojo extends PlanMojo {
+    @Override
+    void execute(Build build) {
+        if (new Module(project).compilesJava()) {
+            planToRun(build).ifPresent(plan -> rewrite(build, plan));
+        }
+    }
+
+    private void rewrite(Build build, Plan plan) {
+        build.requireSame(plan, project);
+        build.learnRoots(project);
+        Request request = request(Command.REWRITE, build, plan, null);
+        // The first module rewrites them all. A later one does it again only if it brings new source roots.
+        if (!build.isRewritten(request) || !Files.isDirectory(build.layout().copies())) {
+            run(request);
+            build.markRewritten(request);
+        }
+        RootSwap.keepSwapped(session, project, build.copiesByRoot());
+    }
+}
