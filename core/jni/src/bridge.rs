@@ -18,7 +18,7 @@ pub(crate) fn answer<'call>(
         let (exit_code, output, message) = match serde_json::from_str(&request.try_to_string(env)?) {
             Ok(request) => {
                 let response = engine(&request);
-                (response.exit_code, response.output, response.message)
+                (response.exit_code, String::from_utf8_lossy(&response.output).into_owned(), response.message)
             }
             Err(error) => (UNUSABLE, String::new(), format!("error: the plugin and its library do not match: {error}")),
         };
