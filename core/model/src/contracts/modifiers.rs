@@ -2,7 +2,7 @@
 
 use jmlaw_syntax::{ImportKind, Modifiers, Name, Node, NodeId};
 
-use crate::{ClassId, Cursor, MethodId, Place, Program, Symbol, Visibility};
+use crate::{Cursor, MethodId, Place, Program, Symbol, Visibility};
 
 const ANNOTATION_PACKAGE: &str = "org.jmlspecs.annotation";
 
@@ -42,17 +42,7 @@ impl Program {
         if self.jml_modifier(symbol, "spec_protected").is_some() {
             return Visibility::Protected;
         }
-        match symbol {
-            Symbol::Class(class) => self.class(class).visibility,
-            Symbol::Field(field) => self.field(field).visibility,
-            Symbol::Method(method) => self.method(method).visibility,
-            _ => Visibility::Public,
-        }
-    }
-
-    /// The class, then the classes around it.
-    pub(super) fn lexical_classes(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
-        std::iter::successors(Some(class), |&inner| self.class(inner).outer)
+        self.visibility(symbol)
     }
 }
 

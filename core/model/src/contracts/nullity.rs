@@ -66,7 +66,7 @@ impl Program {
         if !self.uses_jml() {
             return Nullity::Nullable;
         }
-        let written = self.lexical_classes(class).find_map(|class| self.written_default_nullity(class));
+        let written = self.class_and_outer_classes(class).find_map(|class| self.written_default_nullity(class));
         written.map_or(Nullity::NonNull, |(nullity, _)| nullity)
     }
 

@@ -59,6 +59,8 @@ impl Program {
             && !info.flags.contains(Flags::CONSTRUCTOR);
         is_derived
             || self.written_purity(method).is_some()
-            || self.lexical_classes(method.class).any(|class| self.purity_modifier(Symbol::Class(class)).is_some())
+            || self
+                .class_and_outer_classes(method.class)
+                .any(|class| self.purity_modifier(Symbol::Class(class)).is_some())
     }
 }

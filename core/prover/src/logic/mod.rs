@@ -1,0 +1,12 @@
+//! Formulas over integers, and the search for values that make one true. Nothing here knows Java.
+
+mod encoding;
+mod linear;
+mod omega;
+mod search;
+mod term;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use search::{Search, search};
+pub(crate) use term::{Function, Range, Shape, Sort, Term};

@@ -1,0 +1,122 @@
+//! What is taken for granted: facts, invariants, and that non-null fields are not null.
+
+use jmlaw_model::{ClassId, Cursor, Flags, MethodId, Program, Symbol};
+use rustc_hash::FxHashSet;
+
+use super::heap::{Heap, Location};
+use super::{Evaluator, hierarchy};
+use crate::logic::Term;
+
+/// Where invariants hold.
+#[derive(Default)]
+pub(super) struct Trust {
+    heaps: Vec<Heap>,
+    /// Trusted once invariants are assumed.
+    on_request: Vec<Heap>,
+    is_requested: bool,
+    /// The heaps before and after each call that keeps invariants.
+    pub calls: Vec<(Heap, Heap)>,
+    /// The non-null fields that were read.
+    non_null: Vec<Location>,
+}
+
+impl Evaluator<'_> {
+    /// What holds only under a quantifier is dropped.
+    pub fn assume(&mut self, fact: Term) {
+        if fact.is_closed() && !self.facts.contains(&fact) {
+            self.facts.push(fact);
+        }
+    }
+
+    pub fn trust_entry(&mut self) {
+        self.trust.heaps.push(self.frame.entry);
+    }
+
+    pub fn trust_entry_on_request(&mut self) {
+        self.trust.on_request.push(self.frame.entry);
+    }
+
+    pub fn trust_now(&mut self) {
+        self.trust.heaps.push(self.state.heap);
+    }
+
+    /// The clauses hold of the object in the trusted heaps, and calls keep them.
+    pub fn assume_invariants(&mut self, clauses: &[Cursor], object: &Term) {
+        self.trust.is_requested = true;
+        self.trust.heaps.append(&mut self.trust.on_request);
+        self.assume_where_trusted(|evaluator| evaluator.clauses_hold(clauses, object));
+        for location in self.trust.non_null.clone() {
+            self.assume_non_null(&location);
+        }
+    }
+
+    pub(super) fn note_non_null(&mut self, location: Location) {
+        if !self.trust.non_null.contains(&location) {
+            self.assume_non_null(&location);
+            self.trust.non_null.push(location);
+        }
+    }
+
+    fn assume_non_null(&mut self, location: &Location) {
+        self.assume_where_trusted(|evaluator| evaluator.heaps.read(evaluator.state.heap, location).as_boolean());
+    }
+
+    fn assume_where_trusted(&mut self, holds: impl Fn(&mut Self) -> Term) {
+        let holds_in = |evaluator: &mut Self, heap| evaluator.in_heap(heap, &holds);
+        for heap in self.trust.heaps.clone() {
+            let fact = holds_in(self, heap);
+            self.assume(fact);
+        }
+        for (before, after) in if self.trust.is_requested { self.trust.calls.clone() } else { Vec::new() } {
+            let fact = holds_in(self, before).implies(&holds_in(self, after));
+            self.assume(fact);
+        }
+    }
+
+    pub(super) fn in_heap<T>(&mut self, heap: Heap, evaluate: impl FnOnce(&mut Self) -> T) -> T {
+        let now = std::mem::replace(&mut self.state.heap, heap);
+        let answer = evaluate(self);
+        self.state.heap = now;
+        answer
+    }
+
+    /// That the predicates of these class clauses hold of the object now.
+    pub fn clauses_hold(&mut self, clauses: &[Cursor], object: &Term) -> Term {
+        let this = std::mem::replace(&mut self.frame.this, object.clone());
+        let hold = Term::all(clauses.iter().filter_map(|clause| Some(self.claim(clause.predicate()?).holds())));
+        self.frame.this = this;
+        hold
+    }
+
+    /// That the object's non-null fields, as far as the class has them, are not null now.
+    pub fn non_null_fields(&mut self, class: ClassId, object: &Term) -> Term {
+        let program = self.program;
+        let mut fields: Vec<_> = program.ancestors(class).into_iter().flat_map(|owner| program.fields(owner)).collect();
+        fields.retain(|&field| {
+            program.is_non_null(Symbol::Field(field))
+                && !program.field(field).flags.intersects(Flags::STATIC | Flags::MODEL)
+        });
+        Term::all(fields.into_iter().map(|field| self.read_field(program, field, object.clone()).as_boolean()))
+    }
+
+    pub fn non_null_arguments(&self, program: &Program, method: MethodId) -> Term {
+        let declaration = program.specifying_declaration(Symbol::Method(method));
+        let parameters = declaration.into_iter().flat_map(Cursor::parameter_variables).zip(&self.frame.arguments);
+        let promised =
+            parameters.filter(|(parameter, _)| parameter.declared().is_some_and(|it| program.is_non_null(it)));
+        Term::all(promised.map(|(_, argument)| argument.as_boolean()))
+    }
+
+    pub fn non_null_result(&self, program: &Program, method: MethodId) -> Term {
+        Term::truth(program.is_non_null(Symbol::Method(method))).implies(&self.frame.result.as_boolean())
+    }
+
+    /// The formula with all that is known.
+    pub fn with_background(&self, formula: &Term) -> Term {
+        let known = Term::all(self.facts.iter().cloned()).and(&self.state.reach).and(formula);
+        let mentioned: FxHashSet<_> = known.subterms().into_iter().collect();
+        let types = self.heaps.typed.iter().filter(|(value, _)| mentioned.contains(value));
+        let formula = known.and(&Term::all(types.map(|(value, class)| hierarchy::is_null_or_instance(value, *class))));
+        formula.and(&hierarchy::axioms(self.program, &formula))
+    }
+}

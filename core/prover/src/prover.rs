@@ -1,0 +1,150 @@
+//! One question to the prover: a moment, what is taken for granted there, and the claims to decide.
+
+use jmlaw_model::{ClassId, Cursor, FieldId, Flags, MethodId, Program, Symbol, Type};
+use jmlaw_syntax::ClauseKind;
+
+use crate::logic::{Search, Term, search};
+use crate::meaning::Evaluator;
+use crate::{Claim, Decider, Verdict};
+
+/// How many values a counterexample shows.
+const SHOWN_VALUES: usize = 8;
+
+pub struct Prover<'p> {
+    pub(crate) program: &'p Program,
+    pub(crate) class: ClassId,
+    pub(crate) method: Option<MethodId>,
+    pub(crate) evaluator: Evaluator<'p>,
+}
+
+impl<'p> Prover<'p> {
+    /// Any object of the class between two calls. `\old` is any earlier such moment. Non-null fields are not null.
+    pub fn for_class(program: &'p Program, class: ClassId) -> Prover<'p> {
+        let mut prover = Prover::new(program, &[class], None);
+        prover.evaluator.pass_time();
+        prover.evaluator.trust_entry();
+        prover.evaluator.trust_now();
+        prover
+    }
+
+    /// Any call of the method: `requires` and `\old` speak of its entry, and all else of its exit. Non-null
+    /// parameters, results and fields are not null.
+    pub fn for_method(program: &'p Program, method: MethodId) -> Prover<'p> {
+        Prover::for_methods(program, &[method])
+    }
+
+    /// Any call of one of several methods with the same parameter types, whose contracts are to be compared.
+    pub fn for_methods(program: &'p Program, methods: &[MethodId]) -> Prover<'p> {
+        let classes: Vec<_> = methods.iter().map(|method| method.class).collect();
+        let mut prover = Prover::new(program, &classes, Some(methods[0]));
+        let is_constructor = program.method(methods[0]).flags.contains(Flags::CONSTRUCTOR);
+        if is_constructor || !methods.iter().all(|&method| program.is_pure(method)) {
+            prover.evaluator.pass_time();
+        }
+        if !methods.iter().any(|&method| program.is_helper(method)) {
+            prover.evaluator.trust_now();
+            if !is_constructor {
+                prover.evaluator.trust_entry();
+            }
+        }
+        let promised = |method| {
+            prover.evaluator.non_null_arguments(program, method).and(&prover.evaluator.non_null_result(program, method))
+        };
+        let promises = Term::any(methods.iter().copied().map(promised));
+        prover.evaluator.assume(promises);
+        prover
+    }
+
+    pub(crate) fn new(program: &'p Program, classes: &[ClassId], method: Option<MethodId>) -> Prover<'p> {
+        Prover { program, class: classes[0], method, evaluator: Evaluator::new(program, classes, method) }
+    }
+
+    /// Takes two fields, or two methods, for one. It counts for the claims that are made afterwards.
+    pub fn identify(&mut self, member: Symbol, other: Symbol) {
+        self.evaluator.identify(member, other);
+    }
+
+    /// What a boolean expression, of code or of a contract, says at this moment.
+    pub fn claim(&mut self, predicate: Cursor) -> Claim {
+        self.evaluator.claim(predicate)
+    }
+
+    /// The predicates in order, each under those before it.
+    pub fn claim_all<'c>(&mut self, predicates: impl IntoIterator<Item = Cursor<'c>>) -> Claim {
+        Claim::all(predicates.into_iter().map(|predicate| self.claim(predicate)))
+    }
+
+    pub fn is_non_null(&mut self, expression: Cursor) -> Claim {
+        self.evaluator.observe(|evaluator| evaluator.value(expression).as_boolean())
+    }
+
+    /// That a cast of the expression to the type cannot fail.
+    pub fn fits(&mut self, expression: Cursor, ty: &Type) -> Claim {
+        self.evaluator.observe(|evaluator| {
+            let value = evaluator.value(expression);
+            value.as_boolean().implies(&evaluator.is_instance(&value, &expression.program.erasure(ty)))
+        })
+    }
+
+    /// That the method's parameter at this position, from 0, is not null.
+    pub fn argument_is_non_null(&mut self, position: usize) -> Claim {
+        Claim::total(self.evaluator.frame.arguments.get(position).map_or(Term::truth(false), Term::as_boolean))
+    }
+
+    pub fn result_is_non_null(&mut self) -> Claim {
+        Claim::total(self.evaluator.frame.result.as_boolean())
+    }
+
+    /// That a static field, or a field of `this`, is not null.
+    pub fn field_is_non_null(&mut self, field: FieldId) -> Claim {
+        let program = self.program;
+        self.evaluator
+            .observe(|evaluator| evaluator.read_field(program, field, evaluator.frame.this.clone()).as_boolean())
+    }
+
+    pub fn assume(&mut self, claim: &Claim) {
+        self.evaluator.assume(claim.holds());
+    }
+
+    /// Takes the class's own and inherited invariants for granted, wherever JML does.
+    pub fn assume_invariants(&mut self) {
+        self.assume_invariants_if(|_| true);
+    }
+
+    /// The same, for the clauses that pass the test.
+    pub fn assume_invariants_if(&mut self, test: impl Fn(Cursor<'p>) -> bool) {
+        let is_static = self.method.is_some_and(|method| self.program.method(method).flags.contains(Flags::STATIC));
+        let mut clauses = self.program.all_clauses(self.class, ClauseKind::Invariant);
+        clauses.retain(|&clause| test(clause) && (!is_static || clause.is_static_clause()));
+        let this = self.evaluator.frame.this.clone();
+        self.evaluator.assume_invariants(&clauses, &this);
+    }
+
+    /// Whether the claim holds wherever all that is assumed does.
+    pub fn prove(&self, claim: &Claim) -> Verdict {
+        let doubt = claim.holds().not();
+        if doubt.is(false) {
+            return Verdict::Yes(Decider::BuiltIn);
+        }
+        let formula = self.evaluator.with_background(&doubt);
+        let labels = self.evaluator.labels_in(&doubt);
+        let watched: Vec<Term> = labels.iter().map(|label| label.term.clone()).collect();
+        match search(&formula, &watched) {
+            Search::Impossible => Verdict::Yes(Decider::BuiltIn),
+            Search::Found(values) => {
+                let shown = labels.iter().zip(values).filter_map(|(label, value)| Some(label.show(value?)));
+                Verdict::No {
+                    by: Decider::BuiltIn,
+                    counterexample: shown.take(SHOWN_VALUES).collect::<Vec<_>>().join(", "),
+                }
+            }
+            Search::Undecided(reason) => Verdict::Unknown(reason.to_owned()),
+        }
+    }
+
+    /// Whether the predicate `new` can stand for `old`.
+    pub fn equivalent(&mut self, old: Cursor, new: Cursor) -> Verdict {
+        let claim = self.claim(old).can_become(&self.claim(new));
+        self.prove(&claim)
+    }
+}
