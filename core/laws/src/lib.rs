@@ -1,20 +1,37 @@
 //! The catalogue: one file a law, one file a rule. This crate does no I/O.
+#![allow(dead_code, unused_imports)]
 
-mod entry;
-mod step;
+mod catalogue;
+mod class_specs;
+mod classes;
+mod constructors;
+mod edit;
+mod fields;
+mod framework;
+mod headers;
+mod method_specs;
+mod methods;
+mod nullity;
+mod rules;
+mod select;
+mod statements;
 
-pub use entry::{Entry, Key, ProvisoEntry, Shape};
-pub use step::{Step, Value};
+pub use catalogue::{catalogue, general_provisos, nearest};
+pub use edit::{Intent, Rewrite};
+pub use framework::{
+    Applied, Cause, Entry, Failure, Guard, Halt, Key, ProvisoEntry, Run, Shape, Spot, Step, Unmet, Value,
+};
 
-/// Every law and built-in rule.
-pub fn catalogue() -> Vec<Entry> {
-    Vec::new()
-}
+/// What the file of a law or rule needs.
+mod prelude {
+    pub(crate) use jmlaw_model::{
+        ClassId, Cursor, FieldId, Flags, MethodId, Place, Program, Receiver, Site, Symbol, Type, Visibility,
+    };
+    pub(crate) use jmlaw_syntax::{ClassKind, Language, Name, Node, Precedence, Span};
 
-/// The candidate that the word is most likely a misspelling of.
-pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = word.to_lowercase();
-    let likeness = |candidate: &str| strsim::normalized_damerau_levenshtein(&word, &candidate.to_lowercase());
-    let scored = candidates.into_iter().map(|candidate| (likeness(candidate), candidate));
-    scored.filter(|(score, _)| *score >= 0.4).min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, candidate)| candidate)
+    pub(crate) use crate::edit::{Code, Edits, Slot, code, layout};
+    pub(crate) use crate::framework::{
+        AnyLaw, Failure, Halt, Key, Law, Proviso, Rejection, Rule, Run, Shape, Step, proved, proviso, uses,
+    };
+    pub(crate) use crate::select::{self, CLASS, CODE, FIELD, METHOD, OCCURRENCE, TO};
 }

@@ -1,39 +1,128 @@
 //! Applies steps to a program, one after another, with the guard after each law.
-#![expect(unused_variables)]
 
+mod guard;
 mod outcome;
 
-use jmlaw_laws::Step;
-use jmlaw_model::{Place, Program};
+use jmlaw_laws::{Cause, Halt, Run, Spot, Step, Unmet};
+use jmlaw_model::{FileId, Place, Program, Source};
+use rustc_hash::FxHashMap;
 
 pub use outcome::{AppliedLaw, Excerpt, Objection, Stop};
 
+/// A copy is cheap.
+#[derive(Clone)]
 pub struct Derivation {
-    program: Program,
+    run: Run,
+    /// The user's own text, for messages.
+    first: std::sync::Arc<FxHashMap<FileId, Source>>,
+    /// How many laws had been applied after each call of [`Derivation::apply`].
+    ends: Vec<usize>,
 }
 
 impl Derivation {
     pub fn new(program: Program) -> Derivation {
-        Derivation { program }
+        Derivation::under(program, guard::check)
+    }
+
+    /// With a guard that resolves every file after every law. It must give the same answers, slowly.
+    pub fn exhaustive(program: Program) -> Derivation {
+        Derivation::under(program, guard::check_everything)
+    }
+
+    fn under(program: Program, guard: jmlaw_laws::Guard) -> Derivation {
+        let first =
+            program.files().into_iter().map(|file| (file, program.source(file).clone())).collect::<FxHashMap<_, _>>();
+        Derivation { run: Run::new(program, guard), first: first.into(), ends: Vec::new() }
     }
 
     /// Applies a law, or the laws that a rule expands to. The step's keys have been checked against the catalogue.
     pub fn apply(&mut self, step: &Step) -> Result<Vec<AppliedLaw>, Stop> {
-        todo!()
+        let (earlier, length) = (self.run.clone(), self.run.length());
+        let result = self.run.apply(step);
+        let last = result.as_ref().map_or_else(|halt| &halt.run, |()| &self.run);
+        if let Some(stop) = self.bad_source(&earlier).or_else(|| self.bad_source(last)) {
+            self.run = earlier;
+            return Err(stop);
+        }
+        result.map_err(|halt| self.stop(halt))?;
+        self.ends.push(self.run.length());
+        let laws = self.run.applied_since(length).into_iter().zip(length..).map(|(applied, index)| AppliedLaw {
+            step: applied.step.clone(),
+            held: applied.held.clone(),
+            assumed: applied.assumed.iter().map(|unmet| self.objection(&self.run, index, unmet)).collect(),
+            notes: applied.notes.clone(),
+            undo: applied.undo.clone(),
+        });
+        Ok(laws.collect())
     }
 
     /// The program as the steps so far have left it.
     pub fn program(&self) -> &Program {
-        &self.program
+        self.run.current()
     }
 
     /// Where a place of the current program stood in the first one; nothing for text that a step wrote.
     pub fn origin(&self, place: Place) -> Option<Place> {
-        Some(place)
+        self.run.origin(place, 0, self.run.length())
     }
 
     /// The last call of [`Derivation::apply`], from 0, that wrote the text at a place or moved it to its file.
     pub fn last_touched_by(&self, place: Place) -> Option<usize> {
-        None
+        let law = self.run.last_touched_by(place)?;
+        Some(self.ends.partition_point(|&end| end <= law))
+    }
+
+    /// A file that a step looked at and that does not parse may hide a use, so the step's verdict is void.
+    fn bad_source(&self, run: &Run) -> Option<Stop> {
+        let program = run.current();
+        let broken =
+            program.syntax_errors().into_iter().map(|(file, error)| (Place { file, span: error.span }, error.message));
+        let defective =
+            program.defects().into_iter().map(|defect| (program.at(defect.site).name_place(), defect.message));
+        let (place, message) = broken.chain(defective).next()?;
+        Some(Stop::BadSource { message, excerpt: self.excerpt(run, run.length(), Spot::Source(place))? })
+    }
+
+    fn stop(&self, halt: Halt) -> Stop {
+        match halt.cause {
+            Cause::Refused(unmet) => {
+                let objections = unmet.iter().map(|unmet| self.objection(&halt.run, halt.run.length(), unmet));
+                Stop::Refused { law: *halt.step, objections: objections.collect() }
+            }
+            Cause::BadKey { key, message } => Stop::BadKey { key, message },
+            Cause::Internal(what) => Stop::Internal(what),
+        }
+    }
+
+    /// `length` laws had been applied when the proviso was checked.
+    fn objection(&self, run: &Run, length: usize, unmet: &Unmet) -> Objection {
+        Objection {
+            proviso: unmet.proviso,
+            why: unmet.failure.why.clone(),
+            excerpt: unmet.failure.spot.and_then(|spot| self.excerpt(run, length, spot)),
+            prepare: unmet.failure.prepare.clone(),
+            is_assumable: unmet.is_assumable,
+        }
+    }
+
+    fn excerpt(&self, run: &Run, length: usize, spot: Spot) -> Option<Excerpt> {
+        let world = run.current().world();
+        let (source, span, is_rewritten) = match spot {
+            Spot::Foreign { file, span } => {
+                let file = world.foreign_files.get(file)?;
+                return Some(Excerpt { path: file.path.clone(), text: file.text.clone(), span, is_rewritten: false });
+            }
+            Spot::Source(place) => match run.origin(place, 0, length) {
+                Some(first) => (self.first.get(&first.file)?, first.span, false),
+                None if length == run.length() => (run.current().source(place.file), place.span, true),
+                None => return None,
+            },
+        };
+        Some(Excerpt {
+            path: world.roots[source.root].path.join(&source.path),
+            text: source.text.clone(),
+            span,
+            is_rewritten,
+        })
     }
 }

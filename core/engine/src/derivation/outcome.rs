@@ -27,6 +27,8 @@ pub struct AppliedLaw {
     pub assumed: Vec<Objection>,
     /// What the user should know, such as a new proof obligation.
     pub notes: Vec<String>,
+    /// The steps that, run on its result, take it back.
+    pub undo: Vec<Step>,
 }
 
 /// A proviso that does not hold, or cannot be shown to.

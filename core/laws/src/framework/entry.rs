@@ -47,6 +47,10 @@ impl Key {
         Key { name, shape, is_required: true }
     }
 
+    pub const fn text(name: &'static str) -> Key {
+        Key::required(name, Shape::Text)
+    }
+
     pub const fn optional(self) -> Key {
         Key { is_required: false, ..self }
     }

@@ -34,6 +34,10 @@ impl Step {
     pub fn get(&self, key: &str) -> Option<&Value> {
         self.keys.iter().find(|(name, _)| name == key).map(|(_, value)| value)
     }
+
+    pub(super) fn assumes(&self, unmet: &super::Unmet) -> bool {
+        unmet.is_assumable && self.assume.iter().any(|name| name == unmet.proviso)
+    }
 }
 
 impl From<&str> for Value {

@@ -1,0 +1,82 @@
+//! The result has nothing new that javac or OpenJML would reject.
+
+use jmlaw_laws::general_provisos::COMPILES;
+use jmlaw_laws::{Rewrite, Step, Unmet};
+use jmlaw_model::{Cursor, FileId, Problem, ProblemKind, Program, Symbol, Visibility};
+use jmlaw_syntax::Language;
+
+use super::failure_at;
+use super::reach::{Part, Reach};
+
+pub(super) fn check(rewrite: &Rewrite, reach: &Reach, file: FileId, parts: &[Part]) -> Vec<Unmet> {
+    let after = &rewrite.after;
+    let declares_changed_class =
+        reach.classes.iter().any(|&class| after.class(class).site.is_some_and(|site| site.file == file));
+    if parts.is_empty() && !declares_changed_class && !rewrite.has_changed(file) {
+        return Vec::new();
+    }
+    let mut problems = problems(after, file);
+    problems.retain(|problem| after.at(problem.site).language() != Language::Javadoc);
+    problems.sort_by_key(|problem| after.at(problem.site).span());
+
+    let mut known: Vec<(FileId, Vec<Problem>)> = Vec::new();
+    let mut is_old = |problem: &Problem| {
+        let Some(former) = rewrite.former(after.at(problem.site)) else { return false };
+        if known.iter().all(|(file, _)| *file != former.site.file) {
+            known.push((former.site.file, self::problems(rewrite.before, former.site.file)));
+        }
+        let is_same = |old: &Problem| {
+            old.site == former.site && std::mem::discriminant(&old.kind) == std::mem::discriminant(&problem.kind)
+        };
+        known.iter().flat_map(|(_, problems)| problems).any(is_same)
+    };
+    problems.retain(|problem| !is_old(problem));
+    let unmet = |problem: Problem| {
+        let mut failure = failure_at(rewrite, after.at(problem.site), format!("after the step, {}", problem.message));
+        failure.prepare.extend(remedy(rewrite, &problem));
+        Unmet::of(COMPILES, failure)
+    };
+    problems.into_iter().map(unmet).collect()
+}
+
+fn problems(program: &Program, file: FileId) -> Vec<Problem> {
+    let mut problems = program.typing_problems(file).to_vec();
+    problems.extend(program.declaration_problems(file));
+    problems.extend(program.flow_problems(file));
+    problems.extend(program.contract_problems(file));
+    problems
+}
+
+/// The step that, taken first, would avoid the problem.
+fn remedy(rewrite: &Rewrite, problem: &Problem) -> Option<Step> {
+    let (before, after) = (rewrite.before, &rewrite.after);
+    let widen = |symbol: Symbol, to: Visibility| {
+        let former = rewrite.former_symbol(symbol)?;
+        Step::change_visibility(before, former, to).filter(|_| super::changes::modifiers(before, former).0 < to)
+    };
+    match problem.kind {
+        ProblemKind::Inaccessible(symbol) => widen(symbol, needed_visibility(after.at(problem.site), symbol)?),
+        ProblemKind::WeakerAccess { method, overridden } => {
+            widen(Symbol::Method(method), after.method(overridden).visibility)
+        }
+        ProblemKind::OverridesNothing(method) => {
+            Step::on_symbol("eliminate-override-annotation", before, rewrite.former_symbol(Symbol::Method(method))?)
+        }
+        _ => None,
+    }
+}
+
+fn needed_visibility(usage: Cursor, symbol: Symbol) -> Option<Visibility> {
+    let program = usage.program;
+    let from = usage.enclosing_class().or_else(|| program.classes_in(usage.site.file).first().copied())?;
+    let is_member = super::changes::owner(program, symbol).is_some();
+    // `protected` says what is meant where a subclass is the user, even in the same package.
+    let is_for_subclass = super::changes::owner(program, symbol).is_some_and(|owner| program.is_subclass(from, owner));
+    let choices = [Visibility::Package, Visibility::Protected, Visibility::Public].into_iter();
+    let mut choices = choices
+        .filter(|&it| (it != Visibility::Protected || is_member) && (it != Visibility::Package || !is_for_subclass));
+    choices.find(|&it| {
+        it > super::changes::modifiers(program, symbol).0
+            && program.is_accessible_as(symbol, it, from, usage.receiver_class())
+    })
+}

@@ -1,0 +1,5 @@
+//! Laws about constructors.
+
+use crate::prelude::*;
+
+pub(crate) const LAWS: &[&dyn AnyLaw] = &[];

@@ -1,0 +1,128 @@
+//! Changes the modifiers of a class, method, declaration or clause.
+
+use jmlaw_model::{Cursor, Visibility};
+use jmlaw_syntax::{Language, Modifier, Node};
+
+use super::code::{Code, code};
+use super::edits::Edits;
+use super::layout;
+
+/// Java's modifiers in their customary order.
+const ORDER: [&str; 14] = [
+    "public",
+    "protected",
+    "private",
+    "abstract",
+    "default",
+    "static",
+    "sealed",
+    "non-sealed",
+    "final",
+    "transient",
+    "volatile",
+    "synchronized",
+    "native",
+    "strictfp",
+];
+
+/// A `Variable` has the modifiers of its declaration.
+fn owner(node: Cursor<'_>) -> Cursor<'_> {
+    node.parent().filter(|_| matches!(node.node(), Node::Variable { .. })).unwrap_or(node)
+}
+
+fn words<'p>(declaration: Cursor<'p>) -> &'p [Modifier] {
+    declaration.node().modifiers().map_or(&[], |modifiers| &modifiers.words)
+}
+
+/// Where the text behind all modifiers and annotations starts.
+fn after_modifiers(declaration: Cursor) -> u32 {
+    let annotations = declaration.node().modifiers().into_iter().flat_map(|modifiers| &modifiers.annotations);
+    let ends = words(declaration).iter().map(|modifier| modifier.word.span.end);
+    let ends = ends.chain(annotations.map(|&annotation| declaration.to(annotation).span().end));
+    let start = declaration.span().start;
+    let mut offset = ends
+        .filter(|&end| end <= declaration.name_place().span.start.max(first_part(declaration)))
+        .fold(start, u32::max);
+    let text = &*declaration.program.source(declaration.site.file).text;
+    if declaration.language() == Language::Jml {
+        let tokens = declaration.tree.jml_tokens();
+        return tokens.get(tokens.partition_point(|token| token.start < offset)).map_or(offset, |token| token.start);
+    }
+    offset = layout::jml_comment_at(declaration.tree, offset).map_or(offset, |comment| comment.span.end);
+    loop {
+        offset = (text.len() - text[offset as usize..].trim_start().len()) as u32;
+        match declaration.tree.comments().iter().find(|comment| comment.span.start == offset) {
+            Some(comment) => offset = comment.span.end,
+            None => return offset,
+        }
+    }
+}
+
+fn first_part(declaration: Cursor) -> u32 {
+    match declaration.node() {
+        Node::Declaration(parts) => {
+            parts.ty.or(parts.variables.first().copied()).map_or(0, |id| declaration.to(id).span().start)
+        }
+        Node::Clause(clause) => clause.keyword.span.start,
+        _ => 0,
+    }
+}
+
+impl Edits {
+    /// Adds one of Java's modifiers in its customary place.
+    pub fn add_modifier(&mut self, node: Cursor, word: &str) {
+        let declaration = owner(node);
+        let rank = |word: &str| ORDER.iter().position(|other| *other == word);
+        let is_java = declaration.language() == Language::Java;
+        let peers = || words(declaration).iter().filter(|modifier| !(is_java && modifier.is_jml));
+        let earlier = peers().rfind(|other| rank(&other.word.name).is_some_and(|other| Some(other) < rank(word)));
+        if let Some(earlier) = earlier {
+            return self.insert(node.site.file, earlier.word.span.end, format!(" {word}"));
+        }
+        let mut offset = peers().next().map_or_else(|| after_modifiers(declaration), |first| first.word.span.start);
+        // `public /*@ pure @*/ int` reads better than `/*@ pure @*/ public int`.
+        let text = &*node.program.source(node.site.file).text;
+        let inline =
+            words(declaration).iter().filter(|modifier| is_java && modifier.is_jml && peers().next().is_none());
+        let comments = inline.filter_map(|modifier| layout::jml_comment_at(node.tree, modifier.word.span.start));
+        let line = layout::line_start(text, offset as usize) as u32;
+        offset = comments.map(|comment| comment.span.start).filter(|&start| start >= line).fold(offset, u32::min);
+        self.insert(node.site.file, offset, format!("{word} "));
+    }
+
+    /// Adds one of JML's modifiers, in the comment that holds the others if there is one.
+    pub fn add_jml_modifier(&mut self, node: Cursor, word: &str) {
+        let declaration = owner(node);
+        let is_plain = |modifier: &&Modifier| {
+            layout::jml_comment_at(node.tree, modifier.word.span.start).is_some_and(|comment| comment.keys.is_empty())
+        };
+        match words(declaration).iter().rfind(is_plain) {
+            Some(last) => self.insert(node.site.file, last.word.span.end, format!(" {word}")),
+            None => {
+                let offset = match declaration.node() {
+                    Node::Method(method) if !method.type_parameters.is_empty() => after_modifiers(declaration),
+                    _ => after_modifiers(declaration).max(first_part(declaration)),
+                };
+                self.insert(node.site.file, offset, code![Code::jml_block(code![word]), " "]);
+            }
+        }
+    }
+
+    /// Removes a modifier of Java or JML, if it is written.
+    pub fn remove_modifier(&mut self, node: Cursor, word: &str) {
+        for modifier in words(owner(node)).iter().filter(|modifier| modifier.word.name == word) {
+            self.remove(node.place_of(modifier.word.span));
+        }
+    }
+
+    /// Writes the keyword, or none for package visibility. It does not know of implied modifiers.
+    pub fn set_visibility(&mut self, node: Cursor, visibility: Visibility) {
+        let written = words(owner(node)).iter().find(|modifier| ORDER[..3].contains(&modifier.word.name.as_str()));
+        match (written.map(|modifier| node.place_of(modifier.word.span)), visibility) {
+            (Some(place), Visibility::Package) => self.remove(place),
+            (Some(place), _) => self.replace(place, crate::select::visibility_word(visibility)),
+            (None, Visibility::Package) => {}
+            (None, _) => self.add_modifier(node, crate::select::visibility_word(visibility)),
+        }
+    }
+}

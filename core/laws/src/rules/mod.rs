@@ -1,0 +1,5 @@
+//! The built-in rules. A rule makes no edit of its own: it only applies laws.
+
+use crate::prelude::*;
+
+pub(crate) const RULES: &[Rule] = &[];

@@ -1,0 +1,5 @@
+//! Laws about statements and expressions.
+
+use crate::prelude::*;
+
+pub(crate) const LAWS: &[&dyn AnyLaw] = &[];
