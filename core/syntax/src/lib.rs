@@ -8,12 +8,14 @@ mod literal;
 mod names;
 mod parser;
 mod scan;
+mod scan_headers;
 mod source;
 mod span;
 mod tree;
 
 pub use names::is_identifier;
 pub use scan::{scan_for_jml, scan_package, scan_top_level_types};
+pub use scan_headers::{TypeHeaders, scan_type_headers};
 pub use source::decode_escapes;
 pub use span::Span;
 pub use tree::*;

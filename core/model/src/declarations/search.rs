@@ -70,8 +70,11 @@ impl Program {
     /// The source classes whose qualified name is `name` or, if there are none, ends with it: `Inner`, `Outer.Inner`.
     /// A local class counts as a member of the class around it, and is found only where no other class is.
     pub fn source_classes_named(&self, name: &str) -> Vec<ClassId> {
-        let simple_name = Name::from(name.rsplit('.').next().unwrap_or(name));
-        let files = self.files_declaring_type(simple_name);
+        let (package, simple_name) = name.rsplit_once('.').unwrap_or(("", name));
+        let (package, simple_name) = (Name::from(package), Name::from(simple_name));
+        // A qualified top-level name needs no search of other packages.
+        let declarers: Vec<FileId> = self.declarers(package, simple_name, FileKind::Java).collect();
+        let files = if declarers.is_empty() { self.files_declaring_type(simple_name) } else { declarers };
         let classes: Vec<ClassId> = files.into_par_iter().flat_map_iter(|file| self.classes_in(file)).collect();
         let suffix = format!(".{name}");
         let rank = |class: ClassId| {
@@ -95,13 +98,15 @@ impl Program {
     }
 
     fn files_declaring_type(&self, name: Name) -> Vec<FileId> {
-        self.files_mentioning(&[name])
+        let is_named = |path: &Name| path.rsplit('.').next() == Some(&name);
+        let may_declare = |&file: &FileId| self.file(file).headers().is_none_or(|it| it.declared.iter().any(is_named));
+        self.files_mentioning(&[name]).into_par_iter().filter(may_declare).collect()
     }
 
     /// The qualified names of the sources' classes, found without parsing; for suggestions.
     pub fn source_class_names(&self) -> Vec<String> {
         let names_in = |file: FileId| {
-            let names = self.file(file).top_level_types().iter();
+            let names = self.file(file).headers().into_iter().flat_map(|headers| &headers.declared);
             names.map(move |&name| ClassId::top_level(self.package(file), name).0.replace('/', "."))
         };
         self.files().into_par_iter().flat_map_iter(names_in).collect()

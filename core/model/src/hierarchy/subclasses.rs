@@ -91,6 +91,7 @@ impl Program {
         if info.flags.contains(Flags::LOCAL) || info.visibility == Visibility::Private {
             return Vec::from_iter(own_file);
         }
-        self.files_mentioning(&[info.name])
+        let may_extend = |&file: &FileId| self.file(file).headers().is_none_or(|it| it.extended.contains(&info.name));
+        self.files_mentioning(&[info.name]).into_par_iter().filter(may_extend).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use jmlaw_syntax::{FileKind, Name, SyntaxError, Tree};
+use jmlaw_syntax::{FileKind, Name, SyntaxError, Tree, TypeHeaders};
 
 use super::Source;
 use super::words::SearchableText;
@@ -15,6 +15,7 @@ pub(crate) struct File {
     pub outline: OnceLock<Arc<Outline>>,
     pub(super) search: SearchableText,
     top_level_types: OnceLock<Vec<Name>>,
+    headers: OnceLock<Option<TypeHeaders>>,
     parsed: OnceLock<(Tree, Option<SyntaxError>)>,
 }
 
@@ -26,12 +27,18 @@ impl File {
             outline: OnceLock::new(),
             search: SearchableText::default(),
             top_level_types: OnceLock::new(),
+            headers: OnceLock::new(),
             parsed: OnceLock::new(),
         }
     }
 
     pub(crate) fn top_level_types(&self) -> &[Name] {
         self.top_level_types.get_or_init(|| jmlaw_syntax::scan_top_level_types(&self.source.text))
+    }
+
+    /// Absent if the text is too broken to tell.
+    pub(crate) fn headers(&self) -> Option<&TypeHeaders> {
+        self.headers.get_or_init(|| jmlaw_syntax::scan_type_headers(&self.source.text)).as_ref()
     }
 
     pub(super) fn tree(&self) -> &Tree {
