@@ -36,7 +36,7 @@ impl TypeHeaders {
         let mut parentheses = Vec::new();
         // The open types, each with the number of braces around it.
         let mut around: Vec<(&str, usize)> = Vec::new();
-        let (mut braces, mut header_parentheses) = (0, None);
+        let (mut braces, mut header_parentheses) = (0_usize, None);
         for (at, pair) in tokens.windows(2).enumerate() {
             let is_in_header = header_parentheses == Some(parentheses.len());
             match pair[0].text {
@@ -82,7 +82,7 @@ fn declares_type(tokens: &[Token]) -> bool {
 
 /// The name that the tokens end with, not counting its type arguments.
 fn name_before<'a>(tokens: &[Token<'a>]) -> Option<&'a str> {
-    let mut depth = 0;
+    let mut depth = 0_usize;
     let name = tokens.iter().rev().take_while(|token| token.text != ";").find(|token| {
         let was_outside = depth == 0;
         match token.text {

@@ -1,6 +1,6 @@
 //! What lies below a class in the sources.
 
-use jmlaw_syntax::Name;
+use jmlaw_syntax::{ClassKind, Name};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -88,7 +88,7 @@ impl Program {
         if self.is_implied_supertype(class) {
             return self.files();
         }
-        if info.flags.contains(Flags::LOCAL) || info.visibility == Visibility::Private {
+        if info.flags.contains(Flags::LOCAL) || info.visibility == Visibility::Private || info.kind == ClassKind::Enum {
             return Vec::from_iter(own_file);
         }
         let may_extend = |&file: &FileId| self.file(file).headers().is_none_or(|it| it.extended.contains(&info.name));

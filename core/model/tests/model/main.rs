@@ -1,0 +1,4 @@
+//! The model's answers about small programs.
+
+mod declarations;
+mod support;
