@@ -23,7 +23,8 @@ import java.util.stream.Stream;
  * jar, and up to version 8.8 that is nearly all of Gradle in one file: the client, the daemon and the caches. This lays
  * it out as a distribution, in which every module is an empty jar that points at the big one.
  *
- * <p>It lacks Kotlin scripts and incremental compilation, and its {@code test} task cannot load a project's JUnit.
+ * <p>It lacks Kotlin scripts; it compiles by starting javac, never incrementally; and its {@code test} task cannot load
+ * a project's JUnit.
  */
 final class AssembledGradle {
     private static final String VERSION = "8.8";
@@ -75,7 +76,15 @@ final class AssembledGradle {
             writePointer(library, library, parts);
         }
         Files.createDirectories(SCRIPT.getParent());
-        Files.writeString(SCRIPT, "allprojects { tasks.withType(JavaCompile).configureEach { options.incremental = false } }");
+        Files.writeString(SCRIPT, """
+                allprojects {
+                    tasks.withType(JavaCompile).configureEach {
+                        options.incremental = false
+                        options.fork = true
+                        options.forkOptions.executable = System.getProperty('java.home') + '/bin/javac'
+                    }
+                }
+                """);
     }
 
     private static void writePointer(String jar, String module, List<String> parts) throws IOException {

@@ -8,13 +8,15 @@ import java.util.stream.Stream;
 import org.gradle.api.Project;
 import org.gradle.api.file.FileCollection;
 import org.gradle.api.file.FileTree;
+import org.gradle.api.file.SourceDirectorySet;
+import org.gradle.api.plugins.JavaPlugin;
 import org.gradle.api.provider.ListProperty;
 import org.gradle.api.tasks.SourceSet;
 import org.gradle.api.tasks.SourceSetContainer;
+import org.gradle.api.tasks.SourceTask;
 import org.gradle.api.tasks.TaskProvider;
 import org.gradle.api.tasks.bundling.Jar;
 import org.gradle.api.tasks.compile.JavaCompile;
-import org.gradle.api.tasks.javadoc.Javadoc;
 
 /**
  * Joins one project to the plan. Its {@code srcDirs} stay as they are, for IDEs and for the rewrite's own input; the
@@ -43,30 +45,30 @@ final class JavaProject {
     }
 
     void compileCopies(TaskProvider<RewriteTask> rewrite) {
+        Callable<Object> producer = () -> build.excludes(project) ? List.of() : rewrite;
         sourceSets.all(set -> {
-            Callable<FileTree> copied = () -> sourcesIn(set, copies(set));
-            Callable<FileTree> compiled = () ->
-                    build.rewrites(project) ? sourcesIn(set, copies(set)).plus(sourcesIn(set, generated(set))) : set.getJava();
-            Callable<Object> producer = () -> build.excludes(project) ? List.of() : rewrite;
+            readCopies(compileTask(set), set, producer);
+            project.getTasks().withType(Jar.class).configureEach(jar -> {
+                if (jar.getName().equals(set.getSourcesJarTaskName())) {
+                    jar.dependsOn(producer);
+                    jar.exclude(new Originals(originals(set)));
+                    jar.from((Callable<FileTree>) () -> sourcesIn(set, copies(set)));
+                }
+            });
+        });
+        project.getPlugins().withType(JavaPlugin.class, java -> {
+            SourceSet main = sourceSets.getByName(SourceSet.MAIN_SOURCE_SET_NAME);
+            readCopies(project.getTasks().named(main.getJavadocTaskName(), SourceTask.class), main, producer);
+        });
+    }
 
-            compileTask(set).configure(task -> {
-                task.setSource(compiled);
-                task.dependsOn(producer);
-            });
-            project.getTasks().withType(Javadoc.class).configureEach(task -> {
-                if (task.getName().equals(set.getJavadocTaskName())) {
-                    task.dependsOn(producer);
-                    task.exclude(new Originals(originals(set)));
-                    task.source(copied);
-                }
-            });
-            project.getTasks().withType(Jar.class).configureEach(task -> {
-                if (task.getName().equals(set.getSourcesJarTaskName())) {
-                    task.dependsOn(producer);
-                    task.exclude(new Originals(originals(set)));
-                    task.from(copied);
-                }
-            });
+    private void readCopies(TaskProvider<? extends SourceTask> reader, SourceSet set, Callable<Object> producer) {
+        Callable<FileTree> sources = () -> build.rewrites(project)
+                ? sourcesIn(set, copies(set)).plus(sourcesIn(set, generated(set)))
+                : set.getJava();
+        reader.configure(task -> {
+            task.setSource(sources);
+            task.dependsOn(producer);
         });
     }
 
@@ -137,8 +139,12 @@ final class JavaProject {
 
     /** The Java files in these folders that the source set's patterns let through. */
     private FileTree sourcesIn(SourceSet set, List<File> folders) {
-        FileCollection roots = project.files(folders).builtBy(set.getJava().getSourceDirectories());
-        return roots.getAsFileTree().matching(set.getJava()).matching(set.getJava().getFilter());
+        SourceDirectorySet java = set.getJava();
+        return project.files(folders)
+                .builtBy(java.getSourceDirectories())
+                .getAsFileTree()
+                .matching(patterns -> patterns.include(java.getIncludes()).exclude(java.getExcludes()))
+                .matching(java.getFilter());
     }
 
     private boolean isGenerated(File folder) {
