@@ -64,5 +64,20 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <!-- mvn spotless:apply formats the Java sources. -->
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <version>3.0.0</version>
+        <configuration>
+          <java>
+            <palantirJavaFormat>
+              <version>2.80.0</version>
+            </palantirJavaFormat>
+          </java>
+        </configuration>
+      </plugin>
+    </plugins>
   </build>
 </project>

@@ -53,7 +53,9 @@ final class AssembledGradle {
         Files.createDirectories(LIB.resolve("plugins"));
         List<String> parts = new ArrayList<>();
         for (Path part : list(Folders.TOOLS.resolve("gradle-parts"))) {
-            parts.add(Files.copy(part, LIB.resolve(part.getFileName())).getFileName().toString());
+            parts.add(Files.copy(part, LIB.resolve(part.getFileName()))
+                    .getFileName()
+                    .toString());
         }
 
         Set<String> modules = new TreeSet<>(Set.of("gradle-launcher", "gradle-instrumentation-agent"));

@@ -42,13 +42,15 @@ class BindingTest {
 
         @Override
         public String call() {
-            Plan plan = new Plan.Steps("[[step]]\nlaw = \"rename-field\"\nclass = 'Counter'\nfield = 'n'\nto = 'größe'");
+            Plan plan =
+                    new Plan.Steps("[[step]]\nlaw = \"rename-field\"\nclass = 'Counter'\nfield = 'n'\nto = 'größe'");
             List<Path> roots = List.of(folder.resolve("src/main/java"));
             SourceSet main = new SourceSet("main", false, roots, List.of(), List.of(), null, null, Set.of());
             Layout layout = new Layout(folder, folder.resolve("build"));
             Path jdk = Path.of(System.getProperty("java.home"));
             try {
-                return Jmlaw.run(new Request(Command.DIFF, plan, layout, List.of(main), List.of(), jdk, null)).output();
+                return Jmlaw.run(new Request(Command.DIFF, plan, layout, List.of(main), List.of(), jdk, null))
+                        .output();
             } catch (JmlawException failure) {
                 return failure.getMessage();
             }
@@ -107,7 +109,8 @@ class BindingTest {
 
     private String diffInNewJvm(String option) throws Exception {
         List<String> java = List.of(Run.JAVA, option, "-cp", System.getProperty("java.class.path"));
-        return Run.in(scratch, java, Diff.class.getName(), counter.folder().toString()).succeeded();
+        return Run.in(scratch, java, Diff.class.getName(), counter.folder().toString())
+                .succeeded();
     }
 
     private String diffInNewClassLoader() {
@@ -115,7 +118,9 @@ class BindingTest {
                 .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
                 .toArray(URL[]::new);
         try (URLClassLoader loader = new URLClassLoader(classpath, ClassLoader.getPlatformClassLoader())) {
-            Object diff = loader.loadClass(Diff.class.getName()).getConstructor(Path.class).newInstance(counter.folder());
+            Object diff = loader.loadClass(Diff.class.getName())
+                    .getConstructor(Path.class)
+                    .newInstance(counter.folder());
             return (String) ((Callable<?>) diff).call();
         } catch (Exception failure) {
             throw new AssertionError(failure);

@@ -90,12 +90,15 @@ record Checkout(Path folder) {
     String disassemble(String classFile) {
         StringWriter text = new StringWriter();
         PrintWriter out = new PrintWriter(text);
-        int exitCode = ToolProvider.findFirst("javap").orElseThrow().run(out, out, "-p", "-c", path(classFile).toString());
+        int exitCode = ToolProvider.findFirst("javap")
+                .orElseThrow()
+                .run(out, out, "-p", "-c", path(classFile).toString());
         return new Run(exitCode, text.toString()).succeeded();
     }
 
     String git(String... arguments) throws IOException, InterruptedException {
-        return Run.in(folder, List.of("git", "-c", "user.name=test", "-c", "user.email=test@invalid"), arguments).succeeded();
+        return Run.in(folder, List.of("git", "-c", "user.name=test", "-c", "user.email=test@invalid"), arguments)
+                .succeeded();
     }
 
     void commit() throws IOException, InterruptedException {

@@ -18,7 +18,8 @@ class GradleTest extends PluginTest {
 
     private static Run gradle(Path folder, String... arguments) throws Exception {
         String home = System.getenv("GRADLE_HOME");
-        List<String> command = new ArrayList<>(home == null ? AssembledGradle.command() : List.of(home + "/bin/gradle"));
+        List<String> command =
+                new ArrayList<>(home == null ? AssembledGradle.command() : List.of(home + "/bin/gradle"));
         command.addAll(List.of(
                 "--gradle-user-home=" + Folders.TOOLS.resolve("gradle-home"),
                 "-Dorg.gradle.jvmargs=-Xmx768m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
@@ -29,7 +30,8 @@ class GradleTest extends PluginTest {
     }
 
     private Run gradle(List<String> tasks, String... options) throws Exception {
-        return gradle(shop.folder(), Stream.concat(tasks.stream(), Stream.of(options)).toArray(String[]::new));
+        return gradle(
+                shop.folder(), Stream.concat(tasks.stream(), Stream.of(options)).toArray(String[]::new));
     }
 
     @AfterAll
@@ -64,12 +66,14 @@ class GradleTest extends PluginTest {
         for (String script : List.of("catalog/build.gradle", "checkout/build.gradle")) {
             shop.replace(script, "plugins {", "plugins {\n" + PLUGIN);
         }
-        gradle(shop.path("catalog"), "--configure-on-demand", "--parallel", "jmlawCheck", "classes").succeeded();
+        gradle(shop.path("catalog"), "--configure-on-demand", "--parallel", "jmlawCheck", "classes")
+                .succeeded();
         assertThat(shop.read("build/jmlaw/" + TILL)).contains("getLeft().cents");
 
         gradle(List.of("--parallel", "classes", "javadoc")).succeeded();
         assertRewritten();
-        assertThat(shop.read("catalog/build/docs/javadoc/shop/catalog/Item.html")).contains("cents");
+        assertThat(shop.read("catalog/build/docs/javadoc/shop/catalog/Item.html"))
+                .contains("cents");
     }
 
     @Test
@@ -98,7 +102,8 @@ class GradleTest extends PluginTest {
     @EnabledIfEnvironmentVariable(named = "GRADLE_HOME", matches = ".+", disabledReason = "needs a whole Gradle")
     void passesTheRewrittenTests() throws Exception {
         gradle(List.of("test")).succeeded();
-        assertThat(shop.read("checkout/build/test-results/test/TEST-shop.checkout.TillTest.xml")).contains("tests=\"1\"");
+        assertThat(shop.read("checkout/build/test-results/test/TEST-shop.checkout.TillTest.xml"))
+                .contains("tests=\"1\"");
     }
 
     @Test
@@ -106,7 +111,8 @@ class GradleTest extends PluginTest {
     void takesStepsFromAKotlinScript() throws Exception {
         Checkout counter = Checkout.of("projects/counter", scratch);
         gradle(counter.folder(), "classes").succeeded();
-        assertThat(counter.disassemble("build/classes/java/main/counter/Counter.class")).contains("private int count;");
+        assertThat(counter.disassemble("build/classes/java/main/counter/Counter.class"))
+                .contains("private int count;");
     }
 
     @Override

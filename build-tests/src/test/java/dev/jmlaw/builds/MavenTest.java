@@ -12,7 +12,8 @@ import org.junit.jupiter.api.Test;
 
 /** Runs Maven 3.9, and the machine's own Maven where a test says so. The plugin comes from the package alone. */
 class MavenTest extends PluginTest {
-    private static final String MAVEN_3_9 = Folders.TOOLS.resolve("apache-maven-3.9.11/bin/mvn").toString();
+    private static final String MAVEN_3_9 =
+            Folders.TOOLS.resolve("apache-maven-3.9.11/bin/mvn").toString();
     private static final Path DOWNLOADS = Folders.TOOLS.resolve("maven-downloads");
     private static final Path SETTINGS = Folders.TOOLS.resolve("settings.xml");
     private static final String PLUGIN = "<artifactId>jmlaw-maven-plugin</artifactId>";
@@ -35,13 +36,16 @@ class MavenTest extends PluginTest {
 
     private static Run maven(String launcher, Path folder, String... arguments) throws Exception {
         // As the global settings, so that the user's own mirrors and proxies still hold.
-        List<String> command = List.of(
-                launcher, "-B", "-ntp", "-gs", SETTINGS.toString(), "-Dmaven.repo.local=" + DOWNLOADS);
+        List<String> command =
+                List.of(launcher, "-B", "-ntp", "-gs", SETTINGS.toString(), "-Dmaven.repo.local=" + DOWNLOADS);
         return Run.in(folder, command, arguments);
     }
 
     private Run maven(List<String> goals, String... options) throws Exception {
-        return maven(MAVEN_3_9, shop.folder(), Stream.concat(goals.stream(), Stream.of(options)).toArray(String[]::new));
+        return maven(
+                MAVEN_3_9,
+                shop.folder(),
+                Stream.concat(goals.stream(), Stream.of(options)).toArray(String[]::new));
     }
 
     @Test
@@ -49,8 +53,11 @@ class MavenTest extends PluginTest {
         Checkout example = Checkout.of("worked-example", scratch);
         maven("mvn", example.folder(), "compile").succeeded();
 
-        assertThat(example.disassemble("target/classes/data/EvenIntegerData.class")).contains("extends data.IntegerData");
-        assertThat(Run.in(example.folder(), List.of(Run.JAVA, "-cp", "target/classes", "data.Demo")).succeeded().lines())
+        assertThat(example.disassemble("target/classes/data/EvenIntegerData.class"))
+                .contains("extends data.IntegerData");
+        assertThat(Run.in(example.folder(), List.of(Run.JAVA, "-cp", "target/classes", "data.Demo"))
+                        .succeeded()
+                        .lines())
                 .containsExactly("a positive reading of 11", "an even reading of 6");
     }
 
@@ -76,7 +83,10 @@ class MavenTest extends PluginTest {
     @Test
     void modulesMayNotDifferInTheirPlans() throws Exception {
         shop.write("other.toml", "");
-        shop.replace("checkout/pom.xml", "</project>", "<properties><jmlaw.plan>other.toml</jmlaw.plan></properties></project>");
+        shop.replace(
+                "checkout/pom.xml",
+                "</project>",
+                "<properties><jmlaw.plan>other.toml</jmlaw.plan></properties></project>");
         assertThat(build().failed()).contains("checkout has another plan");
     }
 
@@ -131,13 +141,21 @@ class MavenTest extends PluginTest {
 
     @Override
     void declareExtraSources() throws IOException {
-        addToCheckout("org.codehaus.mojo", "build-helper-maven-plugin", "3.6.1", "add-test-source",
+        addToCheckout(
+                "org.codehaus.mojo",
+                "build-helper-maven-plugin",
+                "3.6.1",
+                "add-test-source",
                 "<sources><source>src/extra/java</source></sources>");
     }
 
     @Override
     void declareGenerator() throws IOException {
-        addToCheckout("org.codehaus.mojo", "templating-maven-plugin", "3.0.0", "filter-sources",
+        addToCheckout(
+                "org.codehaus.mojo",
+                "templating-maven-plugin",
+                "3.0.0",
+                "filter-sources",
                 "<sourceDirectory>src/templates</sourceDirectory>");
     }
 

@@ -81,7 +81,8 @@ abstract class PluginTest {
 
         assertRewritten();
         assertThat(compiled("checkout", "test", "TillTest")).contains("Book.cents:I");
-        assertThat(shop.readFromJar(catalogSourcesJar(), "shop/catalog/Book.java")).contains("ensures cents == price;");
+        assertThat(shop.readFromJar(catalogSourcesJar(), "shop/catalog/Book.java"))
+                .contains("ensures cents == price;");
         assertThat(shop.read(buildFolder() + "/jmlaw/" + TILL)).contains("getLeft().cents");
         assertThat(shop.git("status", "--porcelain")).isEmpty();
     }
@@ -114,7 +115,8 @@ abstract class PluginTest {
                 }
                 """);
         // The rival is in a module that this build does not compile.
-        assertThat(compileCatalog().failed()).contains("move-field-to-superclass", "refactoring.toml:", "Voucher.java:3");
+        assertThat(compileCatalog().failed())
+                .contains("move-field-to-superclass", "refactoring.toml:", "Voucher.java:3");
         assertThat(shop.stamps(".class")).isEmpty();
     }
 
@@ -159,7 +161,9 @@ abstract class PluginTest {
 
         assertRewritten();
         assertThat(compiled("checkout", "extra", "Audit")).contains("Book.cents:I");
-        assertThat(shop.path(buildFolder() + "/jmlaw/" + TILL)).content(ISO_8859_1).contains("à payer");
+        assertThat(shop.path(buildFolder() + "/jmlaw/" + TILL))
+                .content(ISO_8859_1)
+                .contains("à payer");
         assertThat(shop.path(classes("catalog", "main") + "/module-info.class")).exists();
     }
 
@@ -167,7 +171,8 @@ abstract class PluginTest {
     void readsGeneratedSourcesAndNeverEditsThem() throws Exception {
         String label = "checkout/src/templates/shop/checkout/Label.java";
         declareGenerator();
-        shop.write(label, "package shop.checkout; class Label { int of(shop.catalog.Book book) { return book.stock; } }");
+        shop.write(
+                label, "package shop.checkout; class Label { int of(shop.catalog.Book book) { return book.stock; } }");
         build().succeeded();
         assertRewritten();
         assertThat(compiled("checkout", "main", "Label")).contains("Book.stock:I");

@@ -11,13 +11,15 @@ import java.util.stream.Stream;
 
 /** A process that has ended, and all that it printed. */
 record Run(int exitCode, String log) {
-    static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
     static Run in(Path folder, List<String> program, String... arguments) throws IOException, InterruptedException {
         // A file, since a daemon that the process leaves behind would hold a pipe open.
         Path log = Files.createTempFile("jmlaw-test", ".log");
         try {
-            ProcessBuilder builder = new ProcessBuilder(Stream.concat(program.stream(), Stream.of(arguments)).toList());
+            ProcessBuilder builder = new ProcessBuilder(
+                    Stream.concat(program.stream(), Stream.of(arguments)).toList());
             builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
             builder.environment().put("MAVEN_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
             builder.directory(folder.toFile()).redirectErrorStream(true).redirectOutput(log.toFile());

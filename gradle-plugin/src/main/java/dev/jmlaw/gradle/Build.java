@@ -32,7 +32,9 @@ final class Build {
     }
 
     void setUp() {
-        settings.getSkip().convention(property("skip").map(value -> !value.equals("false")).orElse(false));
+        settings.getSkip()
+                .convention(
+                        property("skip").map(value -> !value.equals("false")).orElse(false));
         settings.getOpenjml().convention(property("openjml"));
 
         TaskProvider<RewriteTask> rewrite = register(REWRITE, RewriteTask.class, "Rewrites a copy of the sources.");
@@ -51,7 +53,8 @@ final class Build {
     }
 
     Layout layout() {
-        Path buildFolder = root.getLayout().getBuildDirectory().get().getAsFile().toPath();
+        Path buildFolder =
+                root.getLayout().getBuildDirectory().get().getAsFile().toPath();
         return new Layout(root.getProjectDir().toPath(), buildFolder);
     }
 
@@ -65,7 +68,8 @@ final class Build {
 
     private Optional<Plan> plan() {
         Path file = settings.getPlan().map(plan -> plan.getAsFile().toPath()).getOrNull();
-        return Plan.find(root.getProjectDir().toPath(), file, settings.getSteps().getOrNull());
+        return Plan.find(
+                root.getProjectDir().toPath(), file, settings.getSteps().getOrNull());
     }
 
     private <T extends PlanTask> TaskProvider<T> register(String name, Class<T> type, String description) {
@@ -77,8 +81,10 @@ final class Build {
             task.getBase().set(root.getProjectDir());
             task.getBuildFolder().set(root.getLayout().getBuildDirectory());
             task.getSteps().set(settings.getSteps());
-            task.getPlanFile().fileProvider(root.provider(
-                    () -> plan().orElse(null) instanceof Plan.InFile file ? file.path().toFile() : null));
+            task.getPlanFile()
+                    .fileProvider(root.provider(() -> plan().orElse(null) instanceof Plan.InFile file
+                            ? file.path().toFile()
+                            : null));
             task.getSourceSets().set(root.provider(() -> sourceSets(plan().isPresent(), JavaProject::inputs)));
             // Read once, while the task graph is made: later, other projects' models are not safe to read.
             task.getSourceSets().finalizeValueOnRead();
@@ -90,8 +96,9 @@ final class Build {
         task.getAgainst().set(property("against"));
         task.getShard().set(property("shard"));
         task.getAskedFor().set(root.provider(this::gateIsAskedFor));
-        task.getSourceSets().set(root.provider(
-                () -> sourceSets(plan().isPresent() || gateIsAskedFor(), JavaProject::inputsForGate)));
+        task.getSourceSets()
+                .set(root.provider(
+                        () -> sourceSets(plan().isPresent() || gateIsAskedFor(), JavaProject::inputsForGate)));
     }
 
     private boolean gateIsAskedFor() {

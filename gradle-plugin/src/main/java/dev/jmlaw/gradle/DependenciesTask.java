@@ -37,33 +37,44 @@ public abstract class DependenciesTask extends ClasspathTask {
     @TaskAction
     public void writeUpstream() throws IOException {
         // The same bytes on every system, since they are part of the rewrite's cache key.
-        Files.writeString(getUpstreamList().get().getAsFile().toPath(), String.join("\n", getUpstream().get()));
+        Files.writeString(
+                getUpstreamList().get().getAsFile().toPath(),
+                String.join("\n", getUpstream().get()));
     }
 
     static TaskProvider<DependenciesTask> register(Project project, SourceSetContainer sourceSets) {
         return project.getTasks().register("jmlawDependencies", DependenciesTask.class, task -> {
-            Set<String> own = project.getRootProject().getAllprojects().stream().map(Project::getBuildTreePath).collect(toSet());
-            Callable<List<FileCollection>> libraries = () ->
-                    classpaths(project, sourceSets).flatMap(classpath -> libraries(classpath, own)).toList();
+            Set<String> own = project.getRootProject().getAllprojects().stream()
+                    .map(Project::getBuildTreePath)
+                    .collect(toSet());
+            Callable<List<FileCollection>> libraries = () -> classpaths(project, sourceSets)
+                    .flatMap(classpath -> libraries(classpath, own))
+                    .toList();
             task.getEntries().from(libraries);
-            task.getUpstream().set(project.provider(() ->
-                    classpaths(project, sourceSets).flatMap(classpath -> upstream(classpath, own)).sorted().toList()));
+            task.getUpstream().set(project.provider(() -> classpaths(project, sourceSets)
+                    .flatMap(classpath -> upstream(classpath, own))
+                    .sorted()
+                    .toList()));
             task.getList().set(listFile(project, "libraries"));
             task.getUpstreamList().set(listFile(project, "projects"));
         });
     }
 
     private static Stream<Configuration> classpaths(Project project, SourceSetContainer sourceSets) {
-        return sourceSets.stream().map(set -> project.getConfigurations().getByName(set.getCompileClasspathConfigurationName()));
+        return sourceSets.stream()
+                .map(set -> project.getConfigurations().getByName(set.getCompileClasspathConfigurationName()));
     }
 
     /** Leaves out what this build makes, since that waits for the rewrite. */
     private static Stream<FileCollection> libraries(Configuration classpath, Set<String> own) {
-        FileCollection resolved =
-                classpath.getIncoming().artifactView(view -> view.componentFilter(id -> isLibrary(id, own))).getFiles();
+        FileCollection resolved = classpath
+                .getIncoming()
+                .artifactView(view -> view.componentFilter(id -> isLibrary(id, own)))
+                .getFiles();
         Stream<FileCollection> loose = classpath.getAllDependencies().withType(FileCollectionDependency.class).stream()
                 .map(FileCollectionDependency::getFiles)
-                .filter(files -> files.getBuildDependencies().getDependencies(null).isEmpty());
+                .filter(files ->
+                        files.getBuildDependencies().getDependencies(null).isEmpty());
         return Stream.concat(Stream.of(resolved), loose);
     }
 

@@ -79,7 +79,8 @@ final class JavaProject {
     Stream<SourceSetInput> inputsForGate() {
         return inputs().map(input -> {
             if (input.getSourceSetName().get().equals(SourceSet.TEST_SOURCE_SET_NAME)) {
-                input.getRuntimeClasspath().from(testClasspath.flatMap(ClasspathTask::getList).map(ClasspathTask::read));
+                input.getRuntimeClasspath()
+                        .from(testClasspath.flatMap(ClasspathTask::getList).map(ClasspathTask::read));
             }
             return input;
         });
@@ -101,8 +102,11 @@ final class JavaProject {
         input.getForeignFolders().set(relative(foreign));
         input.getEncoding().set(compile.getOptions().getEncoding());
         input.getRelease().set(compile.getOptions().getRelease());
-        input.getJdkVersion().set(compile.getJavaCompiler().map(it -> it.getMetadata().getLanguageVersion().asInt()));
-        input.getJavaHome().set(compile.getJavaCompiler().map(it -> it.getMetadata().getInstallationPath()));
+        input.getJdkVersion()
+                .set(compile.getJavaCompiler()
+                        .map(it -> it.getMetadata().getLanguageVersion().asInt()));
+        input.getJavaHome()
+                .set(compile.getJavaCompiler().map(it -> it.getMetadata().getInstallationPath()));
         input.getFiles().from(set.getJava().getSourceDirectories(), foreign);
         input.getUpstreamList().set(dependencies.flatMap(DependenciesTask::getUpstreamList));
         input.getLibraries().from(dependencies.flatMap(ClasspathTask::getList).map(ClasspathTask::read));
@@ -115,7 +119,9 @@ final class JavaProject {
 
     /** The roots that people write. */
     private List<File> written(SourceSet set) {
-        return set.getJava().getSrcDirs().stream().filter(root -> !isGenerated(root)).toList();
+        return set.getJava().getSrcDirs().stream()
+                .filter(root -> !isGenerated(root))
+                .toList();
     }
 
     /** The roots that copies stand in for. */
@@ -134,7 +140,9 @@ final class JavaProject {
     }
 
     private List<File> copies(SourceSet set) {
-        return replaced(set).stream().map(root -> build.layout().copyOf(root.toPath()).toFile()).toList();
+        return replaced(set).stream()
+                .map(root -> build.layout().copyOf(root.toPath()).toFile())
+                .toList();
     }
 
     /** The Java files in these folders that the source set's patterns let through. */

@@ -17,6 +17,7 @@ final class Originals implements Spec<FileTreeElement> {
     @Override
     public boolean isSatisfiedBy(FileTreeElement element) {
         return element.getName().endsWith(".java")
-                && roots.get().stream().anyMatch(root -> element.getFile().toPath().startsWith(root.toPath()));
+                && roots.get().stream()
+                        .anyMatch(root -> element.getFile().toPath().startsWith(root.toPath()));
     }
 }

@@ -75,8 +75,11 @@ public abstract class PlanTask extends DefaultTask {
     Response run(Command command, Plan plan, Gate gate) {
         List<SourceSetInput> inputs = getSourceSets().get();
         List<SourceSet> sourceSets = inputs.stream().map(this::sourceSet).toList();
-        List<Path> libraries =
-                inputs.stream().flatMap(set -> set.getLibraries().getFiles().stream()).map(File::toPath).distinct().toList();
+        List<Path> libraries = inputs.stream()
+                .flatMap(set -> set.getLibraries().getFiles().stream())
+                .map(File::toPath)
+                .distinct()
+                .toList();
         Path newestJdk = inputs.stream()
                 .max(Comparator.comparing(set -> set.getJdkVersion().get()))
                 .map(set -> set.getJavaHome().get().getAsFile().toPath())
@@ -88,7 +91,9 @@ public abstract class PlanTask extends DefaultTask {
     }
 
     Layout layout() {
-        return new Layout(getBase().get().getAsFile().toPath(), getBuildFolder().get().getAsFile().toPath());
+        return new Layout(
+                getBase().get().getAsFile().toPath(),
+                getBuildFolder().get().getAsFile().toPath());
     }
 
     private SourceSet sourceSet(SourceSetInput input) {
@@ -122,6 +127,8 @@ public abstract class PlanTask extends DefaultTask {
     }
 
     private List<Path> resolve(ListProperty<String> folders) {
-        return folders.get().stream().map(folder -> layout().base().resolve(folder).normalize()).toList();
+        return folders.get().stream()
+                .map(folder -> layout().base().resolve(folder).normalize())
+                .toList();
     }
 }

@@ -47,12 +47,22 @@ public abstract class VerifyTask extends PlanTask {
                 .filter(set -> set.getSourceSetName().get().equals(TEST_SOURCE_SET_NAME))
                 .map(this::testRun)
                 .toList();
-        Gate gate = new Gate(openjml, getAgainst().getOrNull(), getShard().getOrNull(), !getAskedFor().get(), tests);
+        Gate gate = new Gate(
+                openjml,
+                getAgainst().getOrNull(),
+                getShard().getOrNull(),
+                !getAskedFor().get(),
+                tests);
         run(Command.VERIFY, plan, gate);
     }
 
     private TestRun testRun(SourceSetInput tests) {
-        List<Path> classpath = tests.getRuntimeClasspath().getFiles().stream().map(File::toPath).toList();
-        return new TestRun(name(tests), classpath, tests.getProjectFolder().get().getAsFile().toPath());
+        List<Path> classpath = tests.getRuntimeClasspath().getFiles().stream()
+                .map(File::toPath)
+                .toList();
+        return new TestRun(
+                name(tests),
+                classpath,
+                tests.getProjectFolder().get().getAsFile().toPath());
     }
 }

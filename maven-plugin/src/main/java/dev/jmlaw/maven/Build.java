@@ -25,6 +25,7 @@ final class Build {
     private final boolean cleans;
     /** By source set: the roots that its module had when its turn came. */
     private final Map<String, List<Path>> learntRoots = new HashMap<>();
+
     private final Map<String, Rendezvous> rendezvous = new HashMap<>();
     private final Set<String> said = new HashSet<>();
     private Plan plan;
@@ -74,7 +75,9 @@ final class Build {
         Module module = new Module(project);
         for (Scope scope : Scope.values()) {
             List<Path> known = learntRoots.computeIfAbsent(module.name(scope), name -> new ArrayList<>());
-            module.currentRoots(scope).filter(root -> !root.startsWith(layout.copies())).forEach(known::add);
+            module.currentRoots(scope)
+                    .filter(root -> !root.startsWith(layout.copies()))
+                    .forEach(known::add);
         }
     }
 
@@ -85,7 +88,9 @@ final class Build {
     }
 
     List<SourceSet> sourceSets() {
-        return modules.stream().flatMap(it -> Stream.of(Scope.values()).map(scope -> sourceSet(it, scope))).toList();
+        return modules.stream()
+                .flatMap(it -> Stream.of(Scope.values()).map(scope -> sourceSet(it, scope)))
+                .toList();
     }
 
     private SourceSet sourceSet(Module module, Scope scope) {
@@ -95,8 +100,8 @@ final class Build {
         boolean hasGenerated = scope == Scope.MAIN && learntRoots.containsKey(module.name(scope));
         Stream<Path> leftovers = hasGenerated || cleans
                 ? Stream.empty()
-                : module.leftoverRoots(scope)
-                        .filter(folder -> roots.stream().noneMatch(it -> it.startsWith(folder) || folder.startsWith(it)));
+                : module.leftoverRoots(scope).filter(folder -> roots.stream()
+                        .noneMatch(it -> it.startsWith(folder) || folder.startsWith(it)));
         List<Path> all = Stream.concat(roots.stream(), leftovers)
                 .filter(root -> !root.equals(module.processorOutput(scope)))
                 .distinct()
@@ -104,9 +109,13 @@ final class Build {
         return new SourceSet(
                 module.name(scope),
                 scope == Scope.TEST,
-                all.stream().filter(root -> !root.startsWith(module.buildFolder())).toList(),
-                all.stream().filter(root -> root.startsWith(module.buildFolder())).toList(),
-                module.foreignFolders(scope),
+                all.stream()
+                        .filter(root -> !root.startsWith(module.buildFolder()))
+                        .toList(),
+                all.stream()
+                        .filter(root -> root.startsWith(module.buildFolder()))
+                        .toList(),
+                module.resourceFolders(scope),
                 module.encoding(scope),
                 module.release(scope),
                 sees(module, scope));
@@ -146,7 +155,9 @@ final class Build {
                 .flatMap(other -> Stream.of(Scope.TEST, Scope.MAIN)
                         .filter(scope -> visible.contains(other.name(scope)))
                         .map(other::outputFolder));
-        List<Path> classpath = Stream.concat(outputs, libraries.forRunningTests(module).stream()).distinct().toList();
+        List<Path> classpath = Stream.concat(outputs, libraries.forRunningTests(module).stream())
+                .distinct()
+                .toList();
         return new TestRun(module.name(Scope.TEST), classpath, module.resolve(""));
     }
 }

@@ -31,12 +31,17 @@ final class Libraries {
     }
 
     List<Path> all() {
-        return modules.stream().flatMap(module -> of(module).stream()).distinct().toList();
+        return modules.stream()
+                .flatMap(module -> of(module).stream())
+                .distinct()
+                .toList();
     }
 
     /** With JUnit's launcher, which projects leave to Surefire to add. */
     List<Path> forRunningTests(Module module) {
-        return TestRun.junitPlatformVersion(of(module)).map(version -> withLauncher(module, version)).orElse(of(module));
+        return TestRun.junitPlatformVersion(of(module))
+                .map(version -> withLauncher(module, version))
+                .orElse(of(module));
     }
 
     private List<Path> withLauncher(Module module, String version) {
@@ -77,6 +82,7 @@ final class Libraries {
 
     private boolean isOwn(Artifact artifact) {
         return modules.stream()
-                .anyMatch(module -> module.is(artifact.getGroupId(), artifact.getArtifactId(), artifact.getBaseVersion()));
+                .anyMatch(module ->
+                        module.is(artifact.getGroupId(), artifact.getArtifactId(), artifact.getBaseVersion()));
     }
 }

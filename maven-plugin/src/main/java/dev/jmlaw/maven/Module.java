@@ -19,7 +19,6 @@ import org.codehaus.plexus.util.xml.Xpp3Dom;
 record Module(MavenProject project) {
     private static final String COMPILER = "org.apache.maven.plugins:maven-compiler-plugin";
     private static final String BUILD_HELPER = "org.codehaus.mojo:build-helper-maven-plugin";
-    private static final List<String> OTHER_LANGUAGES = List.of("kotlin", "groovy", "scala");
 
     boolean compilesJava() {
         return !project.getPackaging().equals("pom");
@@ -80,22 +79,26 @@ record Module(MavenProject project) {
         boolean main = scope == Scope.MAIN;
         return compilerSetting(scope, main ? "generatedSourcesDirectory" : "generatedTestSourcesDirectory")
                 .map(this::resolve)
-                .orElse(buildFolder().resolve(scope.generatedFolder).resolve(main ? "annotations" : "test-annotations"));
+                .orElse(buildFolder()
+                        .resolve(scope.generatedFolder)
+                        .resolve(main ? "annotations" : "test-annotations"));
     }
 
     /** Leaves out a resource folder that is the module itself, as one is that only picks the licence. */
-    List<Path> foreignFolders(Scope scope) {
+    List<Path> resourceFolders(Scope scope) {
         List<Resource> resources = scope == Scope.MAIN ? project.getResources() : project.getTestResources();
-        return Stream.concat(
-                        resources.stream().map(Resource::getDirectory).filter(Objects::nonNull),
-                        OTHER_LANGUAGES.stream().map(language -> "src/" + scope.folder + "/" + language))
+        return resources.stream()
+                .map(Resource::getDirectory)
+                .filter(Objects::nonNull)
                 .map(this::resolve)
                 .filter(folder -> !buildFolder().startsWith(folder) && !folder.startsWith(buildFolder()))
                 .toList();
     }
 
     String encoding(Scope scope) {
-        return compilerSetting(scope, "encoding").or(() -> property("project.build.sourceEncoding")).orElse(null);
+        return compilerSetting(scope, "encoding")
+                .or(() -> property("project.build.sourceEncoding"))
+                .orElse(null);
     }
 
     Integer release(Scope scope) {
@@ -115,7 +118,10 @@ record Module(MavenProject project) {
     }
 
     private Optional<String> compilerSetting(Scope scope, String name) {
-        return settings(COMPILER, scope.compileGoal, name).map(Xpp3Dom::getValue).filter(Objects::nonNull).findFirst();
+        return settings(COMPILER, scope.compileGoal, name)
+                .map(Xpp3Dom::getValue)
+                .filter(Objects::nonNull)
+                .findFirst();
     }
 
     private Optional<String> property(String name) {

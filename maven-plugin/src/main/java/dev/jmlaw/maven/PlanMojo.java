@@ -80,7 +80,14 @@ abstract class PlanMojo extends AbstractMojo {
     }
 
     Request request(Command command, Build build, Plan plan, Gate gate) {
-        return new Request(command, plan, build.layout(), build.sourceSets(), build.libraries().all(), javaHome(), gate);
+        return new Request(
+                command,
+                plan,
+                build.layout(),
+                build.sourceSets(),
+                build.libraries().all(),
+                javaHome(),
+                gate);
     }
 
     Response run(Request request) {
@@ -94,7 +101,9 @@ abstract class PlanMojo extends AbstractMojo {
         if (data.get(Build.class) == null) {
             Reactor reactor = Reactor.of(session, projectBuilder);
             Libraries libraries = new Libraries(reactor.modules(), resolver, session.getRepositorySession(), getLog());
-            data.set(Build.class, new Build(reactor, libraries, session.getGoals().contains("clean")));
+            data.set(
+                    Build.class,
+                    new Build(reactor, libraries, session.getGoals().contains("clean")));
         }
         return (Build) data.get(Build.class);
     }
@@ -104,7 +113,8 @@ abstract class PlanMojo extends AbstractMojo {
         Map<String, String> wanted = new Module(project).jdkRequirements();
         return (wanted.isEmpty()
                         ? Optional.ofNullable(toolchains.getToolchainFromBuildContext("jdk", session))
-                        : toolchains.getToolchains(session, "jdk", wanted).stream().findFirst())
+                        : toolchains.getToolchains(session, "jdk", wanted).stream()
+                                .findFirst())
                 .map(jdk -> jdk.findTool("javac"))
                 .map(javac -> Path.of(javac).getParent().getParent())
                 .orElse(Path.of(System.getProperty("java.home")));

@@ -26,7 +26,10 @@ record Reactor(Module root, List<Module> modules) {
         boolean complete = rootPom.equals(start) && session.getRequest().isRecursive();
         List<MavenProject> projects = complete ? session.getAllProjects() : read(rootPom, session, builder);
         List<Module> modules = projects.stream().map(Module::new).toList();
-        Module root = modules.stream().filter(it -> it.resolve("").equals(rootPom.getParent())).findFirst().orElseThrow();
+        Module root = modules.stream()
+                .filter(it -> it.resolve("").equals(rootPom.getParent()))
+                .findFirst()
+                .orElseThrow();
         return new Reactor(root, modules.stream().filter(Module::compilesJava).toList());
     }
 

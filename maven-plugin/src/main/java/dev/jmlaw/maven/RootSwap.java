@@ -32,8 +32,8 @@ final class RootSwap implements InvocationHandler {
         RootSwap swap = new RootSwap(project, copies, session.getRequest().getExecutionListener());
         swap.swapAll();
         Class<?>[] listener = {ExecutionListener.class};
-        session.getRequest().setExecutionListener(
-                (ExecutionListener) Proxy.newProxyInstance(RootSwap.class.getClassLoader(), listener, swap));
+        session.getRequest().setExecutionListener((ExecutionListener)
+                Proxy.newProxyInstance(RootSwap.class.getClassLoader(), listener, swap));
     }
 
     @Override

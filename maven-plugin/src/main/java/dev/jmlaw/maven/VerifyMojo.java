@@ -33,7 +33,8 @@ public final class VerifyMojo extends PlanMojo {
     @Override
     void execute(Build build) {
         build.learnRoots(project);
-        List<MavenProject> expected = session.getProjects().stream().filter(this::runsThisGoal).toList();
+        List<MavenProject> expected =
+                session.getProjects().stream().filter(this::runsThisGoal).toList();
         Rendezvous rendezvous = build.rendezvous(execution.getExecutionId());
         if (skip) {
             getLog().info("jmlaw is skipped");

@@ -14,7 +14,12 @@ final class JUnitPlatformRunner {
     public static void main(String[] classes) {
         var selectors = Stream.of(classes).map(DiscoverySelectors::selectClass).toList();
         var listener = new SummaryGeneratingListener();
-        LauncherFactory.create().execute(LauncherDiscoveryRequestBuilder.request().selectors(selectors).build(), listener);
+        LauncherFactory.create()
+                .execute(
+                        LauncherDiscoveryRequestBuilder.request()
+                                .selectors(selectors)
+                                .build(),
+                        listener);
 
         var out = new PrintWriter(System.out);
         listener.getSummary().printFailuresTo(out);

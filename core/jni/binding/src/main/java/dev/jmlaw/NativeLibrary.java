@@ -31,7 +31,9 @@ final class NativeLibrary {
         Path folder = Path.of(System.getProperty(FOLDER_PROPERTY, System.getProperty("java.io.tmpdir")));
         try (InputStream library = open()) {
             Files.createDirectories(folder);
-            loadCopy(library, Files.createTempFile(folder, COPY_PREFIX, "-" + FILE_NAME).toAbsolutePath());
+            loadCopy(
+                    library,
+                    Files.createTempFile(folder, COPY_PREFIX, "-" + FILE_NAME).toAbsolutePath());
             loaded = true;
         } catch (IOException | UnsatisfiedLinkError failure) {
             throw new JmlawException("""

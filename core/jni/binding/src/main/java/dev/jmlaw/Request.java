@@ -35,7 +35,12 @@ public record Request(
             request.put("planText", Map.of("origin", "steps in the build file", "text", steps.text()));
         }
         request.put("roots", roots.toJson(layout));
-        request.put("foreign", sourceSets.stream().flatMap(set -> set.foreign().stream()).distinct().toList());
+        request.put(
+                "foreign",
+                sourceSets.stream()
+                        .flatMap(set -> set.foreign().stream())
+                        .distinct()
+                        .toList());
         request.put("classpath", classpath);
         request.put("release", newestRelease());
         request.put("javaHome", javaHome);
@@ -56,7 +61,11 @@ public record Request(
         options.put("shard", gate.shard());
         options.put("onlyIfPlanned", gate.onlyIfPlanned());
         options.put("cache", layout.gate().resolve("cache"));
-        options.put("tests", gate.tests().stream().map(run -> run.toJson(roots.positionsOf(run.sourceSet()))).toList());
+        options.put(
+                "tests",
+                gate.tests().stream()
+                        .map(run -> run.toJson(roots.positionsOf(run.sourceSet())))
+                        .toList());
         return options;
     }
 
@@ -67,6 +76,8 @@ public record Request(
     /** Null, which stands for the JDK's own, if any source set has no release. */
     private Integer newestRelease() {
         List<Integer> releases = sourceSets.stream().map(SourceSet::release).toList();
-        return releases.stream().anyMatch(Objects::isNull) ? null : releases.stream().max(Integer::compare).orElse(null);
+        return releases.stream().anyMatch(Objects::isNull)
+                ? null
+                : releases.stream().max(Integer::compare).orElse(null);
     }
 }

@@ -27,9 +27,11 @@ final class Roots {
 
     /** A folder that several source sets share sees what any of them sees; its own first, as on a classpath. */
     private Map<String, Object> toJson(Path folder, Layout layout) {
-        List<SourceSet> owners = sourceSets.stream().filter(set -> set.folders().anyMatch(folder::equals)).toList();
-        Stream<SourceSet> seen =
-                sourceSets.stream().filter(other -> owners.stream().anyMatch(set -> set.sees().contains(other.name())));
+        List<SourceSet> owners = sourceSets.stream()
+                .filter(set -> set.folders().anyMatch(folder::equals))
+                .toList();
+        Stream<SourceSet> seen = sourceSets.stream()
+                .filter(other -> owners.stream().anyMatch(set -> set.sees().contains(other.name())));
         List<Integer> sees = new ArrayList<>(positions(Stream.concat(owners.stream(), seen)));
         sees.remove(Integer.valueOf(folders.indexOf(folder)));
         boolean generated = owners.stream().anyMatch(set -> set.generated().contains(folder));

@@ -49,7 +49,11 @@ public record TestRun(String sourceSet, List<Path> classpath, Path workingDirect
 
     private static Path ownJar() {
         try {
-            return Path.of(TestRun.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+            return Path.of(TestRun.class
+                    .getProtectionDomain()
+                    .getCodeSource()
+                    .getLocation()
+                    .toURI());
         } catch (URISyntaxException failure) {
             throw new JmlawException("error: jmlaw cannot find its own jar: " + failure.getMessage(), failure);
         }
