@@ -46,8 +46,13 @@ impl<'p> Solver<'p> {
         solver.doubt.filter(|_| answer).map_or(Ok(answer), Err)
     }
 
-    pub fn declare(&mut self, variable: u32) {
+    pub fn declare(&mut self, variable: u32) -> Type {
         self.variables.insert(variable, Bounds::default());
+        Type::Inference(variable)
+    }
+
+    pub fn has_variables(&self) -> bool {
+        !self.variables.is_empty()
     }
 
     pub fn mark_thrown(&mut self, ty: &Type) {

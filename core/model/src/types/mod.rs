@@ -132,10 +132,6 @@ impl Type {
         self.class() == Some(ClassId::object())
     }
 
-    pub(crate) fn is_named(&self, binary_name: &str) -> bool {
-        self.class().is_some_and(|class| class.0 == binary_name)
-    }
-
     pub(crate) fn is_wildcard(&self) -> bool {
         matches!(self, Type::Wildcard { .. })
     }

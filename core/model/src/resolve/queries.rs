@@ -1,0 +1,114 @@
+//! What a cursor can be asked about its node.
+
+use jmlaw_syntax::Node;
+
+use crate::{ClassId, Cursor, FileId, MethodId, Problem, Program, Signature, Site, Symbol, Type, Unknown};
+
+/// How a use of a member finds its object or class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Receiver {
+    /// A simple name, found as a member of this enclosing class.
+    Enclosing(ClassId),
+    /// A simple name, found through a static import.
+    Imported,
+    /// Behind an expression, a type or `super`.
+    Written(Site),
+    /// A case label, an annotation's element, an import, a constructor.
+    Context,
+}
+
+/// How a call, `new`, constructor call or method reference was resolved.
+#[derive(Clone, Debug)]
+pub struct Invocation {
+    /// With the type arguments put in. For a lambda, its function type.
+    pub signature: Signature,
+    /// Whether the last arguments are collected into an array.
+    pub spreads_varargs: bool,
+}
+
+impl Cursor<'_> {
+    /// What the node names: for `Name`, `Select`, `Call`, `MethodReference`, `Element`, `ParamTag` and a `MemberLink`
+    /// with a member. For `New` and `ConstructorCall` the constructor (for an anonymous class, its superclass's); for
+    /// `This` and `Super` the class whose object it is; for `Lambda` the method that it implements. In a static
+    /// import, the first member of that name, with the other methods in [`Cursor::implicit_uses`].
+    pub fn binding(self) -> Option<Result<Symbol, Unknown>> {
+        use Node::{Call, ConstructorCall, Element, Lambda, MemberLink, MethodReference, Name, New, ParamTag};
+        match self.node() {
+            Name(_) | Node::Select { .. } | Call { .. } | MethodReference { .. } | Element { .. } => {}
+            ParamTag { .. } | MemberLink { .. } | New { .. } | ConstructorCall { .. } | Lambda { .. } => {}
+            Node::This { .. } | Node::Super { .. } => {}
+            _ => return None,
+        }
+        self.answers()?.bindings.get(&self.site.node).cloned()
+    }
+
+    /// The binding, where it is known.
+    pub fn symbol(self) -> Option<Symbol> {
+        self.binding()?.ok()
+    }
+
+    /// Present for a use of a field or method.
+    pub fn receiver(self) -> Option<Receiver> {
+        Some(self.answers()?.receivers.get(&self.site.node)?.0)
+    }
+
+    /// The class of the object or type that a use of a member goes through.
+    pub fn receiver_class(self) -> Option<ClassId> {
+        self.answers()?.receivers.get(&self.site.node)?.1
+    }
+
+    /// What the node uses without naming it: `iterator()` on a `ForEach`, `close()` on a resource, a `RecordPattern`'s
+    /// accessors, the method that a `MethodReference` implements, and the implicit `super()` on a constructor or on a
+    /// `Class` that declares none.
+    pub fn implicit_uses(self) -> Vec<Result<MethodId, Unknown>> {
+        self.answers().and_then(|answers| answers.implicit_uses.get(&self.site.node)).cloned().unwrap_or_default()
+    }
+
+    /// The type of an expression, a type or a `Variable`, before capture. A conditional, a switch or a lambda that
+    /// takes its type from its context has that type.
+    pub fn ty(self) -> Type {
+        if let Node::Variable { .. } = self.node()
+            && let Some(written) = self.written_type()
+        {
+            return written;
+        }
+        let recorded = self.answers().and_then(|answers| answers.types.get(&self.site.node));
+        recorded.cloned().unwrap_or_else(|| match self.node() {
+            Node::Name(_) | Node::Select { .. } if matches!(self.symbol(), Some(Symbol::Package(_))) => self.no_type(),
+            node if super::attribution::may_be_type(node) => self.denoted_type(),
+            _ => self.no_type(),
+        })
+    }
+
+    fn no_type(self) -> Type {
+        Type::unknown(format!("`{}` has no type", self.text()))
+    }
+
+    /// The type that an assignment, an initialiser, an argument, a `return` or a cast converts the expression to.
+    pub fn expected_type(self) -> Option<Type> {
+        self.answers()?.expected_types.get(&self.with_parentheses().site.node).cloned()
+    }
+
+    pub fn invocation(self) -> Option<Invocation> {
+        self.answers()?.invocations.get(&self.site.node).cloned()
+    }
+}
+
+impl Program {
+    /// The problems that resolving and typing the file finds.
+    pub fn typing_problems(&self, file: FileId) -> &[Problem] {
+        let slot = &self.file_answers(file).problems;
+        slot.get().unwrap_or_else(|| {
+            let problems = self.typing_problems_in(self.unit(file).site);
+            slot.get_or_init(|| problems)
+        })
+    }
+
+    /// The problems in the member that holds the site, and in the classes inside that, in source order.
+    pub fn typing_problems_in(&self, site: Site) -> Vec<Problem> {
+        let members = self.at(site).member().descendants().filter(|node| node.is_member());
+        let mut problems: Vec<_> = members.filter_map(Cursor::answers).flat_map(|it| it.problems.clone()).collect();
+        problems.sort_by_key(|problem| self.at(problem.site).span());
+        problems
+    }
+}
