@@ -116,11 +116,3 @@ pub(super) fn supertype_nodes(at: Cursor, class: &Class) -> impl Iterator<Item =
     created.into_iter().chain(class.superclass).chain(class.interfaces.iter().copied())
 }
 
-/// Gives way to the resolver's method of this name.
-trait UninferredSupertype: Sized {
-    fn created_supertype(self) -> Option<Type> {
-        None
-    }
-}
-
-impl UninferredSupertype for Cursor<'_> {}

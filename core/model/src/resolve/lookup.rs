@@ -61,11 +61,9 @@ impl<'p> Cursor<'p> {
         })
     }
 
-    pub(super) fn declared_class(self) -> Option<ClassId> {
-        match self.declared()? {
-            Symbol::Class(class) => Some(class),
-            _ => None,
-        }
+    /// A parameter in a `.jml` file is the one that it repeats; a component, in a compact constructor, is no field.
+    pub(super) fn local_symbol(self) -> Symbol {
+        self.declared().filter(|symbol| matches!(symbol, Symbol::Local(_))).unwrap_or(Symbol::Local(self.site))
     }
 
     fn runs_before_super(self, child: Cursor) -> bool {
@@ -90,7 +88,7 @@ impl<'p> Cursor<'p> {
     pub fn lookup_variable(self, name: Name) -> Result<Option<Symbol>, Unknown> {
         match self.find_variable(name)?.map(|found| found.what) {
             None => Ok(None),
-            Some(Variable::Local(variable)) => Ok(Some(Symbol::Local(variable.site))),
+            Some(Variable::Local(variable)) => Ok(Some(variable.local_symbol())),
             Some(Variable::Fields(fields)) if fields.len() == 1 => Ok(Some(Symbol::Field(fields[0]))),
             Some(Variable::Fields(_)) => Err(Unknown(format!("`{name}` is ambiguous").into())),
         }
@@ -101,7 +99,11 @@ impl<'p> Cursor<'p> {
         let mut inaccessible = None;
         for scope in self.scopes() {
             if may_be_local && let Some(variable) = self.locals_from(scope.node, name).next() {
-                return Ok(Some(Found { what: Variable::Local(variable), receiver: None, has_instance: !scope.is_static }));
+                return Ok(Some(Found {
+                    what: Variable::Local(variable),
+                    receiver: None,
+                    has_instance: !scope.is_static,
+                }));
             }
             let Some(class) = scope.class else { continue };
             let fields = self.visible_fields(class, name);
@@ -206,9 +208,8 @@ impl<'p> Cursor<'p> {
 
     /// Java's access rules; in JML, with the visibility that `spec_public` or `spec_protected` gives.
     pub(super) fn may_use(self, symbol: Symbol, through: Option<ClassId>) -> bool {
-        let as_specified = |from| {
-            self.program.is_accessible_as(symbol, self.program.spec_visibility(symbol), from, through)
-        };
+        let as_specified =
+            |from| self.program.is_accessible_as(symbol, self.program.spec_visibility(symbol), from, through);
         self.can_access(symbol, through)
             || self.language() == Language::Jml && self.enclosing_class().is_some_and(as_specified)
     }

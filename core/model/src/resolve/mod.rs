@@ -110,7 +110,7 @@ impl<'p> Cursor<'p> {
 
     /// For a `New` with a body and a diamond or an outer object: the type that the anonymous class extends or
     /// implements. Absent while it is being inferred.
-    pub(crate) fn anonymous_supertype(self) -> Option<Type> {
+    pub(crate) fn created_supertype(self) -> Option<Type> {
         let created = &self.file_answers().created;
         let published = || created.lock().unwrap_or_else(PoisonError::into_inner).get(&self.site.node).cloned();
         published().or_else(|| self.answers().and_then(|_| published()))

@@ -58,7 +58,8 @@ impl Answers {
             };
             let at = unit.to(node);
             let is_named = || at.ident().is_some_and(|name| name.name != "new");
-            if is_member && at.language() == Language::Java && !matches!(at.node(), Node::Element { .. }) && is_named() {
+            if is_member && at.language() == Language::Java && !matches!(at.node(), Node::Element { .. }) && is_named()
+            {
                 uses.push(MemberUse { place: at.name_place(), target: target.clone() });
             }
         }
@@ -99,7 +100,9 @@ impl<'p> Search<'p> {
     fn files(&self) -> Vec<FileId> {
         let program = self.program;
         let owner = match self.symbol {
-            Symbol::Local(site) => return vec![site.file],
+            Symbol::Local(site) => {
+                return std::iter::once(site).chain(program.twin(self.symbol)).map(|it| it.file).collect();
+            }
             Symbol::Field(field) => field.class,
             Symbol::Method(method) | Symbol::TypeVariable(TypeVariable::OfMethod(method, _)) => method.class,
             Symbol::TypeVariable(TypeVariable::OfClass(class, _)) => class,
@@ -163,9 +166,11 @@ impl<'p> Search<'p> {
     /// Whether the node's form allows it to use the symbol.
     fn is_likely(&self, at: Cursor) -> bool {
         let can = |unnamed| self.unnamed.contains(&unnamed);
-        let is_resource = || at.parent().is_some_and(|parent| {
-            matches!(parent.node(), Node::Try { resources, .. } if resources.contains(&at.site.node))
-        });
+        let is_resource = || {
+            at.parent().is_some_and(
+                |parent| matches!(parent.node(), Node::Try { resources, .. } if resources.contains(&at.site.node)),
+            )
+        };
         let method = match self.symbol {
             Symbol::Method(method) => Some(method),
             _ => None,
@@ -215,9 +220,9 @@ impl<'p> Search<'p> {
         at.language() != Language::Javadoc
             && match self.symbol {
                 // The scope of a local variable never depends on a library, unless a class lies in between.
-                Symbol::Local(variable) => at.scopes().any(|scope| {
-                    at.locals_from(scope.node, self.name).any(|candidate| candidate.site == variable)
-                }),
+                Symbol::Local(variable) => at
+                    .scopes()
+                    .any(|scope| at.locals_from(scope.node, self.name).any(|candidate| candidate.site == variable)),
                 Symbol::Field(_) | Symbol::Method(_) => !names_a_type,
                 _ => true,
             }

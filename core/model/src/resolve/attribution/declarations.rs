@@ -1,10 +1,10 @@
 //! Members, variables, annotations and imports.
 
-use jmlaw_syntax::{ClassKind, Declaration, Import, ImportKind, Language, Method, Modifiers, Node, NodeId};
+use jmlaw_syntax::{ClassKind, Declaration, Import, ImportKind, Language, Method, Modifiers, Node};
 
 use super::Attribution;
 use crate::scopes::NameRole;
-use crate::{ClassId, Cursor, Flags, ProblemKind, Receiver, Symbol, Type, Unknown};
+use crate::{ClassId, Cursor, Flags, ProblemKind, Receiver, Symbol, Type};
 
 impl<'p> Attribution<'p> {
     pub(super) fn member(&mut self, at: Cursor<'p>) {
@@ -12,7 +12,7 @@ impl<'p> Attribution<'p> {
             Node::Unit { .. } => {}
             Node::Package { modifiers, name } => {
                 self.modifiers(at, modifiers);
-                self.type_name(at.to(*name), NameRole::Package);
+                drop(self.type_name(at.to(*name), NameRole::Package));
             }
             Node::Import(import) => self.import(at, import),
             Node::Module { modifiers, directives, .. } => {
@@ -21,9 +21,11 @@ impl<'p> Attribution<'p> {
             }
             Node::Class(class) => {
                 let declares_constructor = class.members.iter().map(|&member| at.to(member)).any(|member| {
-                    member.language() == Language::Java && matches!(member.node(), Node::Method(it) if it.result.is_none())
+                    member.language() == Language::Java
+                        && matches!(member.node(), Node::Method(it) if it.result.is_none())
                 });
-                if let Some(id) = at.declared_class().filter(|_| class.kind == ClassKind::Class && !declares_constructor)
+                if let Some(id) =
+                    at.declared_class().filter(|_| class.kind == ClassKind::Class && !declares_constructor)
                     && self.program.class(id).site == Some(at.site)
                 {
                     self.implicit_super_call(at, id);
@@ -60,7 +62,11 @@ impl<'p> Attribution<'p> {
         }
         if let (None, Some(body), Some(class)) = (method.result, method.body, at.enclosing_class())
             && self.program.class(class).kind == ClassKind::Class
-            && !at.to(body).children().flat_map(Cursor::children).any(|it| matches!(it.node(), Node::ConstructorCall { .. }))
+            && !at
+                .to(body)
+                .children()
+                .flat_map(Cursor::children)
+                .any(|it| matches!(it.node(), Node::ConstructorCall { .. }))
         {
             self.implicit_super_call(at, class);
         }
@@ -94,7 +100,9 @@ impl<'p> Attribution<'p> {
 
     fn variable(&mut self, at: Cursor<'p>, of: &Declaration, written: Option<&Type>, implied: Option<&Type>) -> Type {
         let Node::Variable { dimensions, init, .. } = at.node() else { return Type::Void };
-        self.require_new_name(at);
+        if at.language() == Language::Jml {
+            self.require_new_name(at);
+        }
         let brackets = dimensions + u8::from(of.is_varargs);
         let declared = written.map(|written| (0..brackets).fold(written.clone(), |ty, _| Type::array(ty)));
         let ty = match (declared, init.map(|init| at.to(init))) {
@@ -113,7 +121,7 @@ impl<'p> Attribution<'p> {
         self.typed(at, ty)
     }
 
-    /// A local variable may not hide another of the same method.
+    /// A variable of JML may not hide another of the same method. Those of Java are checked with the declarations.
     fn require_new_name(&mut self, variable: Cursor<'p>) {
         let Some(name) = variable.ident().map(|name| name.name) else { return };
         let scopes = variable.ancestors().take_while(|outer| !matches!(outer.node(), Node::Class(_)));
@@ -184,10 +192,8 @@ impl<'p> Attribution<'p> {
     fn directive(&mut self, at: Cursor<'p>) {
         let Node::Directive { keyword, target, providers, .. } = at.node() else { return };
         let names_types = matches!(keyword.name.as_str(), "uses" | "provides");
-        let names: Vec<&NodeId> = target.iter().chain(providers).collect();
-        for &name in names {
-            self.type_name(at.to(name), if names_types { NameRole::Type } else { NameRole::Package });
-        }
+        let role = if names_types { NameRole::Type } else { NameRole::Package };
+        target.iter().chain(providers).for_each(|&name| drop(self.type_name(at.to(name), role)));
     }
 
     fn import(&mut self, at: Cursor<'p>, import: &Import) {
@@ -224,7 +230,7 @@ impl<'p> Attribution<'p> {
         }
         for member in accessible.into_iter().skip(1) {
             if let Symbol::Method(method) = member {
-                self.use_implicitly(at, Ok::<_, Unknown>(method));
+                self.use_implicitly(at, Ok(method));
             }
         }
     }

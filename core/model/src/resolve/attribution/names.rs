@@ -74,7 +74,7 @@ impl<'p> Attribution<'p> {
         let fields = match found.what {
             Variable::Fields(fields) => fields,
             Variable::Local(variable) => {
-                self.bind(at, Symbol::Local(variable.site));
+                self.bind(at, variable.local_symbol());
                 if !found.has_instance && at.constant().is_none() {
                     self.report_no_instance(at, Symbol::Local(variable.site));
                 }
@@ -107,9 +107,9 @@ impl<'p> Attribution<'p> {
                 return Some(self.field_use(at, &fields, &owner, Receiver::Written(target.site), has_instance));
             }
         }
-        let is_left_to_be_a_type = may_be_type && !has_instance && ty.class().is_some_and(|class| {
-            !matches!(self.program.find_member_class(class, name), Ok(None))
-        });
+        let is_left_to_be_a_type = may_be_type
+            && !has_instance
+            && ty.class().is_some_and(|class| !matches!(self.program.find_member_class(class, name), Ok(None)));
         (!is_left_to_be_a_type).then(|| {
             let message = format!("`{}` has no field `{name}`", self.show(&ty));
             self.missing_member(at, &ty, message)
@@ -135,7 +135,14 @@ impl<'p> Attribution<'p> {
         }
     }
 
-    fn field_use(&mut self, at: Cursor<'p>, fields: &[FieldId], owner: &Type, receiver: Receiver, has_instance: bool) -> Type {
+    fn field_use(
+        &mut self,
+        at: Cursor<'p>,
+        fields: &[FieldId],
+        owner: &Type,
+        receiver: Receiver,
+        has_instance: bool,
+    ) -> Type {
         let program = self.program;
         let (field, symbol) = (fields[0], Symbol::Field(fields[0]));
         if let Some(&rival) = fields.get(1) {
