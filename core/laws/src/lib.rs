@@ -6,6 +6,7 @@ mod class_specs;
 mod classes;
 mod constructors;
 mod edit;
+mod equality;
 mod fields;
 mod framework;
 mod headers;
