@@ -27,6 +27,18 @@ pub(crate) fn references(source: &Source, comment: Range<usize>, builder: &mut B
     found
 }
 
+/// A `MemberLink` for each exception in `allow A, b.B`. What `nowarn` lists are not types.
+pub(crate) fn listed_types(source: &Source, list: Range<usize>, builder: &mut Builder) -> Vec<NodeId> {
+    let mut reader = Reader { source, text: &source.text[..list.end], at: list.start, start: list.start };
+    let lists_types = reader.ident().is_some_and(|keyword| keyword.name != "nowarn");
+    let next = || {
+        reader.eat(",");
+        reader.skip_layout();
+        builder.attempt(|builder| reader.link(builder))
+    };
+    if lists_types { std::iter::from_fn(next).collect() } else { Vec::new() }
+}
+
 struct Reader<'a> {
     source: &'a Source<'a>,
     /// The file, up to the end of the comment.
@@ -184,11 +196,14 @@ impl<'a> Reader<'a> {
         None
     }
 
-    /// Leaves HTML, as in `@throws E</p>`, unread.
+    /// Leaves HTML, as in `@throws E<p>if`, unread.
     fn type_arguments(&mut self, builder: &mut Builder, depth: usize) -> Option<Vec<NodeId>> {
         let start = self.at;
         let opens = depth < MAX_TYPE_DEPTH && self.eat("<");
-        let arguments = builder.attempt(|builder| opens.then(|| self.types(builder, ">", depth + 1))?);
+        let arguments = builder.attempt(|builder| {
+            let arguments = opens.then(|| self.types(builder, ">", depth + 1))??;
+            leading_word(self.rest()).is_empty().then_some(arguments)
+        });
         if arguments.is_none() {
             self.at = start;
         }

@@ -34,6 +34,8 @@ pub(crate) enum Shape {
     Signals,
     Binding,
     Statement,
+    /// Blocks with `or` between them.
+    Alternatives,
     /// Words that refer to nothing.
     Words,
     /// The keyword stands alone.
@@ -88,6 +90,7 @@ pub(crate) fn clause(word: &str) -> Option<ClauseSyntax> {
         "show" | "print" | "split" | "reachable" | "unreachable" | "halt" | "inlined_loop" => {
             (Kind::Other, Place::Statement, Shape::OptionalList)
         }
+        "choose" | "choose_if" => (Kind::Other, Place::Statement, Shape::Alternatives),
         "begin" | "end" => (Kind::Other, Place::Statement, Shape::Nothing),
         _ => return None,
     };
@@ -100,7 +103,8 @@ pub(crate) fn canonical(word: &str) -> (&str, bool) {
     let usual = match stem.unwrap_or(word) {
         "pre" => "requires",
         "post" => "ensures",
-        "exsures" => "signals",
+        "exsures" | "throws" => "signals",
+        "throws_only" => "signals_only",
         "modifies" | "modifiable" | "assigns" | "writes" => "assignable",
         "reads" => "accessible",
         "maintaining" | "maintains" => "loop_invariant",
@@ -112,6 +116,7 @@ pub(crate) fn canonical(word: &str) -> (&str, bool) {
         "normal_behaviour" => "normal_behavior",
         "exceptional_behaviour" => "exceptional_behavior",
         "abrupt_behaviour" => "abrupt_behavior",
+        "feasible_behaviour" => "feasible_behavior",
         "skip_esc" => "skipesc",
         "skip_rac" => "skiprac",
         other => other,
@@ -121,13 +126,19 @@ pub(crate) fn canonical(word: &str) -> (&str, bool) {
 
 /// Whether the word opens a heavyweight case.
 pub(crate) fn is_behavior(word: &str) -> bool {
-    matches!(canonical(word).0, "behavior" | "normal_behavior" | "exceptional_behavior" | "abrupt_behavior")
-        || matches!(word, "example" | "normal_example" | "exceptional_example" | "feasible_behavior")
+    let word = canonical(word).0;
+    matches!(word, "behavior" | "normal_behavior" | "exceptional_behavior" | "abrupt_behavior" | "feasible_behavior")
+        || matches!(word, "example" | "normal_example" | "exceptional_example")
 }
 
 /// Whether the cases behind the word add nothing to a specification's meaning.
 pub(crate) fn opens_redundant_cases(word: &str) -> bool {
     matches!(word, "implies_that" | "for_example")
+}
+
+/// Whether the word opens a note to the checker about one line of code, which may stand anywhere.
+pub(crate) fn is_line_annotation(word: &str) -> bool {
+    matches!(word, "allow" | "forbid" | "ignore" | "nowarn")
 }
 
 pub(crate) fn is_initializer(word: &str) -> bool {
@@ -162,7 +173,8 @@ pub(crate) fn is_type_modifier(word: &str) -> bool {
 
 /// Whether a clause, a specification or a declaration in JML can start with the word.
 pub(crate) fn starts_jml(word: &str) -> bool {
-    clause(word).is_some()
+    // `//@throws E` is far more often a Javadoc tag that was commented out.
+    clause(word).is_some() && word != "throws"
         || is_jml_modifier(word)
         || is_java_modifier(word)
         || is_behavior(word)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Lexer, TokenKind, comment_length};
+use super::{Lexer, Token, TokenKind, comment_length};
 use crate::names::leading_word;
 use crate::source::count_line_ends;
 use crate::tree::{Gap, Surroundings};
@@ -63,11 +63,16 @@ impl Lexer<'_> {
         let text = self.text[inner.clone()].trim_end_matches('@');
         let end = inner.start + text.len();
         let content = text.trim_start_matches('@');
+        if self.is_line_annotation(content) {
+            self.lexed.line_annotations.push(end - content.trim_start().len()..end);
+            return Ok(false);
+        }
         if self.is_prose(content) {
             return Ok(false);
         }
         let known = self.lexed.tokens.len();
         let mut at = end - content.len();
+        let end = at + self.without_stray_semicolon(content).len();
         while let Some(start) = self.skip_blanks(at, end) {
             let rest = &self.text[start..end];
             at = if rest.starts_with('@') && self.text[at..start].contains(['\n', '\r']) {
@@ -81,6 +86,27 @@ impl Lexer<'_> {
         Ok(self.lexed.tokens.len() > known)
     }
 
+    /// The last token, if it is JML that more must follow.
+    fn unfinished_jml(&self) -> Option<&Token<'_>> {
+        let may_be_last = |text| matches!(text, ";" | "}" | "|}") || keywords::is_jml_modifier(text);
+        self.lexed.tokens.last().filter(|last| last.is_jml && !may_be_last(last.text))
+    }
+
+    /// Older JML, some of it in the JDK, closes a line of modifiers as if it were a clause: `//@ pure;`.
+    fn without_stray_semicolon<'t>(&self, content: &'t str) -> &'t str {
+        let are_modifiers =
+            |words: &&str| !words.trim().is_empty() && words.split_whitespace().all(keywords::is_jml_modifier);
+        let modifiers = content.trim_end().strip_suffix(';').filter(are_modifiers);
+        modifiers.filter(|_| self.unfinished_jml().is_none()).unwrap_or(content)
+    }
+
+    fn is_line_annotation(&self, content: &str) -> bool {
+        let is_list = |text: &str| text.chars().all(|c| c.is_alphanumeric() || " \t.,_$".contains(c));
+        keywords::is_line_annotation(leading_word(content.trim_start()))
+            && is_list(content.trim_end().trim_end_matches(';'))
+            && self.unfinished_jml().is_none()
+    }
+
     /// Whether the text behind the `@` is a commented-out annotation or a tag for some tool, as in `//@Override`.
     fn is_prose(&self, content: &str) -> bool {
         if content.trim_start().starts_with("formatter:") {
@@ -89,7 +115,7 @@ impl Lexer<'_> {
         if content.starts_with(char::is_whitespace) || self.open_jml_braces > 0 {
             return false;
         }
-        let unfinished = self.lexed.tokens.last().filter(|last| last.is_jml && !matches!(last.text, ";" | "}" | "|}"));
+        let unfinished = self.unfinished_jml();
         let word = leading_word(content);
         if word.is_empty() {
             return unfinished.is_none() && !content.starts_with("{|") && !content.starts_with("|}");

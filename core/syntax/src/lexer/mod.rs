@@ -52,6 +52,8 @@ pub(crate) struct Lexed<'a> {
     pub comment_ranges: Vec<Range<usize>>,
     /// For each comment, what stands around it.
     pub surroundings: Vec<Surroundings>,
+    /// The decoded range of each `allow E;` or the like. Their comments count as plain, since they may stand anywhere.
+    pub line_annotations: Vec<Range<usize>>,
 }
 
 pub(crate) fn lex<'a>(source: &'a Source<'a>, dialect: Dialect) -> Parsed<Lexed<'a>> {

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::modifiers::Prefix;
-use crate::lexer::TokenKind;
+use crate::lexer::{Dialect, TokenKind};
 use crate::{BinaryOp, Node, NodeId, Parsed, Precedence, SyntaxError, UnaryOp, VariableKind};
 
 impl Parser<'_> {
@@ -25,7 +25,7 @@ impl Parser<'_> {
         if self.at("{") { self.nested(|parser| parser.array_init(Self::initializer)) } else { self.expression() }
     }
 
-    pub(super) fn array_init(&mut self, element: fn(&mut Self) -> Parsed) -> Parsed {
+    pub(super) fn array_init(&mut self, mut element: impl FnMut(&mut Self) -> Parsed) -> Parsed {
         let start = self.start();
         let mut elements = Vec::new();
         self.enclosed("{", "}", |parser| {
@@ -61,14 +61,16 @@ impl Parser<'_> {
         loop {
             let node = match self.operator().filter(|op| op.precedence() >= loosest) {
                 Some(op) => self.operation(left, op)?,
-                None if loosest <= Precedence::Relation && self.eat("instanceof") => {
-                    let test = if self.at_pattern() { self.pattern()? } else { self.ty()? };
-                    Node::InstanceOf { operand: left, test }
-                }
+                None if loosest <= Precedence::Relation && self.at("instanceof") => self.instance_test(left)?,
                 None => return Ok(left),
             };
             left = self.add(start, node);
         }
+    }
+
+    pub(super) fn instance_test(&mut self, operand: NodeId) -> Parsed<Node> {
+        self.expect("instanceof")?;
+        Ok(Node::InstanceOf { operand, test: if self.at_pattern() { self.pattern()? } else { self.ty()? } })
     }
 
     fn operation(&mut self, left: NodeId, op: BinaryOp) -> Parsed<Node> {
@@ -83,7 +85,8 @@ impl Parser<'_> {
         let is_comparison = |op: &BinaryOp| {
             matches!(op, BinaryOp::Less | BinaryOp::LessEqual | BinaryOp::Greater | BinaryOp::GreaterEqual)
         };
-        if !is_comparison(&op) || self.operator().filter(is_comparison).is_none() {
+        let may_chain = self.in_jml || self.dialect != Dialect::Java;
+        if !may_chain || !is_comparison(&op) || self.operator().filter(is_comparison).is_none() {
             return Ok(Node::Binary { op, left, right });
         }
         let (mut operands, mut ops) = (vec![left, right], vec![op]);
@@ -101,25 +104,29 @@ impl Parser<'_> {
             self.bump();
             Node::Unary { op, operand: self.nested(Self::unary)? }
         } else if self.at_lambda() {
-            self.lambda()?
+            let parameters = self.lambda_parameters()?;
+            Node::Lambda { parameters, body: if self.at("{") { self.block()? } else { self.expression()? } }
         } else if self.at_cast() {
-            let ty = self.enclosed("(", ")", |parser| parser.joined_types("&", Node::IntersectionType))?;
-            Node::Cast { ty, operand: self.nested(Self::unary)? }
+            Node::Cast { ty: self.cast_type()?, operand: self.nested(Self::unary)? }
         } else {
             return self.postfix();
         };
         Ok(self.add(start, node))
     }
 
-    fn lambda(&mut self) -> Parsed<Node> {
+    pub(super) fn cast_type(&mut self) -> Parsed {
+        self.enclosed("(", ")", |parser| parser.joined_types("&", Node::IntersectionType))
+    }
+
+    /// With the arrow behind them.
+    pub(super) fn lambda_parameters(&mut self) -> Parsed<Vec<NodeId>> {
         let parameters = if self.at("(") {
             self.parenthesized_list(Self::lambda_parameter)?
         } else {
             vec![self.lambda_parameter()?]
         };
         self.expect("->")?;
-        let body = if self.at("{") { self.block()? } else { self.expression()? };
-        Ok(Node::Lambda { parameters, body })
+        Ok(parameters)
     }
 
     fn lambda_parameter(&mut self) -> Parsed {

@@ -3,7 +3,9 @@
 use super::Parser;
 use super::modifiers::Prefix;
 use crate::keywords::{self, Place};
-use crate::{Class, ClassKind, Declaration, Ident, Method, Modifiers, Name, Node, NodeId, Parsed, Span, VariableKind};
+use crate::{
+    Class, ClassKind, Declaration, FileKind, Ident, Method, Modifiers, Name, Node, NodeId, Parsed, Span, VariableKind,
+};
 
 impl Parser<'_> {
     pub(super) fn member(&mut self) -> Parsed {
@@ -29,14 +31,26 @@ impl Parser<'_> {
                 self.add(prefix.start, Node::Initializer { modifiers: prefix.modifiers, spec: prefix.spec, body })
             );
         }
+        let start = prefix.start;
+        let (type_parameters, result) = self.member_type(&mut prefix)?;
+        if let Some(ty) = result.filter(|_| self.peek(1) != "(" && type_parameters.is_empty()) {
+            return self.field(prefix, ty);
+        }
+        let mut method = self.signature(prefix, type_parameters, result)?;
+        if self.at("{") || result.is_none() && self.kind == FileKind::Java && !self.in_jml {
+            method.body = Some(self.block()?);
+        } else if !self.eat(";") {
+            return Err(self.expected("`{` or `;`"));
+        }
+        Ok(self.add(start, Node::Method(method)))
+    }
+
+    /// The type parameters, and the type, which a constructor lacks.
+    pub(super) fn member_type(&mut self, prefix: &mut Prefix) -> Parsed<(Vec<NodeId>, Option<NodeId>)> {
         let type_parameters = self.type_parameters()?;
         self.read_modifiers(&mut prefix.modifiers)?;
         let is_constructor = self.is_word_at(self.next) && matches!(self.peek(1), "(" | "{");
-        let result = if is_constructor { None } else { Some(self.ty()?) };
-        match result {
-            Some(ty) if self.peek(1) != "(" && type_parameters.is_empty() => self.field(prefix, ty),
-            _ => self.method(prefix, type_parameters, result),
-        }
+        Ok((type_parameters, if is_constructor { None } else { Some(self.ty()?) }))
     }
 
     fn field(&mut self, prefix: Prefix, ty: NodeId) -> Parsed {
@@ -52,8 +66,14 @@ impl Parser<'_> {
         Ok(field)
     }
 
-    fn method(&mut self, prefix: Prefix, type_parameters: Vec<NodeId>, result: Option<NodeId>) -> Parsed {
-        let Prefix { start, mut modifiers, spec } = prefix;
+    /// A method from its name up to its body.
+    pub(super) fn signature(
+        &mut self,
+        prefix: Prefix,
+        type_parameters: Vec<NodeId>,
+        result: Option<NodeId>,
+    ) -> Parsed<Box<Method>> {
+        let Prefix { mut modifiers, spec, .. } = prefix;
         let name = self.ident()?;
         let open = self.start();
         let is_compact = result.is_none() && self.at("{");
@@ -63,13 +83,12 @@ impl Parser<'_> {
         let dimensions = self.dimensions(0, &mut modifiers)?;
         let throws = self.types_after("throws")?;
         let default = self.after("default", Self::element_value)?;
-        let body = if self.at("{") { Some(self.block()?) } else { self.expect(";").map(|_| None)? };
         #[rustfmt::skip]
         let method = Method {
             modifiers, spec, type_parameters, result, name, receiver, parameters, parameter_list, dimensions, throws,
-            body, default,
+            body: None, default,
         };
-        Ok(self.add(start, Node::Method(Box::new(method))))
+        Ok(Box::new(method))
     }
 
     /// The receiver's type, and the parameters.
@@ -90,6 +109,11 @@ impl Parser<'_> {
 
     pub(super) fn class(&mut self, prefix: Prefix) -> Parsed {
         let start = prefix.start;
+        let class = self.class_header(prefix)?;
+        self.class_body(start, class)
+    }
+
+    pub(super) fn class_header(&mut self, prefix: Prefix) -> Parsed<Class> {
         let modifiers = self.without_spec(prefix)?;
         let kind = match self.peek(0) {
             "class" => ClassKind::Class,
@@ -110,7 +134,7 @@ impl Parser<'_> {
         }
         class.interfaces = self.types_after(if kind == ClassKind::Interface { "extends" } else { "implements" })?;
         class.permits = self.types_after("permits")?;
-        self.class_body(start, class)
+        Ok(class)
     }
 
     pub(super) fn anonymous_class(&mut self) -> Parsed<Option<NodeId>> {
@@ -124,15 +148,19 @@ impl Parser<'_> {
             if class.kind == ClassKind::Enum {
                 class.members = parser.nested(Self::enum_constants)?;
             }
-            while parser.has_more() {
-                if !parser.eat_stray_semicolon() {
-                    class.members.push(parser.nested(Self::member)?);
-                }
-            }
-            Ok(())
+            parser.members(&mut class, Self::member)
         })?;
         class.body = Span::new(open, self.end);
         Ok(self.add(start, Node::Class(Box::new(class))))
+    }
+
+    pub(super) fn members(&mut self, class: &mut Class, mut member: impl FnMut(&mut Self) -> Parsed) -> Parsed<()> {
+        while self.has_more() {
+            if !self.eat_stray_semicolon() {
+                class.members.push(self.nested(&mut member)?);
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn eat_stray_semicolon(&mut self) -> bool {
@@ -146,7 +174,10 @@ impl Parser<'_> {
     fn enum_constants(&mut self) -> Parsed<Vec<NodeId>> {
         let mut constants = Vec::new();
         while self.is_word_at(self.skip_modifiers(self.next)) {
-            constants.push(self.enum_constant()?);
+            constants.push(self.enum_constant(|parser| {
+                let arguments = if parser.at("(") { parser.arguments()? } else { Vec::new() };
+                Ok((arguments, parser.anonymous_class()?))
+            })?);
             if !self.eat(",") {
                 break;
             }
@@ -159,14 +190,17 @@ impl Parser<'_> {
         }
     }
 
-    fn enum_constant(&mut self) -> Parsed {
+    /// `creation` reads the arguments and the class behind the name.
+    pub(super) fn enum_constant(
+        &mut self,
+        creation: impl FnOnce(&mut Self) -> Parsed<(Vec<NodeId>, Option<NodeId>)>,
+    ) -> Parsed {
         let prefix = self.member_prefix()?;
         let start = prefix.start;
         let modifiers = self.without_spec(prefix)?;
         let name = self.ident()?;
         let open = self.start();
-        let arguments = if self.at("(") { self.arguments()? } else { Vec::new() };
-        let body = self.anonymous_class()?;
+        let (arguments, body) = creation(self)?;
         let init =
             Some(self.add(open, Node::New { outer: None, type_arguments: Vec::new(), ty: None, arguments, body }));
         let variables = vec![self.add(name.span.start, Node::Variable { name, dimensions: 0, init })];

@@ -6,6 +6,7 @@
 mod expressions;
 mod jml;
 mod lookahead;
+mod lower;
 mod members;
 mod modifiers;
 mod primaries;
@@ -26,6 +27,8 @@ pub(crate) struct Parser<'a> {
     lexed: Lexed<'a>,
     jml_tokens: Vec<Span>,
     builder: Builder,
+    kind: FileKind,
+    dialect: Dialect,
     /// The index of the next token.
     next: usize,
     /// Where the last token that was read ends.
@@ -41,11 +44,24 @@ impl<'a> Parser<'a> {
         let lexed = lex(source, dialect)?;
         let jml_tokens = lexed.tokens.iter().filter(|token| token.is_jml).map(|token| token.span).collect();
         let (builder, in_jml) = (Builder::default(), dialect == Dialect::Jml);
-        Ok(Parser { source, lexed, jml_tokens, builder, next: 0, end: 0, in_jml, in_case_label: false, depth: 0 })
+        Ok(Parser {
+            source,
+            lexed,
+            jml_tokens,
+            builder,
+            kind: FileKind::Java,
+            dialect,
+            next: 0,
+            end: 0,
+            in_jml,
+            in_case_label: false,
+            depth: 0,
+        })
     }
 
     pub fn file(mut self, kind: FileKind) -> Parsed<Tree> {
-        let root = self.unit(kind)?;
+        self.kind = kind;
+        let root = self.unit(Self::member_behind)?;
         self.finish(root)
     }
 
@@ -61,10 +77,11 @@ impl<'a> Parser<'a> {
         self.finish(root)
     }
 
-    fn finish(self, root: NodeId) -> Parsed<Tree> {
+    fn finish(mut self, root: NodeId) -> Parsed<Tree> {
         if self.raw().kind != TokenKind::End {
             return Err(self.expected("nothing more"));
         }
+        self.link_line_annotations();
         self.builder.finish(root, self.lexed, self.jml_tokens)
     }
 
@@ -175,7 +192,12 @@ impl<'a> Parser<'a> {
 
     /// Adds a node for the next token.
     fn leaf(&mut self, node: Node) -> NodeId {
-        let start = self.bump().start;
+        self.leaf_from(self.start(), node)
+    }
+
+    /// Adds a node that ends with the next token.
+    fn leaf_from(&mut self, start: u32, node: Node) -> NodeId {
+        self.bump();
         self.add(start, node)
     }
 

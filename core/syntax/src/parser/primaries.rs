@@ -7,9 +7,16 @@ use crate::{Modifiers, Node, NodeId, Parsed, SyntaxError, UnaryOp, literal};
 
 impl Parser<'_> {
     pub(super) fn postfix(&mut self) -> Parsed {
+        self.operand_ending_at(u32::MAX)
+    }
+
+    /// An operand with all its suffixes that start before `end`.
+    pub(super) fn operand_ending_at(&mut self, end: u32) -> Parsed {
         let start = self.start();
         let mut operand = self.primary()?;
-        while let Some(node) = self.suffix(operand)? {
+        while self.end < end
+            && let Some(node) = self.suffix(operand)?
+        {
             operand = self.add(start, node);
         }
         Ok(operand)
@@ -57,12 +64,7 @@ impl Parser<'_> {
                 }
             }
             "[" => Node::Index { array: target, index: self.enclosed("[", "]", Self::argument)? },
-            "::" => {
-                self.bump();
-                let type_arguments = self.type_arguments()?;
-                let name = if self.at("new") { self.word() } else { self.ident()? };
-                Node::MethodReference { target, type_arguments, name }
-            }
+            "::" => self.method_reference(target)?,
             "@" if self.in_jml && self.start() == self.end => self.in_state_of_label(target)?,
             symbol => {
                 let Some(op) = UnaryOp::postfix(symbol) else { return Ok(None) };
@@ -72,8 +74,15 @@ impl Parser<'_> {
         }))
     }
 
+    pub(super) fn method_reference(&mut self, target: NodeId) -> Parsed<Node> {
+        self.expect("::")?;
+        let type_arguments = self.type_arguments()?;
+        let name = if self.at("new") { self.word() } else { self.ident()? };
+        Ok(Node::MethodReference { target, type_arguments, name })
+    }
+
     /// A name, a call, `this` or `super`: alone, or behind `target` and its dot.
-    fn selection(&mut self, target: Option<NodeId>) -> Parsed<Node> {
+    pub(super) fn selection(&mut self, target: Option<NodeId>) -> Parsed<Node> {
         if target.is_none() && self.at("<") && !self.in_statement_position() {
             return Err(self.expected("an expression"));
         }

@@ -10,7 +10,7 @@ impl Parser<'_> {
         let mut cases = Vec::new();
         self.enclosed("{", "}", |parser| {
             while parser.has_more() {
-                cases.push(parser.case()?);
+                cases.push(parser.case(Self::case_body)?);
             }
             Ok(())
         })?;
@@ -21,7 +21,8 @@ impl Parser<'_> {
         self.at("case") || self.at("default")
     }
 
-    fn case(&mut self) -> Parsed {
+    /// `body` is told whether it stands behind an arrow.
+    pub(super) fn case(&mut self, body: impl FnOnce(&mut Self, bool) -> Parsed<Vec<NodeId>>) -> Parsed {
         let start = self.start();
         if !self.at_case() {
             return Err(self.expected("`case` or `default`"));
@@ -31,15 +32,19 @@ impl Parser<'_> {
         let guard = self.after("when", Self::expression)?;
         self.in_case_label = false;
         let is_arrow = self.eat("->");
-        let body = if !is_arrow {
+        if !is_arrow {
             self.expect(":")?;
-            self.statements()?
-        } else if self.at("{") || self.at("throw") || self.at_jml() {
-            vec![self.body_statement()?]
-        } else {
-            vec![self.expression_statement()?]
-        };
+        }
+        let body = body(self, is_arrow)?;
         Ok(self.add(start, Node::Case { labels, is_default, guard, is_arrow, body }))
+    }
+
+    fn case_body(&mut self, is_arrow: bool) -> Parsed<Vec<NodeId>> {
+        if !is_arrow {
+            return self.statements();
+        }
+        let is_statement = self.at("{") || self.at("throw") || self.at_jml();
+        Ok(vec![if is_statement { self.body_statement()? } else { self.expression_statement()? }])
     }
 
     /// The labels, and whether `default` is among them.

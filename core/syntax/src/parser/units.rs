@@ -4,10 +4,11 @@ use super::Parser;
 use super::members::nameless_class;
 use super::modifiers::Prefix;
 use crate::lexer::TokenKind;
-use crate::{Class, ClassKind, FileKind, Import, ImportKind, Language, Name, Node, NodeId, Parsed, Span, SyntaxError};
+use crate::{Class, ClassKind, Import, ImportKind, Language, Name, Node, NodeId, Parsed, Span, SyntaxError};
 
 impl Parser<'_> {
-    pub(super) fn unit(&mut self, _kind: FileKind) -> Parsed {
+    /// `member` reads a top-level declaration in Java, behind its modifiers.
+    pub(super) fn unit(&mut self, mut member: impl FnMut(&mut Self, Prefix) -> Parsed) -> Parsed {
         let (mut package, mut imports, mut members, mut module) = (None, Vec::new(), Vec::new(), None);
         while self.raw().kind != TokenKind::End {
             if self.eat_stray_semicolon() {
@@ -24,8 +25,9 @@ impl Parser<'_> {
                     package = Some(self.package(prefix)?)
                 }
                 "open" | "module" if in_head && self.at_module() => module = Some(self.module(prefix)?),
-                _ if self.at_jml() || self.at("<") || self.is_class_at(self.next) || self.starts_type(self.next) => {
-                    members.push(self.member_behind(prefix)?);
+                _ if self.at_jml() => members.push(self.member_behind(prefix)?),
+                _ if self.at("<") || self.is_class_at(self.next) || self.starts_type(self.next) => {
+                    members.push(member(self, prefix)?);
                 }
                 _ => return Err(self.expected("a class, an interface, an enum or a record")),
             }

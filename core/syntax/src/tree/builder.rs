@@ -28,6 +28,12 @@ impl Builder {
         self.entries[id.0 as usize].span
     }
 
+    /// The innermost method or class that holds the span.
+    pub fn member_around(&self, span: Span) -> Option<NodeId> {
+        let holds = |entry: &Entry| entry.span.contains(span) && matches!(entry.node, Node::Method(_) | Node::Class(_));
+        self.entries.iter().position(holds).map(|index| NodeId(index as u32))
+    }
+
     /// Keeps the nodes that `build` adds only if it succeeds.
     pub fn attempt<T>(&mut self, build: impl FnOnce(&mut Builder) -> Option<T>) -> Option<T> {
         let known = self.entries.len();

@@ -15,13 +15,13 @@ impl Parser<'_> {
     pub(super) fn clause(&mut self, start: u32, modifiers: Modifiers, syntax: ClauseSyntax) -> Parsed {
         let keyword = self.word();
         let mut kind = syntax.kind;
-        let arguments = match syntax.shape {
-            Shape::Represents => self.represents(&mut kind)?,
-            shape => self.clause_arguments(shape)?,
-        };
-        match syntax.shape {
+        let stands_alone = matches!(self.peek(0), ";" | "") || self.peek(0) == keyword.name;
+        let shape = if syntax.shape == Shape::OptionalList && stands_alone { Shape::Nothing } else { syntax.shape };
+        let arguments =
+            if shape == Shape::Represents { self.represents(&mut kind)? } else { self.clause_arguments(shape)? };
+        match shape {
             Shape::Nothing => drop(self.eat(";")),
-            Shape::Statement => {}
+            Shape::Statement | Shape::Alternatives => {}
             _ => self.end_clause()?,
         }
         Ok(self.add_clause(start, kind, modifiers, keyword, arguments))
@@ -38,15 +38,9 @@ impl Parser<'_> {
         self.add(start, Node::Clause(Box::new(Clause { kind, modifiers, keyword, arguments })))
     }
 
-    /// As in OpenJML, the end of a comment may stand for the semicolon.
+    /// As in OpenJML, the last clause before Java resumes may lack its semicolon.
     pub(in crate::parser) fn end_clause(&mut self) -> Parsed<()> {
-        if !self.at(";") && self.at_end_of_comment() { Ok(()) } else { self.expect(";").map(drop) }
-    }
-
-    fn at_end_of_comment(&self) -> bool {
-        let comments = &self.lexed.comments;
-        let next = comments.get(comments.partition_point(|comment| comment.span.start < self.end));
-        self.token().kind == TokenKind::End || next.is_some_and(|comment| comment.span.start < self.start())
+        if self.token().kind == TokenKind::End { Ok(()) } else { self.expect(";").map(drop) }
     }
 
     fn clause_arguments(&mut self, shape: Shape) -> Parsed<Vec<NodeId>> {
@@ -54,7 +48,7 @@ impl Parser<'_> {
             Shape::Predicate => (vec![self.predicate()?], None),
             Shape::PredicateThen(link) => (vec![self.predicate()?], Some(link)),
             Shape::ListThen(link) => (self.locations()?, Some(link)),
-            Shape::OptionalList if self.at(";") || self.at_end_of_comment() => (Vec::new(), None),
+
             Shape::List | Shape::OptionalList | Shape::Represents => (self.locations()?, None),
             Shape::Types => (self.separated(",", |parser| parser.keyword_or(Self::ty))?, None),
             Shape::Methods => (self.method_names()?, None),
@@ -62,6 +56,7 @@ impl Parser<'_> {
             Shape::Signals => (self.signals()?, None),
             Shape::Binding => (self.bound_variables()?, None),
             Shape::Statement => (vec![self.nested(Self::clause_statement)?], None),
+            Shape::Alternatives => (self.alternatives()?, None),
             Shape::Words => {
                 while self.optional_ident().is_some() {}
                 (Vec::new(), None)
@@ -103,6 +98,12 @@ impl Parser<'_> {
         let expression = self.expression()?;
         self.end_clause()?;
         Ok(self.add(start, Node::ExpressionStatement(expression)))
+    }
+
+    fn alternatives(&mut self) -> Parsed<Vec<NodeId>> {
+        let mut blocks = self.separated("or", Self::block)?;
+        blocks.extend(self.after("else", Self::block)?);
+        Ok(blocks)
     }
 
     fn represents(&mut self, kind: &mut ClauseKind) -> Parsed<Vec<NodeId>> {

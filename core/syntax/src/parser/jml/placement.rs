@@ -3,7 +3,7 @@
 use crate::keywords::{self, Place};
 use crate::parser::Parser;
 use crate::parser::modifiers::Prefix;
-use crate::{ClauseKind, Ident, Modifier, Modifiers, Name, Node, NodeId, Parsed, Span, SyntaxError};
+use crate::{ClauseKind, Ident, Modifier, Modifiers, Name, Node, NodeId, Parsed, Span, SyntaxError, javadoc};
 
 impl Parser<'_> {
     /// A class clause, an initializer's specification, or a model or ghost declaration.
@@ -60,6 +60,19 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// The exceptions that line annotations name join the references in the Javadoc of the member around them.
+    pub(in crate::parser) fn link_line_annotations(&mut self) {
+        for range in std::mem::take(&mut self.lexed.line_annotations) {
+            let Some(member) = self.builder.member_around(self.source.span(range.clone())) else { continue };
+            let links = javadoc::listed_types(self.source, range, &mut self.builder);
+            match self.builder.node_mut(member) {
+                Node::Method(method) => method.modifiers.doc.extend(links),
+                Node::Class(class) => class.modifiers.doc.extend(links),
+                _ => {}
+            }
+        }
+    }
+
     /// Whether JML comes next, in Java, and is more than the modifiers of a Java declaration.
     pub(in crate::parser) fn at_jml_statement(&self) -> bool {
         self.at_jml() && self.raw_at(self.skip_modifiers(self.next)).is_jml
@@ -71,7 +84,7 @@ impl Parser<'_> {
 
     /// Tells a JML statement from a Java one in a model method's body, where `check(x);` is a call.
     pub(in crate::parser) fn at_jml_statement_keyword(&self) -> bool {
-        self.at("refining") && !self.is_used_as_name(self.next)
+        (self.at("refining") || keywords::is_behavior(self.peek(0))) && !self.is_used_as_name(self.next)
             || self.clause_at(self.next).is_some_and(|syntax| {
                 let may_be_java = matches!(self.peek(1), "(" | "++" | "--") && syntax.kind == ClauseKind::Other
                     || self.peek(1) == "(" && syntax.kind == ClauseKind::Set;
@@ -117,19 +130,8 @@ impl Parser<'_> {
         }
     }
 
-    /// A loop takes its specification from the end of the list.
-    pub(in crate::parser) fn push_statement(&mut self, statements: &mut Vec<NodeId>, statement: NodeId) {
-        self.move_loop_spec(statements, statement);
-        statements.push(statement);
-    }
-
-    /// The statement with the JML before it, as one node.
-    pub(in crate::parser) fn specified(&mut self, start: u32, mut jml: Vec<NodeId>, statement: NodeId) -> NodeId {
-        self.move_loop_spec(&mut jml, statement);
-        if jml.is_empty() { statement } else { self.add(start, Node::Specified { jml, statement }) }
-    }
-
-    fn move_loop_spec(&mut self, before: &mut Vec<NodeId>, mut statement: NodeId) {
+    /// If the statement is a loop, it takes its specification from the end of the list.
+    pub(in crate::parser) fn move_loop_spec(&mut self, before: &mut Vec<NodeId>, mut statement: NodeId) {
         let kind =
             |id: &NodeId| if let Node::Clause(clause) = self.builder.node(*id) { Some(clause.kind) } else { None };
         if before.last().and_then(kind).is_none() || kind(&statement).is_some() {

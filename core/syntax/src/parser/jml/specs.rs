@@ -1,8 +1,9 @@
 //! Specifications and their cases.
 
 use crate::keywords::{self, ClauseSyntax, Place};
+use crate::lexer::TokenKind;
 use crate::parser::Parser;
-use crate::{Modifiers, Node, NodeId, Parsed, Spec, SpecCase};
+use crate::{ClauseKind, Ident, Modifiers, Name, Node, NodeId, Parsed, Span, Spec, SpecCase};
 
 impl Parser<'_> {
     pub(in crate::parser) fn at_spec(&self) -> bool {
@@ -37,11 +38,12 @@ impl Parser<'_> {
             let case = self.spec_case(owner)?;
             start = start.min(self.builder.span(case).start);
             if is_redundant { &mut spec.redundant } else { &mut spec.cases }.push(case);
-            if !self.is_spec_at(self.skip_modifiers(self.next)) {
-                return Ok(self.add(start, Node::Spec(spec)));
+            // OpenJML takes a heavyweight case without an `also` before it, and an `also` with nothing behind it.
+            if self.at("also") && self.token_at(self.next + 1).kind == TokenKind::End {
+                self.bump();
             }
-            if !separates_cases(self.text_at(self.skip_modifiers(self.next))) {
-                return Err(self.expected("`also` between two cases"));
+            if !self.at_spec() {
+                return Ok(self.add(start, Node::Spec(spec)));
             }
             self.read_modifiers(owner)?;
         }
@@ -73,10 +75,20 @@ impl Parser<'_> {
                 None => self.nested(|parser| parser.spec_group(owner))?,
             });
         }
+        if self.at("{") {
+            clauses.push(self.nested(Self::model_program)?);
+        }
         if !is_heavy && clauses.is_empty() {
             return Err(self.expected("a specification case"));
         }
         Ok(self.add(start, Node::SpecCase(Box::new(SpecCase { also, modifiers, behavior, clauses }))))
+    }
+
+    /// A block at the end of a case, which says what the method does in the form of code.
+    fn model_program(&mut self) -> Parsed {
+        let keyword = Ident { name: Name::from("model_program"), span: Span::empty(self.start()) };
+        let arguments = vec![self.block()?];
+        Ok(self.add_clause(keyword.span.start, ClauseKind::Other, Modifiers::default(), keyword, arguments))
     }
 
     /// Takes away the visibility and the `code` that stand right before the next token.

@@ -1,0 +1,210 @@
+//! Runs tree-sitter, and copies the shape of its tree into one flat list.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+use std::sync::LazyLock;
+
+use memchr::memchr2;
+use tree_sitter::{Language, ParseOptions, ParseState, TreeCursor};
+
+use crate::Span;
+use crate::source::Source;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Class,
+    ClassBody,
+    EnumConstant,
+    EnumMembers,
+    Field,
+    Method,
+    Declarator,
+    Local,
+    Block,
+    ExpressionStatement,
+    ConstructorCall,
+    If,
+    While,
+    Do,
+    For,
+    Labeled,
+    Return,
+    Throw,
+    Try,
+    Catch,
+    Finally,
+    Switch,
+    SwitchLabel,
+    Arguments,
+    ArrayInit,
+    Assignment,
+    Binary,
+    Call,
+    Cast,
+    Conditional,
+    FieldAccess,
+    Index,
+    InstanceOf,
+    Lambda,
+    MethodReference,
+    New,
+    Parenthesized,
+    Super,
+    Type,
+    Unary,
+    /// Only its span is used.
+    Other,
+}
+
+fn kind_named(name: &str) -> Option<Kind> {
+    Some(match name {
+        "line_comment" | "block_comment" => return None,
+        "class_declaration" | "interface_declaration" | "enum_declaration" | "record_declaration" => Kind::Class,
+        "annotation_type_declaration" => Kind::Class,
+        "class_body" | "interface_body" | "enum_body" | "annotation_type_body" => Kind::ClassBody,
+        "enum_constant" => Kind::EnumConstant,
+        "enum_body_declarations" => Kind::EnumMembers,
+        "field_declaration" | "constant_declaration" => Kind::Field,
+        "method_declaration" | "constructor_declaration" | "compact_constructor_declaration" => Kind::Method,
+        "variable_declarator" => Kind::Declarator,
+        "local_variable_declaration" => Kind::Local,
+        "block" | "constructor_body" => Kind::Block,
+        "expression_statement" => Kind::ExpressionStatement,
+        "explicit_constructor_invocation" => Kind::ConstructorCall,
+        "if_statement" => Kind::If,
+        "while_statement" => Kind::While,
+        "do_statement" => Kind::Do,
+        "for_statement" | "enhanced_for_statement" => Kind::For,
+        "labeled_statement" => Kind::Labeled,
+        "return_statement" => Kind::Return,
+        "throw_statement" => Kind::Throw,
+        "try_statement" | "try_with_resources_statement" => Kind::Try,
+        "catch_clause" => Kind::Catch,
+        "finally_clause" => Kind::Finally,
+        "switch_expression" => Kind::Switch,
+        "switch_label" => Kind::SwitchLabel,
+        "argument_list" => Kind::Arguments,
+        "array_initializer" => Kind::ArrayInit,
+        "assignment_expression" => Kind::Assignment,
+        "binary_expression" => Kind::Binary,
+        "method_invocation" => Kind::Call,
+        "cast_expression" => Kind::Cast,
+        "ternary_expression" => Kind::Conditional,
+        "field_access" => Kind::FieldAccess,
+        "array_access" => Kind::Index,
+        "instanceof_expression" => Kind::InstanceOf,
+        "lambda_expression" => Kind::Lambda,
+        "method_reference" => Kind::MethodReference,
+        "object_creation_expression" => Kind::New,
+        "parenthesized_expression" => Kind::Parenthesized,
+        "super" => Kind::Super,
+        "scoped_type_identifier" | "generic_type" | "array_type" | "annotated_type" => Kind::Type,
+        "unary_expression" | "update_expression" => Kind::Unary,
+        _ => Kind::Other,
+    })
+}
+
+static JAVA: LazyLock<Language> = LazyLock::new(|| tree_sitter_java::LANGUAGE.into());
+
+/// By tree-sitter's kind id; `None` for punctuation, keywords and comments.
+static KINDS: LazyLock<Vec<Option<Kind>>> = LazyLock::new(|| {
+    let kind = |id| kind_named(JAVA.node_kind_for_id(id).filter(|_| JAVA.node_kind_is_named(id))?);
+    (0..JAVA.node_kind_count() as u16).map(kind).collect()
+});
+
+thread_local! {
+    static PARSER: RefCell<tree_sitter::Parser> = RefCell::default();
+}
+
+pub(super) struct Entry {
+    kind: Kind,
+    span: Span,
+    /// How many entries the node and its descendants take.
+    size: usize,
+}
+
+/// The named nodes of the file, parents first; `None` if tree-sitter finds an error.
+pub(super) fn parse(source: &Source) -> Option<Vec<Entry>> {
+    let text = masked(source.text.as_bytes());
+    let tree = PARSER.with_borrow_mut(|parser| {
+        parser.set_language(&JAVA).ok()?;
+        // Recovering from errors can take very long, and its result is of no use.
+        let mut stop_at_error =
+            |state: &ParseState| if state.has_error() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        let options = ParseOptions::new().progress_callback(&mut stop_at_error);
+        parser.parse_with_options(&mut |offset, _| text.get(offset..).unwrap_or_default(), None, Some(options))
+    })?;
+    (!tree.root_node().has_error()).then(|| flatten(tree.walk(), source))
+}
+
+/// The grammar does not end a line at a lone CR, and takes NUL for the end of the text.
+fn masked(text: &[u8]) -> Cow<'_, [u8]> {
+    let mask = |&byte| match byte {
+        b'\r' => b'\n',
+        0 => 1,
+        other => other,
+    };
+    if memchr2(b'\r', 0, text).is_some() { text.iter().map(mask).collect() } else { text.into() }
+}
+
+fn flatten(mut cursor: TreeCursor, source: &Source) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    let mut open = Vec::new();
+    loop {
+        let node = cursor.node();
+        if let Some(&Some(kind)) = KINDS.get(usize::from(node.kind_id())) {
+            entries.push(Entry { kind, span: source.span(node.byte_range()), size: 1 });
+            if cursor.goto_first_child() {
+                open.push(entries.len() - 1);
+                continue;
+            }
+        }
+        while !cursor.goto_next_sibling() {
+            let Some(parent) = open.pop() else { return entries };
+            entries[parent].size = entries.len() - parent;
+            cursor.goto_parent();
+        }
+    }
+}
+
+/// A node with its descendants.
+#[derive(Clone, Copy)]
+pub(super) struct Cst<'c>(pub &'c [Entry]);
+
+impl<'c> Cst<'c> {
+    pub fn kind(self) -> Kind {
+        self.0[0].kind
+    }
+
+    pub fn span(self) -> Span {
+        self.0[0].span
+    }
+
+    pub fn children(self) -> Children<'c> {
+        Children(&self.0[1..])
+    }
+
+    pub fn child(self, kind: Kind) -> Option<Cst<'c>> {
+        self.children().find(|child| child.kind() == kind)
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Children<'c>(&'c [Entry]);
+
+impl Children<'_> {
+    pub fn peek(&self) -> Option<Kind> {
+        self.0.first().map(|entry| entry.kind)
+    }
+}
+
+impl<'c> Iterator for Children<'c> {
+    type Item = Cst<'c>;
+
+    fn next(&mut self) -> Option<Cst<'c>> {
+        let (child, rest) = self.0.split_at(self.0.first()?.size);
+        self.0 = rest;
+        Some(Cst(child))
+    }
+}
