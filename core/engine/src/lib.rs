@@ -12,6 +12,7 @@ mod report;
 mod request;
 mod response;
 mod steps;
+mod z3;
 
 pub use request::{Command, Format, PlanText, ReportFile, Request, SourceRoot, TestRun, VerifyOptions};
 pub use response::{Progress, Response, run, run_with_progress};

@@ -32,7 +32,7 @@ mod prelude {
 
     pub(crate) use crate::edit::{Code, Edits, Slot, code, layout};
     pub(crate) use crate::framework::{
-        AnyLaw, Failure, Halt, Key, Law, Proviso, Rejection, Rule, Run, Shape, Step, proved, proviso, uses,
+        AnyLaw, Failure, Halt, Key, Law, Proviso, Rejection, Rule, Run, Shape, Step, proved, proviso, shown, uses,
     };
     pub(crate) use crate::select::{self, CLASS, CODE, FIELD, METHOD, OCCURRENCE, TO};
 }

@@ -3,7 +3,7 @@
 use jmlaw_model::{ClassId, Cursor, FieldId, Flags, MethodId, Program, Symbol, Type};
 use jmlaw_syntax::ClauseKind;
 
-use crate::logic::{Search, Term, search};
+use crate::logic::{Search, Term, UNMODELLED, ask, search};
 use crate::meaning::Evaluator;
 use crate::{Claim, Decider, Verdict};
 
@@ -129,14 +129,16 @@ impl<'p> Prover<'p> {
         let formula = self.evaluator.with_background(&doubt);
         let labels = self.evaluator.labels_in(&doubt);
         let watched: Vec<Term> = labels.iter().map(|label| label.term.clone()).collect();
-        match search(&formula, &watched) {
-            Search::Impossible => Verdict::Yes(Decider::BuiltIn),
+        let own = search(&formula, &watched);
+        let is_open = matches!(own, Search::Undecided(reason) if reason != UNMODELLED);
+        let solver = self.program.world().solver.as_deref().filter(|_| is_open);
+        let second_opinion = solver.and_then(|solver| Some((ask(solver, &formula, &watched)?, Decider::Z3)));
+        let (answer, by) = second_opinion.unwrap_or((own, Decider::BuiltIn));
+        match answer {
+            Search::Impossible => Verdict::Yes(by),
             Search::Found(values) => {
                 let shown = labels.iter().zip(values).filter_map(|(label, value)| Some(label.show(value?)));
-                Verdict::No {
-                    by: Decider::BuiltIn,
-                    counterexample: shown.take(SHOWN_VALUES).collect::<Vec<_>>().join(", "),
-                }
+                Verdict::No { by, counterexample: shown.take(SHOWN_VALUES).collect::<Vec<_>>().join(", ") }
             }
             Search::Undecided(reason) => Verdict::Unknown(reason.to_owned()),
         }
@@ -146,5 +148,28 @@ impl<'p> Prover<'p> {
     pub fn equivalent(&mut self, old: Cursor, new: Cursor) -> Verdict {
         let claim = self.claim(old).can_become(&self.claim(new));
         self.prove(&claim)
+    }
+
+    /// Whether the predicates `new`, read in order, can stand for `old`: they hold in the same states, and each is
+    /// defined where it must be. A node that is in both lists need only stay defined if it provably was.
+    pub fn can_replace(&mut self, old: &[Cursor], new: &[Cursor]) -> Verdict {
+        let before: Vec<Claim> = old.iter().map(|&predicate| self.claim(predicate)).collect();
+        let after: Vec<Claim> = new.iter().map(|&predicate| self.claim(predicate)).collect();
+        let first = |claims: &[Claim], count: usize| Claim::all(claims[..count].iter().cloned());
+        let (whole, new_whole) = (first(&before, old.len()), first(&after, new.len()));
+        let was_defined = whole.is_defined().and(&whole.is_defined_on_entry());
+        let stays_defined = |(position, claim): (usize, &Claim)| {
+            let is_same =
+                |other: &Cursor| std::ptr::eq(other.tree, new[position].tree) && other.site == new[position].site;
+            let is_defined = first(&after, position).implies(&claim.is_defined());
+            let Some(former) = old.iter().position(is_same) else {
+                return Some(self.prove(&was_defined.implies(&is_defined.and(&claim.is_defined_on_entry()))));
+            };
+            let verdict = self.prove(&is_defined);
+            (verdict.is_yes() || self.prove(&first(&before, former).implies(&claim.is_defined())).is_yes())
+                .then_some(verdict)
+        };
+        let is_equivalent = self.prove(&Claim::total(whole.holds().equals(&new_whole.holds())));
+        Verdict::all(std::iter::once(is_equivalent).chain(after.iter().enumerate().filter_map(stays_defined)))
     }
 }

@@ -37,21 +37,21 @@ impl Verdict {
     }
 }
 
-impl fmt::Display for Decider {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
+impl Decider {
+    pub fn name(self) -> &'static str {
+        match self {
             Decider::BuiltIn => "the built-in prover",
             Decider::Z3 => "z3",
-        })
+        }
     }
 }
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Verdict::Yes(by) => write!(f, "proved by {by}"),
-            Verdict::No { by, counterexample } if counterexample.is_empty() => write!(f, "disproved by {by}"),
-            Verdict::No { by, counterexample } => write!(f, "{by} finds that it fails when {counterexample}"),
+            Verdict::Yes(by) => write!(f, "proved by {}", by.name()),
+            Verdict::No { by, counterexample } if counterexample.is_empty() => write!(f, "disproved by {}", by.name()),
+            Verdict::No { by, counterexample } => write!(f, "{} finds that it fails when {counterexample}", by.name()),
             Verdict::Unknown(reason) => write!(f, "the prover cannot tell, because {reason}"),
         }
     }

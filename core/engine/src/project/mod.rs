@@ -63,6 +63,7 @@ impl Project {
             foreign_files: foreign::read(&project, plan_file, warnings)?,
             api: settings.api.clone(),
             jml: settings.jml,
+            solver: Some(Box::new(crate::z3::Z3)),
         };
         let program = Program::new(world, project.files.iter().map(|file| file.source.clone()).collect());
         Ok((project, program))

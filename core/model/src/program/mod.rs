@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use jmlaw_syntax::{FileKind, Name, SyntaxError, Tree};
 
-pub use world::{ClassFiles, ForeignFile, Root, Source, World};
+pub use world::{ClassFiles, ForeignFile, Root, SmtSolver, Source, World};
 
 use self::file::File;
 use self::library::Library;

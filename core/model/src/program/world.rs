@@ -48,6 +48,12 @@ pub trait ClassFiles: Send + Sync {
     fn read_module(&self, name: &str) -> Option<Vec<u8>>;
 }
 
+/// A program that the prover can ask what it cannot decide itself.
+pub trait SmtSolver: Send + Sync {
+    /// What the solver prints for an SMT-LIB script; nothing if it cannot be run.
+    fn run(&self, script: &str) -> Option<String>;
+}
+
 /// What no step changes.
 pub struct World {
     pub roots: Vec<Root>,
@@ -57,5 +63,6 @@ pub struct World {
     pub api: Vec<String>,
     /// Whether JML's defaults hold; if absent, they do where any source has JML.
     pub jml: Option<bool>,
+    pub solver: Option<Box<dyn SmtSolver>>,
 }
 

@@ -38,7 +38,7 @@ pub fn sources(text: &str) -> Vec<Source> {
 /// One source root, and the JDK.
 pub fn world() -> World {
     let roots = vec![Root { path: "src".into(), is_generated: false, sees: vec![0] }];
-    World { roots, class_files: Box::new(Jdk), foreign_files: Vec::new(), api: Vec::new(), jml: None }
+    World { roots, class_files: Box::new(Jdk), foreign_files: Vec::new(), api: Vec::new(), jml: None, solver: None }
 }
 
 pub fn program(text: &str) -> Program {

@@ -4,9 +4,11 @@ mod encoding;
 mod linear;
 mod omega;
 mod search;
+mod smt;
 mod term;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use search::{Search, search};
+pub(crate) use search::{Search, UNMODELLED, search};
+pub(crate) use smt::ask;
 pub(crate) use term::{Function, Range, Shape, Sort, Term};

@@ -9,6 +9,7 @@ use super::omega::{Failure, Omega};
 use super::term::{Shape, Term};
 
 const TOO_HARD: &str = "the arithmetic is too involved";
+pub(crate) const UNMODELLED: &str = "it depends on an operation that the prover does not model";
 
 pub(crate) enum Search {
     /// No values make the formula true.
@@ -62,12 +63,12 @@ struct Model {
 impl Model {
     /// The values count only if nothing that the encoding left out could rule them out.
     fn judge(&self, watched: &[Term]) -> Search {
-        if self.encoding.has_approximations {
-            Search::Undecided("it depends on an operation that the prover does not model")
-        } else if self.encoding.quantifiers.iter().any(|quantifier| self.value(quantifier) == Some(1)) {
+        if self.encoding.quantifiers.iter().any(|quantifier| self.value(quantifier) == Some(1)) {
             Search::Undecided("it depends on what a quantifier implies")
         } else if !self.encoding.non_linear.iter().all(|term| self.is_computed_rightly(term) == Some(true)) {
             Search::Undecided("the arithmetic is not linear")
+        } else if self.encoding.has_approximations {
+            Search::Undecided(UNMODELLED)
         } else {
             Search::Found(watched.iter().map(|term| self.value(term)).collect())
         }
