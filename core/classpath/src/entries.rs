@@ -38,7 +38,7 @@ struct Jar {
 
 impl Entries {
     pub fn new(paths: &[PathBuf], release: u32) -> Entries {
-        let entries = paths.iter().flat_map(|path| expand_wildcard(path)).map(Entry::new).collect();
+        let entries = paths.iter().flat_map(|path| expand_entry(path)).map(Entry::new).collect();
         Entries { entries, release, opened: Mutex::default() }
     }
 
@@ -119,7 +119,8 @@ fn read_from_folder(folder: &Path, file_name: &str) -> Found {
     read_within_limit(file, metadata.len()).map(Some).map_err(|cause| cannot_read(&path, cause))
 }
 
-fn expand_wildcard(path: &Path) -> Vec<PathBuf> {
+/// The jars that `folder/*` stands for; any other entry stands for itself.
+pub fn expand_entry(path: &Path) -> Vec<PathBuf> {
     match path.parent() {
         Some(folder) if path.ends_with("*") => jars_in(&Path::new(".").join(folder)),
         _ => vec![path.to_owned()],

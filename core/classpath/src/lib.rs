@@ -10,6 +10,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use entries::Entries;
+pub use entries::expand_entry;
 use jdk::Jdk;
 pub use jdk::find_java_home;
 

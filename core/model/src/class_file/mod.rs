@@ -26,7 +26,6 @@ pub(crate) struct LibraryClass {
     pub supertypes: Supertypes,
     pub bounds: Vec<Vec<Type>>,
     pub permitted: Vec<ClassId>,
-    pub components: Vec<Name>,
     pub field_types: Vec<Type>,
     pub field_constants: Vec<Option<Literal>>,
     pub signatures: Vec<Signature>,
@@ -53,16 +52,11 @@ fn library_class(
         own.or_else(|| variable_of(outer?, name)).map_or_else(|| Type::Unknown(unknown()), Type::Variable)
     };
     let (bounds, supertypes) = bounds_and_supertypes(file, &variable)?;
-    let component = |bytes: &mut _| {
-        let name = file.pool.name(Bytes::u16(bytes)?);
-        bytes.u16().and_then(|_descriptor| bytes.attributes(&file.pool)).and(name)
-    };
     let mut class = LibraryClass {
         info,
         supertypes,
         bounds,
         permitted: file.classes(&file.attributes, "PermittedSubclasses")?,
-        components: file.attributes.list("Record", component)?,
         field_types: Vec::new(),
         field_constants: Vec::new(),
         signatures: Vec::new(),

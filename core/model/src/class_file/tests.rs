@@ -55,8 +55,8 @@ fn an_inner_class_sees_outer_variables_and_hides_the_outer_object() {
 }
 
 #[test]
-fn records_and_sealed_types_list_their_parts() {
-    assert_eq!(read("jdk/net/UnixDomainPrincipal").components, ["user", "group"]);
+fn records_and_sealed_types_are_recognised() {
+    assert_eq!(read("jdk/net/UnixDomainPrincipal").info.kind, ClassKind::Record);
     assert!(read("java/lang/constant/ConstantDesc").permitted.contains(&id("java/lang/String")));
 }
 

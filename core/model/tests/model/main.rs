@@ -1,4 +1,7 @@
 //! The model's answers about small programs.
 
 mod declarations;
+mod edge;
+mod effects;
+mod flow;
 mod support;

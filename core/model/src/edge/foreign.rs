@@ -1,0 +1,72 @@
+//! Names in the build's other files: resources, and sources in other JVM languages.
+
+use super::{Evidence, Reliance, find_word, owner, property_name};
+use crate::{ClassId, Flags, ForeignFile, Program, Symbol, Visibility};
+
+const LANGUAGES: &[(&str, &str)] =
+    &[("kt", "Kotlin"), ("kts", "Kotlin"), ("groovy", "Groovy"), ("scala", "Scala"), ("clj", "Clojure")];
+
+impl Program {
+    /// Whether a Kotlin, Groovy, Scala or Clojure source spells the symbol's name. jmlaw does not resolve those.
+    pub fn named_in_other_language(&self, symbol: Symbol) -> Option<Reliance> {
+        let is_private = match symbol {
+            Symbol::Field(field) => self.field(field).visibility == Visibility::Private,
+            Symbol::Method(method) => self.method(method).visibility == Visibility::Private,
+            Symbol::Class(class) => self.class(class).visibility == Visibility::Private,
+            _ => return None,
+        };
+        let words = self.spellings(symbol);
+        self.world().foreign_files.iter().find_map(|file| {
+            // Groovy ignores `private`.
+            let language = language_of(file).filter(|&language| !is_private || language == "Groovy")?;
+            let offset = words.iter().find_map(|word| find_word(&file.text, word))?;
+            Some(reliance(file, offset, format!("a {language} source may use `{}`", self.show(symbol))))
+        })
+    }
+
+    /// A resource names a class in full, and a member together with a class that has it.
+    pub(super) fn named_in_resource(&self, symbol: Symbol) -> Option<Reliance> {
+        let class = owner(symbol)?;
+        let words = self.spellings(symbol);
+        let mut resources = self.world().foreign_files.iter().filter(|file| language_of(file).is_none());
+        resources.find_map(|file| {
+            let offset = match symbol {
+                Symbol::Field(_) | Symbol::Method(_) if !self.is_constructor_symbol(symbol) => {
+                    let offset = words.iter().find_map(|word| find_word(&file.text, word))?;
+                    self.class_and_subclasses(class).into_iter().find_map(|heir| self.find_class_name(file, heir))?;
+                    offset
+                }
+                _ => self.find_class_name(file, class)?,
+            };
+            Some(reliance(file, offset, format!("a resource names `{}`", self.show(symbol))))
+        })
+    }
+
+    pub(super) fn is_constructor_symbol(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Method(method) if self.method(method).flags.contains(Flags::CONSTRUCTOR))
+    }
+
+    /// A file in `META-INF/services` names a class by its own name too.
+    fn find_class_name(&self, file: &ForeignFile, class: ClassId) -> Option<usize> {
+        let names = [self.qualified_name(class)?, class.0.replace('/', "."), class.0.to_string()];
+        let is_file_name = file.path.file_name().is_some_and(|it| *it == *names[1]);
+        names.iter().find_map(|name| find_word(&file.text, name)).or(is_file_name.then_some(0))
+    }
+
+    /// The symbol's name, and a getter's or setter's property.
+    fn spellings(&self, symbol: Symbol) -> Vec<String> {
+        let name = self.name(symbol).to_string();
+        let property = property_name(&name).filter(|_| matches!(symbol, Symbol::Method(_)));
+        [name].into_iter().chain(property).filter(|word| !word.is_empty()).collect()
+    }
+}
+
+fn language_of(file: &ForeignFile) -> Option<&'static str> {
+    let extension = file.path.extension()?;
+    LANGUAGES.iter().find(|(known, _)| extension == *known).map(|&(_, language)| language)
+}
+
+fn reliance(file: &ForeignFile, offset: usize, phrase: String) -> Reliance {
+    let line = file.text[..offset].matches('\n').count() + 1;
+    Reliance { evidence: Evidence::Foreign { path: file.path.clone(), line }, phrase }
+}

@@ -1,0 +1,166 @@
+//! The calls of the JDK that look a declaration up by name, list declarations, or tell a class's name.
+
+use jmlaw_syntax::{Name, Node};
+
+use super::{owner, string_constant};
+use crate::{ClassId, Cursor, Program, Symbol, Type, Visibility};
+
+/// How many variables are followed to their initialisers; they may name each other.
+const ALIAS_LIMIT: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sought {
+    Class,
+    Field,
+    Method,
+    Constructor,
+}
+
+/// Where a lookup gets its class or its name.
+#[derive(Clone, Copy)]
+enum Operand {
+    Receiver,
+    Argument(usize),
+    LastArgument,
+    Absent,
+}
+
+use Operand::{Absent, Argument, LastArgument, Receiver};
+
+/// The names of methods or constructors, what they find, in which class, and under which name.
+const TABLE: &[(&str, Sought, Operand, Operand)] = &[
+    ("forName loadClass findClass", Sought::Class, Absent, Argument(0)),
+    ("getName getSimpleName getCanonicalName getTypeName", Sought::Class, Receiver, Absent),
+    ("getField getDeclaredField", Sought::Field, Receiver, Argument(0)),
+    ("getFields getDeclaredFields getRecordComponents", Sought::Field, Receiver, Absent),
+    ("findVarHandle findStaticVarHandle objectFieldOffset", Sought::Field, Argument(0), Argument(1)),
+    ("findGetter findSetter findStaticGetter findStaticSetter", Sought::Field, Argument(0), Argument(1)),
+    ("newUpdater", Sought::Field, Argument(0), LastArgument),
+    ("ObjectStreamField", Sought::Field, Absent, Argument(0)),
+    ("getMethod getDeclaredMethod", Sought::Method, Receiver, Argument(0)),
+    ("getMethods getDeclaredMethods", Sought::Method, Receiver, Absent),
+    ("getBeanInfo", Sought::Method, Argument(0), Absent),
+    ("findVirtual findStatic findSpecial", Sought::Method, Argument(0), Argument(1)),
+    ("PropertyDescriptor", Sought::Method, Argument(1), Argument(0)),
+    ("newInstance getConstructor getConstructors", Sought::Constructor, Receiver, Absent),
+    ("getDeclaredConstructor getDeclaredConstructors", Sought::Constructor, Receiver, Absent),
+    ("findConstructor", Sought::Constructor, Argument(0), Absent),
+];
+
+const REFLECTIVE_CLASSES: &[&str] = &[
+    "java/lang/Class",
+    "java/lang/invoke/MethodHandles",
+    "java/util/concurrent/atomic/",
+    "java/beans/",
+    "java/io/ObjectStreamField",
+    "sun/misc/Unsafe",
+    "jdk/internal/misc/Unsafe",
+];
+
+#[derive(Clone, Copy)]
+pub(super) struct Lookup<'p> {
+    pub call: Cursor<'p>,
+    pub sought: Sought,
+    class: Option<Cursor<'p>>,
+    /// Absent where the call takes no name.
+    pub name: Option<Cursor<'p>>,
+}
+
+/// What is known of the `Class` object that a lookup is made in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    Exactly(ClassId),
+    AtOrBelow(ClassId),
+    Unknown,
+}
+
+impl Sought {
+    pub fn of(program: &Program, symbol: Symbol) -> Option<Sought> {
+        match symbol {
+            Symbol::Class(_) => Some(Sought::Class),
+            Symbol::Field(_) => Some(Sought::Field),
+            Symbol::Method(_) if program.is_constructor_symbol(symbol) => Some(Sought::Constructor),
+            Symbol::Method(_) => Some(Sought::Method),
+            _ => None,
+        }
+    }
+
+    /// A file that makes such a lookup spells one of these.
+    pub fn words(self) -> Vec<Name> {
+        TABLE.iter().filter(|row| row.1 == self).flat_map(|row| row.0.split(' ')).map(Name::from).collect()
+    }
+}
+
+impl<'p> Lookup<'p> {
+    pub fn at(call: Cursor<'p>) -> Option<Lookup<'p>> {
+        let (word, target) = match call.node() {
+            Node::Call { name, target, .. } => (name.name, *target),
+            Node::New { ty: Some(ty), .. } => (call.to(*ty).ident()?.name, None),
+            _ => return None,
+        };
+        let &(_, sought, class, name) = TABLE.iter().find(|row| row.0.split(' ').any(|it| word == it))?;
+        let is_reflective = |class: ClassId| REFLECTIVE_CLASSES.iter().any(|prefix| class.0.starts_with(prefix));
+        if call.symbol().and_then(owner).is_some_and(|class| !is_reflective(class)) {
+            return None;
+        }
+        let arguments = call.invocation_arguments();
+        let operand = |operand| match operand {
+            Receiver => target.map(|target| call.to(target)),
+            Argument(position) => arguments.get(position).copied(),
+            LastArgument => arguments.last().copied(),
+            Absent => None,
+        };
+        if !matches!(name, Absent) && operand(name).is_none() {
+            return None;
+        }
+        Some(Lookup { call, sought, class: operand(class), name: operand(name) })
+    }
+
+    pub fn scope(self) -> Scope {
+        self.class.map_or(Scope::Unknown, scope_of)
+    }
+
+    /// Whether the class that it looks in may have the symbol, whatever the name.
+    pub fn may_reach(self, symbol: Symbol) -> bool {
+        let program = self.call.program;
+        let Some(declaring) = owner(symbol).filter(|_| Sought::of(program, symbol) == Some(self.sought)) else {
+            return false;
+        };
+        let word = self.call.ident().map(|ident| ident.name).unwrap_or_default();
+        let is_public = match symbol {
+            Symbol::Field(field) => program.field(field).visibility == Visibility::Public,
+            Symbol::Method(method) => program.method(method).visibility == Visibility::Public,
+            _ => true,
+        };
+        if !is_public && ["getField", "getMethod", "getBeanInfo"].iter().any(|it| word.starts_with(it)) {
+            return false;
+        }
+        let sees_inherited = matches!(self.sought, Sought::Field | Sought::Method) && !word.contains("Declared");
+        match self.scope() {
+            Scope::Exactly(class) => class == declaring || sees_inherited && program.is_subclass(class, declaring),
+            Scope::AtOrBelow(class) => {
+                program.is_subclass(declaring, class) || sees_inherited && program.is_subclass(class, declaring)
+            }
+            Scope::Unknown => true,
+        }
+    }
+}
+
+fn scope_of(class_object: Cursor) -> Scope {
+    let program = class_object.program;
+    let values = std::iter::successors(Some(class_object), |it| program.only_value(it.symbol()?));
+    let at = values.take(ALIAS_LIMIT).last().unwrap_or(class_object).without_parentheses();
+    let class_of = |ty: &Type| program.erasure(ty).class();
+    let scope = match at.node() {
+        Node::ClassLiteral { ty } => class_of(&at.to(*ty).ty()).map(Scope::Exactly),
+        Node::Call { name, target, .. } if name.name == "getClass" => {
+            target.map_or(at.enclosing_class(), |target| class_of(&at.to(target).ty())).map(Scope::AtOrBelow)
+        }
+        Node::Call { name, arguments, .. } if name.name == "forName" => {
+            let name = arguments.first().and_then(|&name| string_constant(at.to(name)));
+            name.map(|name| Scope::Exactly(ClassId(Name::from(&name.replace('.', "/")))))
+        }
+        _ => None,
+    };
+    scope.unwrap_or(Scope::Unknown)
+}

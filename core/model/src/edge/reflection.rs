@@ -1,0 +1,142 @@
+//! Whether reflection may find a declaration, or show its name.
+//!
+//! Two searches meet: from each string that spells the name to the lookups that it reaches, and from each lookup in the
+//! declaration's class to the names that it may be given. A lookup whose class and name both come from outside the
+//! sources is not held against every declaration.
+
+use jmlaw_syntax::{Literal, Name, Node};
+
+use super::lookups::{Lookup, Scope, Sought};
+use super::string_flow::{Destination, destinations, may_equal};
+use super::{Reliance, find_word, owner, property_name, string_constant};
+use crate::{ClassId, Cursor, FileId, Program, Symbol};
+
+impl Program {
+    /// Whether a string or a resource may lead reflection to the symbol, or its class's members are listed.
+    pub fn found_by_reflection(&self, symbol: Symbol) -> Option<Reliance> {
+        let sought = Sought::of(self, symbol)?;
+        self.named_in_string(symbol, sought)
+            .or_else(|| self.looked_up_in_class(symbol, sought))
+            .or_else(|| self.named_in_resource(symbol))
+    }
+
+    fn named_in_string(&self, symbol: Symbol, sought: Sought) -> Option<Reliance> {
+        let class = owner(symbol)?;
+        let name = self.name(symbol);
+        let is_member = matches!(sought, Sought::Field | Sought::Method);
+        let property = property_name(&name).filter(|_| sought == Sought::Method).map(|it| Name::from(&it));
+        let words = if is_member { [name].into_iter().chain(property).collect() } else { self.words_for_class(class) };
+        let (named, kind) = if is_member { (symbol, sought) } else { (Symbol::Class(class), Sought::Class) };
+        let is_found = |string: Cursor, text: &str| match is_member {
+            true if text == name.as_str() => self.reaches_lookup(string, named, kind),
+            true => property.is_some_and(|it| it == text) && self.reaches_bean_lookup(string, symbol),
+            false => {
+                self.spells_class(text, class)
+                    && (self.is_full_name(text, class) || self.reaches_lookup(string, named, kind))
+            }
+        };
+        let files = self.files_mentioning(&words).into_iter().filter(|&file| self.may_quote(file, &words));
+        let mut nodes = files.flat_map(|file| self.unit(file).descendants());
+        let string =
+            nodes.find(|&it| matches!(it.node(), Node::Literal(Literal::String(text)) if is_found(it, text)))?;
+        Some(Reliance::at(
+            string,
+            format!("reflection may use the string {} to find `{}`", string.text(), self.show(symbol)),
+        ))
+    }
+
+    /// Spares parsing a file in which no word stands on a line with a quotation mark before it.
+    fn may_quote(&self, file: FileId, words: &[Name]) -> bool {
+        let text = &*self.source(file).text;
+        let is_quoted = |offset: usize| text[..offset].rsplit('\n').next().is_some_and(|line| line.contains('"'));
+        text.contains("\\u")
+            || text.contains("\"\"\"")
+            || words.iter().any(|word| text.match_indices(word.as_str()).any(|(offset, _)| is_quoted(offset)))
+    }
+
+    /// The words that a string with the class's name, or a member class's, holds. `$` is a letter to Java.
+    fn words_for_class(&self, class: ClassId) -> Vec<Name> {
+        let info = self.class(class);
+        let classes = info.member_classes.iter().map(|&(_, member)| member).chain([class]);
+        let binary = classes.filter_map(|it| it.0.rsplit('/').next().map(Name::from));
+        binary.chain([info.name, Name::from(&format!("${}", info.name))]).filter(|word| !word.is_empty()).collect()
+    }
+
+    fn spells_class(&self, text: &str, class: ClassId) -> bool {
+        let name = self.class(class).name;
+        !text.contains(' ')
+            && find_word(text, &name).is_some_and(|offset| !text[offset + name.len()..].starts_with('.'))
+    }
+
+    /// A name with its package is hardly ever meant as anything else.
+    fn is_full_name(&self, text: &str, class: ClassId) -> bool {
+        class.0.contains('/') && find_word(text, &class.0.replace('/', ".")) == Some(0)
+    }
+
+    fn reaches_lookup(&self, string: Cursor, symbol: Symbol, sought: Sought) -> bool {
+        let may_find = |lookup: Lookup| {
+            let fits = |name| match symbol {
+                Symbol::Class(class) => {
+                    string_constant(name).is_none_or(|it| find_word(&it, &class.0.replace('/', ".")) == Some(0))
+                }
+                _ => may_equal(name, &self.name(symbol)),
+            };
+            lookup.may_reach(symbol) && lookup.name.is_some_and(fits)
+        };
+        let mut is_stored = false;
+        for destination in destinations(string) {
+            match destination {
+                Destination::Lookup(lookup) if may_find(lookup) => return true,
+                Destination::Lookup(_) => {}
+                Destination::Framework => return true,
+                Destination::Stored => is_stored = true,
+            }
+        }
+        let is_computed = |lookup: &Lookup| lookup.name.is_some_and(|name| name.constant().is_none());
+        is_stored && self.lookups_in(self.files_mentioning(&sought.words())).filter(is_computed).any(may_find)
+    }
+
+    fn reaches_bean_lookup(&self, string: Cursor, accessor: Symbol) -> bool {
+        destinations(string).into_iter().any(|destination| match destination {
+            Destination::Lookup(lookup) => matches!(lookup.call.node(), Node::New { .. }) && lookup.may_reach(accessor),
+            Destination::Framework => true,
+            Destination::Stored => false,
+        })
+    }
+
+    /// A lookup that is known to be made in the symbol's class, or in one related to it.
+    fn looked_up_in_class(&self, symbol: Symbol, sought: Sought) -> Option<Reliance> {
+        let class = owner(symbol)?;
+        let related = self.ancestors(class).into_iter().filter(|&it| self.class(it).site.is_some());
+        let naming_related = self.files_mentioning(&related.map(|it| self.class(it).name).collect::<Vec<_>>());
+        let naming_class = self.files_mentioning(&[self.class(class).name]);
+        let files = self.files_mentioning(&sought.words()).into_iter().filter(|file| naming_related.contains(file));
+        let name = self.name(symbol);
+        let is_aimed = |lookup: &Lookup| match lookup.scope() {
+            Scope::Exactly(_) => true,
+            Scope::AtOrBelow(upper) if self.class(upper).site.is_some() => true,
+            // Of the many objects that `Object` may hold, a file is taken to handle those whose classes it names.
+            Scope::AtOrBelow(_) | Scope::Unknown => {
+                lookup.name.is_none() && naming_class.contains(&lookup.call.site.file) && !is_in_throw(lookup.call)
+            }
+        };
+        let mut lookups = self.lookups_in(files.collect()).filter(|it| it.may_reach(symbol) && is_aimed(it));
+        let lookup =
+            lookups.find(|it| !names_a_logger(it.call) && it.name.is_none_or(|given| may_equal(given, &name)))?;
+        let verb = if sought == Sought::Class { "show the name of" } else { "find" };
+        Some(Reliance::at(lookup.call, format!("this reflective call may {verb} `{}`", self.show(symbol))))
+    }
+
+    fn lookups_in(&self, files: Vec<FileId>) -> impl Iterator<Item = Lookup<'_>> {
+        files.into_iter().flat_map(|file| self.unit(file).descendants()).filter_map(Lookup::at)
+    }
+}
+
+fn is_in_throw(node: Cursor) -> bool {
+    node.ancestors().any(|outer| matches!(outer.node(), Node::Throw(_)))
+}
+
+/// A logger is meant to follow its class's name.
+fn names_a_logger(call: Cursor) -> bool {
+    call.parent().and_then(Cursor::ident).is_some_and(|callee| callee.name == "getLogger")
+}

@@ -1,0 +1,88 @@
+//! Whether it can be observed when a class initialises.
+
+use jmlaw_syntax::ClassKind;
+use rustc_hash::FxHashMap;
+
+use super::objects::Object;
+use super::walk::{Body, Walk};
+use super::{Effect, library};
+use crate::{ClassId, Cursor, Flags, Program, Symbol};
+
+/// How many initialisers that start one another are followed.
+const CHAIN_LIMIT: usize = 12;
+
+/// What one question has found out about static initialisers.
+#[derive(Default)]
+pub(super) struct Initialisations {
+    /// The classes being looked at, each started by the one before.
+    chain: Vec<ClassId>,
+    reasons: FxHashMap<ClassId, Option<String>>,
+}
+
+impl Program {
+    /// Why it matters when, or whether, the class initialises: a clause such as "the static initialiser of `A` writes
+    /// `B.count`". The supertypes that initialise with it count. Filling its own static fields does not.
+    pub fn observable_initialisation(&self, class: ClassId) -> Option<String> {
+        let mut known = Initialisations::default();
+        self.initialised_with(class).into_iter().find_map(|class| known.reason(self, class))
+    }
+
+    /// The class, and the supertypes that are initialised before it (JLS 12.4.2).
+    pub fn initialised_with(&self, class: ClassId) -> Vec<ClassId> {
+        let is_interface = |class| matches!(self.class(class).kind, ClassKind::Interface | ClassKind::Annotation);
+        if is_interface(class) {
+            return vec![class];
+        }
+        let has_instance_body =
+            |class| self.class(class).methods.iter().any(|it| !it.flags.intersects(Flags::ABSTRACT | Flags::STATIC));
+        self.ancestors(class).into_iter().filter(|&it| !is_interface(it) || has_instance_body(it)).collect()
+    }
+}
+
+impl Initialisations {
+    /// For the class's own initialisers.
+    fn reason(&mut self, program: &Program, class: ClassId) -> Option<String> {
+        let about = |what: &str| format!("the static initialiser of `{}` {what}", program.show(Symbol::Class(class)));
+        if program.class(class).site.is_none() {
+            return (!library::is_in_jdk(class)).then(|| about("is in a library, and may do anything"));
+        }
+        if program.initialisers(class, true).iter().all(|initialiser| initialiser.has_constant_value()) {
+            return None;
+        }
+        if self.chain.iter().any(|&earlier| program.is_subclass(class, earlier)) {
+            return Some(about("is part of a cycle, so its results depend on which class is used first"));
+        }
+        if self.chain.len() >= CHAIN_LIMIT {
+            return Some(about("starts more classes than jmlaw follows"));
+        }
+        if let Some(reason) = self.reasons.get(&class) {
+            return reason.clone();
+        }
+        self.chain.push(class);
+        let mut walk = Walk::new(program, Body::StaticInitialisers(class), Object::Other);
+        walk.initialisations = std::mem::take(self);
+        let effects = walk.run();
+        *self = walk.initialisations;
+        self.chain.pop();
+        let reason = effects.observable().or(effects.unstable_read()).map(|finding| about(&finding.phrase));
+        self.reasons.insert(class, reason.clone());
+        reason
+    }
+}
+
+impl Walk<'_> {
+    /// A use that initialises the class, unless that has begun.
+    pub fn initialise(&mut self, at: Cursor, class: ClassId) {
+        let program = self.program;
+        if self.trusts_purity {
+            return;
+        }
+        let running = [self.start, self.frame.body].into_iter().filter_map(|body| body.class(program));
+        let begun: Vec<ClassId> = running.flat_map(|class| program.initialised_with(class)).collect();
+        for class in program.initialised_with(class).into_iter().filter(|class| !begun.contains(class)) {
+            if let Some(reason) = self.initialisations.reason(program, class) {
+                self.record(at, Effect::Initialise(class), || format!("may initialise a class: {reason}"));
+            }
+        }
+    }
+}
