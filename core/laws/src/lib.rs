@@ -10,6 +10,7 @@ mod equality;
 mod fields;
 mod framework;
 mod headers;
+mod hierarchy;
 mod method_specs;
 mod methods;
 mod nullity;

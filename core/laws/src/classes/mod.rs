@@ -1,5 +1,26 @@
 //! Laws that add, remove, move and reparent classes.
 
+mod change_superclass;
+mod eliminate_class;
+mod files;
+pub(crate) mod forwarding;
+mod interface_use;
+mod move_class;
+mod move_interface;
+mod nest_class;
+pub(crate) mod supertypes;
+
 use crate::prelude::*;
 
-pub(crate) const LAWS: &[&dyn AnyLaw] = &[];
+pub(crate) const LAWS: &[&dyn AnyLaw] = &[
+    &eliminate_class::ELIMINATE,
+    &eliminate_class::INTRODUCE,
+    &change_superclass::LAW,
+    &move_class::LAW,
+    &nest_class::UNNEST,
+    &nest_class::NEST,
+    &interface_use::INTRODUCE,
+    &interface_use::ELIMINATE,
+    &move_interface::UP,
+    &move_interface::DOWN,
+];

@@ -1,7 +1,7 @@
 //! Text to be written. It is laid out, and its types are spelt, only once its destination is known.
 
 use jmlaw_model::{Cursor, Place, Program, Site, Substitution, Symbol, Type};
-use jmlaw_syntax::{Node, Precedence, Span};
+use jmlaw_syntax::{Language, Node, Precedence, Span};
 
 use super::edits::{Change, Edits};
 use super::layout;
@@ -100,25 +100,31 @@ impl Code {
     /// A copy of a member, statement or clause with its comments and JML. JML gets a comment where it needs one.
     pub fn copy_whole(node: Cursor, edits: Edits) -> Code {
         let extent = node.extent().span;
-        let starts_in_comment = layout::jml_comment_at(node.tree, extent.start).is_some();
-        if node.language() == jmlaw_syntax::Language::Jml && starts_in_comment {
-            let end = layout::last_token_end(node.tree, extent).unwrap_or(extent.end);
-            return Code::jml_like(node, Code::copy_span(node, Span::new(extent.start, end), edits));
+        let opening = layout::jml_comment_at(node.tree, extent.start);
+        let closing = layout::jml_comment_at(node.tree, extent.end).filter(|comment| extent.end < comment.span.end);
+        let tokens = layout::jml_tokens_in(node.tree, extent);
+        if let (Language::Jml, Some(_), Some(first), Some(last)) =
+            (node.language(), opening.or(closing), tokens.first(), tokens.last())
+        {
+            let own_start = layout::with_whole_comments(node.tree, *first).start.max(extent.start);
+            let remarks = layout::trimmed(node.program, node.place_of(Span::new(extent.start, own_start)));
+            let above = if remarks.is_empty() {
+                Code::default()
+            } else {
+                code![Code::copy_span(node, remarks, Edits::default()), "\n"]
+            };
+            return code![above, Code::jml_like(node, Code::copy_span(node, first.cover(*last), edits))];
         }
-        if node.language() == jmlaw_syntax::Language::Jml && layout::jml_comment_at(node.tree, extent.end).is_some() {
-            return Code::jml_like(node, Code::copy_with(node, edits));
-        }
-        // A specification that shares its first comment with the clause before it.
-        match layout::jml_comment_at(node.tree, extent.start) {
-            Some(comment) => {
-                let opening = if comment.is_block { "/*" } else { "//" };
-                let keys = node.program.text(node.place_of(comment.keys));
-                let mut code = code![format!("{opening}{keys}@ ")];
-                code.0.extend(Code::copy_span(node, extent, edits).0);
-                code
-            }
-            None => Code::copy_span(node, extent, edits),
-        }
+        // A Java member whose JML shares a comment with its neighbour's.
+        let mut code = code![opening.map_or(String::new(), |comment| {
+            format!(
+                "{}{}@ ",
+                if comment.is_block { "/*" } else { "//" },
+                node.program.text(node.place_of(comment.keys))
+            )
+        })];
+        code.0.extend(Code::copy_span(node, extent, edits).0);
+        code.then(if closing.is_some_and(|comment| comment.is_block) { " @*/" } else { "" })
     }
 
     /// A copy of what stands between a block's braces, or of a statement that is no block.

@@ -75,10 +75,6 @@ pub(super) fn jml_tokens_in(tree: &Tree, span: Span) -> &[Span] {
     &tokens[from..tokens.partition_point(|token| token.start < span.end).max(from)]
 }
 
-pub(super) fn last_token_end(tree: &Tree, span: Span) -> Option<u32> {
-    jml_tokens_in(tree, span).last().map(|token| token.end)
-}
-
 /// The span, grown to hold whole the JML comments in which it starts or ends.
 pub(crate) fn with_whole_comments(tree: &Tree, span: Span) -> Span {
     let comments = [span.start, span.end].map(|offset| jml_comment_at(tree, offset));

@@ -31,6 +31,10 @@ impl Provenance {
         self.0.contains_key(&file)
     }
 
+    pub fn files(&self) -> impl Iterator<Item = FileId> {
+        self.0.keys().copied()
+    }
+
     pub(super) fn segment_at(&self, file: FileId, offset: u32) -> Option<Segment> {
         let segments = self.0.get(&file)?;
         let next = segments.get(segments.partition_point(|segment| segment.span.end <= offset))?;

@@ -1,8 +1,9 @@
 //! A program under refactoring: applies a law under the guard, and lets rules compose laws.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use jmlaw_model::{Place, Program};
+use jmlaw_model::{FileId, Place, Program};
 
 use super::history::History;
 use super::{AnyLaw, Applied, Failure, Rejection, Step, Unmet};
@@ -83,6 +84,13 @@ impl Run {
     /// Where a place of the program after `later` laws stood after `earlier` laws; nothing for text written between.
     pub fn origin(&self, place: Place, earlier: usize, later: usize) -> Option<Place> {
         self.history.origin(place, earlier, later)
+    }
+
+    /// The files that the laws after the first `length` edited or added, and that are still there.
+    pub(crate) fn files_changed_since(&self, length: usize) -> Vec<FileId> {
+        let later = self.history.records().take_while(|record| record.index >= length);
+        let files: BTreeSet<FileId> = later.flat_map(|record| record.provenance.files()).collect();
+        files.into_iter().filter(|&file| self.program.has_file(file)).collect()
     }
 
     /// The position of the last law that wrote the text at a place, or moved it to its file.

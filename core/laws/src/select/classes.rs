@@ -1,7 +1,6 @@
 //! Keys that name classes and types.
 
-use jmlaw_model::{ClassId, Cursor, Flags, Program, Symbol, Type};
-use jmlaw_syntax::{Fragment, Name};
+use jmlaw_model::{ClassId, Cursor, Program, Symbol, Type};
 
 use super::{suggestion, values};
 use crate::framework::{Failure, Rejection, Step};
@@ -131,32 +130,4 @@ pub(crate) fn direct_subclass(
     }
     let [below, above] = [class, of].map(|class| program.show(Symbol::Class(class)));
     Err(Failure::about(program, Symbol::Class(class), format!("`{below}` is no direct subclass of `{above}`")).into())
-}
-
-/// The type that a key spells, read at `scope`. A class that is not in scope there may be named as in `class`.
-pub(crate) fn ty(step: &Step, key: &'static str, scope: Cursor) -> Result<Type, Rejection> {
-    let (program, mut text) = (scope.program, values::text(step, key)?.to_owned());
-    let tree = values::fragment(step, key, Fragment::Type)?;
-    let mut heads: Vec<_> =
-        tree.descendants(tree.root()).filter(|&id| matches!(tree.node(id), jmlaw_syntax::Node::Name(_))).collect();
-    heads.sort_by_key(|&id| std::cmp::Reverse(tree.span(id)));
-    for span in heads.into_iter().map(|id| tree.span(id)) {
-        let head = &text[span.range()];
-        if let (Ok(None), [class]) =
-            (scope.lookup_type(Name::from(head)), program.source_classes_named(head).as_slice())
-        {
-            text.replace_range(span.range(), &spelling(program, *class));
-        }
-    }
-    let resolved = scope.resolve_type(&values::fragment(&Step::new(&step.name).with(key, text), key, Fragment::Type)?);
-    match resolved.unknown_part() {
-        None => Ok(resolved),
-        Some(reason) => {
-            let name = values::text(step, key)?;
-            Err(Rejection::bad_key(
-                key,
-                format!("`{name}` is no type here: {}{}", reason.0, nearest_class(program, name)),
-            ))
-        }
-    }
 }

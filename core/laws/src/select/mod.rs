@@ -4,13 +4,15 @@ mod classes;
 mod code;
 mod members;
 mod steps;
+mod types;
 mod values;
 
-pub(crate) use classes::{class, class_named, class_node, classes, direct_subclass, source_superclass, spelling, ty};
+pub(crate) use classes::{class, class_named, class_node, classes, direct_subclass, source_superclass, spelling};
 pub(crate) use code::{code, code_in, holder, matching};
 pub(crate) use members::{
     choose, declaration, field, field_named, method, method_named, method_spelling, parameter, signature_spelling,
 };
+pub(crate) use types::{TypeReader, ty, type_text};
 pub(crate) use values::{flag, fragment, identifier, list, optional_text, position, text, visibility, visibility_word};
 
 use crate::framework::{Key, Shape};

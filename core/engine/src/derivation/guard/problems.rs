@@ -15,20 +15,23 @@ pub(super) fn check(rewrite: &Rewrite, reach: &Reach, file: FileId, parts: &[Par
     if parts.is_empty() && !declares_changed_class && !rewrite.has_changed(file) {
         return Vec::new();
     }
-    let mut problems = problems(after, file);
+    let mut problems = file_problems(after, file);
+    problems.extend(parts.iter().flat_map(|part| part_problems(part.root)));
     problems.retain(|problem| after.at(problem.site).language() != Language::Javadoc);
-    problems.sort_by_key(|problem| after.at(problem.site).span());
+    problems.sort_by_key(|problem| (after.at(problem.site).span(), problem.message.clone()));
+    problems.dedup_by_key(|problem| (problem.site, problem.kind));
 
     let mut known: Vec<(FileId, Vec<Problem>)> = Vec::new();
     let mut is_old = |problem: &Problem| {
         let Some(former) = rewrite.former(after.at(problem.site)) else { return false };
         if known.iter().all(|(file, _)| *file != former.site.file) {
-            known.push((former.site.file, self::problems(rewrite.before, former.site.file)));
+            known.push((former.site.file, file_problems(rewrite.before, former.site.file)));
         }
         let is_same = |old: &Problem| {
             old.site == former.site && std::mem::discriminant(&old.kind) == std::mem::discriminant(&problem.kind)
         };
         known.iter().flat_map(|(_, problems)| problems).any(is_same)
+            || part_problems(former.member()).iter().any(is_same)
     };
     problems.retain(|problem| !is_old(problem));
     let unmet = |problem: Problem| {
@@ -39,12 +42,13 @@ pub(super) fn check(rewrite: &Rewrite, reach: &Reach, file: FileId, parts: &[Par
     problems.into_iter().map(unmet).collect()
 }
 
-fn problems(program: &Program, file: FileId) -> Vec<Problem> {
-    let mut problems = program.typing_problems(file).to_vec();
-    problems.extend(program.declaration_problems(file));
-    problems.extend(program.flow_problems(file));
-    problems.extend(program.contract_problems(file));
-    problems
+fn file_problems(program: &Program, file: FileId) -> Vec<Problem> {
+    [program.declaration_problems(file), program.contract_problems(file)].concat()
+}
+
+/// Those of one member.
+fn part_problems(node: Cursor) -> Vec<Problem> {
+    [node.program.typing_problems_in(node.site), node.program.flow_problems_in(node.site)].concat()
 }
 
 /// The step that, taken first, would avoid the problem.

@@ -1,0 +1,160 @@
+//! `class C extends A { }`  =  `class C extends B { }`, where neither gives anything that can be observed
+
+use jmlaw_model::effects::{Effect, Location};
+
+use super::forwarding;
+use super::supertypes::{self, NO_INITIALISATION, NO_TYPE_TEST, Reparenting, SAME_CONTRACTS};
+use crate::hierarchy;
+use crate::prelude::*;
+
+pub(crate) const LAW: Law<Reparenting> = Law {
+    name: "change-superclass",
+    inverse: "change-superclass",
+    summary: "Gives a class another superclass, where the difference cannot be observed.",
+    keys: &[CLASS, TO],
+    find,
+    provisos: &[
+        proviso(
+            "construction-is-alike",
+            "The constructors that come or go only fill their own fields, and pass the same arguments to the same constructor.",
+            construction_is_alike,
+        ),
+        NO_INITIALISATION,
+        NO_TYPE_TEST,
+        SAME_CONTRACTS,
+    ],
+    edit,
+    undo: |_, change| change.undo.clone(),
+};
+
+fn find(program: &Program, step: &Step) -> Result<Reparenting, Rejection> {
+    let class = select::class(program, step, "class")?;
+    let (node, name) = (select::class_node(program, class)?, program.show(Symbol::Class(class)));
+    let to = select::ty(step, "to", node)?;
+    let Some(superclass) = to.class().filter(|&it| program.class(it).kind == ClassKind::Class) else {
+        return Err(Rejection::bad_key("to", format!("`{}` is no class that can be extended", program.show_type(&to))));
+    };
+    let supertypes = program.supertypes(class);
+    let old = match supertypes.superclass {
+        Some(old) if old == to => {
+            return Err(Rejection::bad_key("to", format!("that is the superclass of `{name}` already")));
+        }
+        Some(old) if program.class(class).kind == ClassKind::Class => old,
+        _ => {
+            return Err(Failure::at(
+                node.name_place(),
+                format!("`{name}` is no plain class, so its superclass is fixed"),
+            )
+            .into());
+        }
+    };
+    let mut edits = Edits::default();
+    for node in super::files::declarations(program, class) {
+        supertypes::set_superclass(node, &to, &mut edits);
+    }
+    let direct = std::iter::once(superclass).chain(supertypes.interfaces.iter().filter_map(Type::class)).collect();
+    let undo = Step::on_class("change-superclass", program, class).with("to", select::type_text(program, &old));
+    Ok(Reparenting::new(program, edits, class, &[(class, direct)], vec![undo])?)
+}
+
+/// For each constructor whose first call changes: it, the constructor that it calls, and the one that it will.
+fn changed_calls(program: &Program, change: &Reparenting) -> Result<Vec<(MethodId, MethodId, MethodId)>, Failure> {
+    let Some(&(class, _)) = change.differences.first() else { return Ok(Vec::new()) };
+    let trial = change.edits.apply(program).map_err(|why| Failure::about(program, Symbol::Class(class), why))?;
+    let mut calls = Vec::new();
+    for constructor in hierarchy::constructors(program, class) {
+        let same = trial.after.classes_in(select::class_node(program, class)?.site.file).into_iter();
+        let mut same = same.flat_map(|it| hierarchy::constructors(&trial.after, it));
+        let same = same.find(|&it| trial.former_symbol(Symbol::Method(it)) == Some(Symbol::Method(constructor)));
+        let new = same
+            .and_then(|it| forwarding::called(&trial.after, it))
+            .and_then(|(it, _)| trial.former_symbol(Symbol::Method(it)));
+        match (forwarding::called(program, constructor), new) {
+            (Some((old, _)), _) if old.class == class => {}
+            (Some((old, _)), Some(Symbol::Method(new))) => calls.push((constructor, old, new)),
+            _ => {
+                let why = format!(
+                    "the new superclass has no constructor for `{}` to call",
+                    program.show(Symbol::Method(constructor))
+                );
+                return Err(Failure::about(program, Symbol::Method(constructor), why));
+            }
+        }
+    }
+    Ok(calls)
+}
+
+fn construction_is_alike(program: &Program, change: &Reparenting) -> Result<(), Failure> {
+    for (constructor, old, new) in changed_calls(program, change)? {
+        if first_shared_call(program, change, old)? != first_shared_call(program, change, new)? {
+            let why = format!(
+                "`{}` would reach another constructor, or with other arguments",
+                program.show(Symbol::Method(constructor))
+            );
+            return Err(Failure::about(program, Symbol::Method(constructor), why));
+        }
+    }
+    Ok(())
+}
+
+/// Follows a call up through the classes that come or go, to a constructor of one that stays. With it come its
+/// arguments: each the position of one of the first call's, and the primitive types that it was passed as.
+fn first_shared_call(
+    program: &Program,
+    change: &Reparenting,
+    mut constructor: MethodId,
+) -> Result<(MethodId, Vec<(usize, Option<Type>)>), Failure> {
+    let primitive = |constructor: MethodId, index: usize| {
+        program.signature(constructor).parameters.get(index).filter(|ty| ty.is_primitive()).cloned()
+    };
+    let mut passed: Vec<_> = (0..program.signature(constructor).parameters.len())
+        .map(|index| (index, primitive(constructor, index)))
+        .collect();
+    let mut seen = Vec::new();
+    while change.differences.iter().any(|&(_, supertype)| supertype == constructor.class) {
+        let name = program.show(Symbol::Method(constructor));
+        let refusal = |phrase: &str| {
+            Failure::about(
+                program,
+                Symbol::Method(constructor),
+                format!("`{name}` would run on only one side of the step, and it {phrase}"),
+            )
+        };
+        let (next, call) = forwarding::called(program, constructor)
+            .filter(|(next, _)| !seen.contains(next))
+            .ok_or_else(|| refusal("may do anything"))?;
+        let own =
+            program.method(constructor).site.into_iter().flat_map(|site| forwarding::own_statements(program.at(site)));
+        for code in own.chain(program.initialisers(constructor.class, false)) {
+            let is_seen = |effect| {
+                !matches!(
+                    effect,
+                    Effect::Read(_) | Effect::Allocate | Effect::Declare(_) | Effect::Write(Location::Local(_))
+                ) && !matches!(effect, Effect::Write(Location::OwnField(field)) if field.class == constructor.class)
+            };
+            if let Some(finding) = code.effects().find(is_seen) {
+                return Err(Failure {
+                    spot: Failure::at(program.at(finding.site).place(), "").spot,
+                    ..refusal(&finding.phrase)
+                });
+            }
+        }
+        let forwarded = forwarding::arguments(call).into_iter().enumerate().map(|(index, argument)| {
+            let position = forwarding::parameter_passed(argument, constructor)?;
+            passed.get(position).filter(|(_, ty)| *ty == primitive(next, index)).cloned()
+        });
+        passed =
+            forwarded.collect::<Option<_>>().ok_or_else(|| refusal("does not pass its arguments on as they are"))?;
+        seen.push(next);
+        constructor = next;
+    }
+    Ok((constructor, passed))
+}
+
+fn edit(program: &Program, change: &Reparenting) -> Result<Edits, Failure> {
+    let mut edits = change.edits.clone();
+    for (_, old, new) in changed_calls(program, change)? {
+        edits.redirect(Symbol::Method(old), Symbol::Method(new));
+    }
+    Ok(edits)
+}

@@ -1,0 +1,166 @@
+//! Constructors that only hand their arguments to the superclass's.
+
+use crate::hierarchy;
+use crate::prelude::*;
+
+/// The class that gets the constructors.
+pub(crate) struct Heir {
+    pub name: Name,
+    pub is_abstract: bool,
+    pub visibility: Visibility,
+}
+
+/// One for each constructor in `chosen`. Without a choice: none if the default constructor will do, else one for each
+/// that is not private.
+pub(crate) fn constructors(
+    program: &Program,
+    supertype: &Type,
+    heir: &Heir,
+    chosen: Option<Vec<String>>,
+) -> Result<Vec<Code>, Rejection> {
+    let Some(superclass) = supertype.class() else {
+        return Err(Rejection::bad_key("extends", "only a class can be extended"));
+    };
+    let mut all = hierarchy::constructors(program, superclass);
+    all.retain(|&constructor| chosen.is_some() || program.method(constructor).visibility != Visibility::Private);
+    let is_plain = |&constructor: &MethodId| {
+        let signature = program.signature(constructor);
+        signature.parameters.is_empty() && signature.throws.is_empty() && program.written_cases(constructor).is_empty()
+    };
+    let choose = |text: &String| {
+        let absent = || {
+            Rejection::bad_key(
+                "constructors",
+                format!("`{}` has no constructor `{text}`", program.show(Symbol::Class(superclass))),
+            )
+        };
+        select::choose(program, &all, "constructors", text)?.ok_or_else(absent)
+    };
+    let wanted: Vec<MethodId> = match &chosen {
+        Some(texts) => texts.iter().map(choose).collect::<Result<_, _>>()?,
+        None => all.iter().copied().filter(|_| !all.iter().any(is_plain)).collect(),
+    };
+    if wanted.iter().all(is_plain) {
+        return Ok(Vec::new());
+    }
+    let substitution = program.substitution(supertype, superclass);
+    Ok(wanted
+        .into_iter()
+        .map(|constructor| forward(program, constructor, heir).substituting(substitution.clone()))
+        .collect())
+}
+
+fn forward(program: &Program, constructor: MethodId, heir: &Heir) -> Code {
+    let own = program.method(constructor).visibility;
+    let visibility = if heir.is_abstract && heir.visibility == Visibility::Public {
+        Visibility::Protected
+    } else {
+        own.min(heir.visibility)
+    };
+    match program.method(constructor).site {
+        Some(site) => copy_header(program.at(site), heir, visibility),
+        None => write_header(program, constructor, heir, visibility),
+    }
+}
+
+/// The contract comes along: the callers are to rely on it as they did.
+fn copy_header(constructor: Cursor, heir: &Heir, visibility: Visibility) -> Code {
+    let Node::Method(parts) = constructor.node() else { return Code::default() };
+    let mut edits = Edits::default();
+    edits.replace(constructor.name_place(), heir.name.as_str());
+    parts.modifiers.annotations.iter().for_each(|&annotation| edits.remove(constructor.to(annotation).place()));
+    if parts.spec.is_none() || constructor.node().modifiers().is_some_and(|it| it.has("public")) && heir.is_abstract {
+        edits.set_visibility(constructor, visibility);
+    }
+    let arguments = constructor.parameter_variables().into_iter().filter_map(Cursor::declared).map(Code::name);
+    if let Some(body) = hierarchy::body(constructor) {
+        edits.replace(body.place(), call(arguments));
+    }
+    let start = parts.spec.map(|spec| layout::with_whole_comments(constructor.tree, constructor.to(spec).span()));
+    let span = layout::with_modifiers(constructor);
+    Code::copy_span(constructor, start.map_or(span, |spec| span.cover(spec)), edits)
+}
+
+/// A class file has no names for the parameters, so each is called after its type.
+fn write_header(program: &Program, constructor: MethodId, heir: &Heir, visibility: Visibility) -> Code {
+    let signature = program.signature(constructor);
+    let stem = |ty: &Type| {
+        let name = program.show_type(&program.erasure(ty)).rsplit('.').next().unwrap_or_default().replace("[]", "s");
+        let lower: String = name.chars().take(1).flat_map(char::to_lowercase).chain(name.chars().skip(1)).collect();
+        if jmlaw_syntax::is_identifier(&lower) { lower } else { "value".to_owned() }
+    };
+    let stems: Vec<String> = signature.parameters.iter().map(stem).collect();
+    let is_shared = |stem: &String| stems.iter().filter(|other| *other == stem).count() > 1;
+    let names: Vec<String> = stems
+        .iter()
+        .zip(1..)
+        .map(|(stem, n)| if is_shared(stem) { format!("{stem}{n}") } else { stem.clone() })
+        .collect();
+    let is_varargs =
+        |index: usize| program.method(constructor).flags.contains(Flags::VARARGS) && index + 1 == names.len();
+    let parameters = signature.parameters.iter().zip(&names).enumerate().map(|(index, (ty, name))| {
+        let is_nullable = program.uses_jml() && !ty.is_primitive();
+        let nullable = if is_nullable { code![Code::jml_block(code!["nullable"]), " "] } else { Code::default() };
+        match ty {
+            Type::Array(element) if is_varargs(index) => code![nullable, Type::clone(element), "... ", name.as_str()],
+            _ => code![nullable, ty.clone(), " ", name.as_str()],
+        }
+    });
+    let keyword = if visibility == Visibility::Package {
+        String::new()
+    } else {
+        format!("{} ", select::visibility_word(visibility))
+    };
+    let throws =
+        code![if signature.throws.is_empty() { "" } else { " throws " }, Code::join(signature.throws.clone(), ", ")];
+    let arguments = names.iter().map(|name| code![name.as_str()]);
+    code![keyword, heir.name.as_str(), "(", Code::join(parameters, ", "), ")", throws, " ", call(arguments)]
+}
+
+fn call(arguments: impl Iterator<Item = Code>) -> Code {
+    let arguments = Code::join(arguments, ", ");
+    if arguments.is_empty() { arguments.block() } else { code!["super(", arguments, ");"].block() }
+}
+
+/// The `this(...)` or `super(...)` that a constructor's body has.
+pub(crate) fn explicit_call(constructor: Cursor<'_>) -> Option<Cursor<'_>> {
+    let mut calls = hierarchy::body(constructor)?.children().filter_map(|statement| statement.children().next());
+    calls.find(|call| matches!(call.node(), Node::ConstructorCall { .. }))
+}
+
+/// The constructor that runs first when this one does, and the node that calls it.
+pub(crate) fn called(program: &Program, constructor: MethodId) -> Option<(MethodId, Cursor<'_>)> {
+    let node = program.at(program.method(constructor).site.or(program.class(constructor.class).site)?);
+    match explicit_call(node) {
+        Some(call) => call
+            .symbol()
+            .and_then(|symbol| if let Symbol::Method(callee) = symbol { Some((callee, call)) } else { None }),
+        None => Some((node.implicit_uses().into_iter().next()?.ok()?, node)),
+    }
+}
+
+/// The parameter of `constructor` that an argument is, by its position.
+pub(crate) fn parameter_passed(argument: Cursor, constructor: MethodId) -> Option<usize> {
+    let Some(Symbol::Local(variable)) = argument.without_parentheses().symbol() else { return None };
+    let own = argument.program.at(argument.program.method(constructor).site?).parameter_variables();
+    own.into_iter().position(|parameter| parameter.site == variable)
+}
+
+pub(crate) fn arguments(call: Cursor<'_>) -> Vec<Cursor<'_>> {
+    match call.node() {
+        Node::ConstructorCall { arguments, .. } | Node::New { arguments, .. } => {
+            arguments.iter().map(|&id| call.to(id)).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// The statements of a constructor behind its `this(...)` or `super(...)`.
+pub(crate) fn own_statements(constructor: Cursor<'_>) -> Vec<Cursor<'_>> {
+    let call = explicit_call(constructor).map_or(0, |call| call.span().end);
+    hierarchy::body(constructor)
+        .into_iter()
+        .flat_map(Cursor::children)
+        .filter(|statement| statement.span().start >= call)
+        .collect()
+}

@@ -1,0 +1,176 @@
+//! `class O { static class C { } }`  =  `class O { }  class C { }`
+
+use super::files;
+use crate::prelude::*;
+
+pub(crate) const UNNEST: Law<Nesting> = Law {
+    name: "unnest-class",
+    inverse: "nest-class",
+    summary: "Makes a static nested type a top-level one, in a file of its own.",
+    keys: &[CLASS],
+    find: find_nested,
+    provisos: &[
+        proviso("class-is-static", "The type needs no enclosing object.", is_static),
+        proviso("name-is-free", "The package has no type of that name.", |program, n| {
+            is_free(program, &top_level_name(program, n))
+        }),
+    ],
+    edit: unnest,
+    undo: |program, n| {
+        let back = Step::new("nest-class")
+            .with("class", top_level_name(program, n))
+            .with("to", select::spelling(program, n.outer));
+        let narrow = Step::change_visibility(program, Symbol::Class(n.class), program.class(n.class).visibility);
+        [back]
+            .into_iter()
+            .chain(narrow.filter(|_| top_level_visibility(program, n.class) != program.class(n.class).visibility))
+            .collect()
+    },
+};
+
+pub(crate) const NEST: Law<Nesting> = Law {
+    name: "nest-class",
+    inverse: "unnest-class",
+    summary: "Makes a top-level type a static member of another.",
+    keys: &[CLASS, TO],
+    find: find_top_level,
+    provisos: &[proviso("name-is-free", "The other type has no member type of that name.", |program, n| {
+        is_free(program, &nested_name(program, n))
+    })],
+    edit: nest,
+    undo: |program, n| {
+        let (info, package) = (program.class(n.class), program.class(n.outer).package);
+        let back = Step::new("move-class")
+            .with("class", files::qualified(&package, &info.name))
+            .with("to", info.package.as_str());
+        [Step::new("unnest-class").with("class", nested_name(program, n))]
+            .into_iter()
+            .chain((package != info.package).then_some(back))
+            .collect()
+    },
+};
+
+pub(crate) struct Nesting {
+    class: ClassId,
+    outer: ClassId,
+}
+
+fn find_nested(program: &Program, step: &Step) -> Result<Nesting, Rejection> {
+    let class = select::class(program, step, "class")?;
+    let outer = program.class(class).outer.filter(|_| program.qualified_name(class).is_some());
+    let why = || format!("`{}` is no member of another class", program.show(Symbol::Class(class)));
+    Ok(Nesting { class, outer: outer.ok_or_else(|| Failure::about(program, Symbol::Class(class), why()))? })
+}
+
+fn find_top_level(program: &Program, step: &Step) -> Result<Nesting, Rejection> {
+    let (class, outer) = (select::class(program, step, "class")?, select::class(program, step, "to")?);
+    let name = program.show(Symbol::Class(class));
+    if program.class(class).outer.is_some() {
+        return Err(Failure::about(program, Symbol::Class(class), format!("`{name}` is nested already")).into());
+    }
+    // javac reads a class that inherits from its own member as cyclic.
+    if program.class_and_outer_classes(outer).into_iter().any(|around| program.is_subclass(around, class)) {
+        return Err(Failure::about(
+            program,
+            Symbol::Class(outer),
+            format!("`{name}` cannot be a member of itself, or of its own subclass"),
+        )
+        .into());
+    }
+    Ok(Nesting { class, outer })
+}
+
+fn top_level_name(program: &Program, n: &Nesting) -> String {
+    files::qualified(&program.class(n.class).package, &program.class(n.class).name)
+}
+
+fn nested_name(program: &Program, n: &Nesting) -> String {
+    format!("{}.{}", select::spelling(program, n.outer), program.class(n.class).name)
+}
+
+fn is_free(program: &Program, name: &str) -> Result<(), Failure> {
+    let taken = |rival| Failure::about(program, Symbol::Class(rival), format!("there is a type `{name}` already"));
+    program.find_class(name).map_or(Ok(()), |rival| Err(taken(rival)))
+}
+
+fn is_static(program: &Program, n: &Nesting) -> Result<(), Failure> {
+    let why = || {
+        format!(
+            "`{}` is an inner class, whose objects each have an enclosing one",
+            program.show(Symbol::Class(n.class))
+        )
+    };
+    if program.class(n.class).flags.contains(Flags::STATIC) {
+        Ok(())
+    } else {
+        Err(Failure::about(program, Symbol::Class(n.class), why()))
+    }
+}
+
+fn top_level_visibility(program: &Program, class: ClassId) -> Visibility {
+    if program.class(class).visibility >= Visibility::Protected { Visibility::Public } else { Visibility::Package }
+}
+
+fn unnest(program: &Program, n: &Nesting) -> Result<Edits, Failure> {
+    let (info, mut edits) = (program.class(n.class), Edits::default());
+    files::point_uses_at(n.class, info.package, program, &mut edits)?;
+    for node in files::declarations(program, n.class) {
+        let (file, mut inside) = (node.site.file, edits.take_within(node.extent()));
+        inside.remove_modifier(node, "static");
+        if !node.node().modifiers().is_some_and(|modifiers| modifiers.has("public")) {
+            inside.set_visibility(node, top_level_visibility(program, n.class));
+        }
+        edits.remove(node.extent());
+        edits.create_file(
+            file,
+            files::path(program, file, info.package, &info.name),
+            info.package,
+            Code::copy_whole(node, inside),
+        );
+    }
+    Ok(edits)
+}
+
+fn nest(program: &Program, n: &Nesting) -> Result<Edits, Failure> {
+    let (own, outers, mut edits) =
+        (files::declarations(program, n.class), files::declarations(program, n.outer), Edits::default());
+    if own.len() != outers.len() {
+        return Err(Failure::about(
+            program,
+            Symbol::Class(n.class),
+            "only one of the two types has its JML in a `.jml` file",
+        ));
+    }
+    let all = uses(program, Symbol::Class(n.class))?;
+    let is_leaving = |usage: Cursor| {
+        own.iter().any(|&node| {
+            node.site.file == usage.site.file && files::is_alone_in_file(node) && !files::is_inside(usage, node)
+        })
+    };
+    for &usage in all.iter().filter(|&&usage| usage.ident().is_some() && !is_leaving(usage)) {
+        let is_imported =
+            all.iter().any(|&other| other.site.file == usage.site.file && files::import_of(other).is_some());
+        let is_in_body = |outer: &Cursor| matches!(outer.node(), Node::Class(class) if usage.site.file == outer.site.file && class.body.contains(usage.span()));
+        let is_in_scope =
+            is_imported || outers.iter().any(is_in_body) || own.iter().any(|&node| files::is_inside(usage, node));
+        let qualifier = usage.place_of(Span::new(usage.span().start, usage.name_place().span.start));
+        let in_import = usage.ancestors().any(|outer| matches!(outer.node(), Node::Import(_)));
+        match files::import_of(usage) {
+            Some(import) if outers.iter().any(|outer| outer.site.file == usage.site.file) => {
+                edits.remove(import.place())
+            }
+            _ if in_import => edits.replace(qualifier, format!("{}.", select::spelling(program, n.outer))),
+            _ if !qualifier.span.is_empty() || !is_in_scope => edits.replace(qualifier, code![Type::raw(n.outer), "."]),
+            _ => {}
+        }
+    }
+    for (node, outer) in own.into_iter().zip(outers) {
+        let mut inside = edits.take_within(node.extent());
+        if program.class(n.class).kind == ClassKind::Class && !program.class(n.outer).is_interface() {
+            inside.add_modifier(node, "static");
+        }
+        files::remove(node, &mut edits);
+        edits.insert_member(outer, Slot::Last, Code::copy_whole(node, inside));
+    }
+    Ok(edits)
+}

@@ -1,0 +1,265 @@
+//! What the laws share that give a class other supertypes: the header's edits, and who could notice.
+
+use jmlaw_prover::Prover;
+use jmlaw_syntax::ClauseKind;
+
+use crate::hierarchy;
+use crate::prelude::*;
+
+/// Edits of class headers, and the supertypes that classes gain or lose by them.
+pub(crate) struct Reparenting {
+    pub edits: Edits,
+    /// A class, and a supertype that it has only before or only after.
+    pub differences: Vec<(ClassId, ClassId)>,
+    pub undo: Vec<Step>,
+}
+
+pub(super) const NO_TYPE_TEST: Proviso<Reparenting> = proviso(
+    "no-type-test-sees-it",
+    "No `instanceof`, cast, pattern, `catch` or library can tell whether an object has a supertype that comes or goes.",
+    |program, change| no_type_test(program, &change.differences),
+);
+
+pub(super) const NO_INITIALISATION: Proviso<Reparenting> = proviso(
+    "classes-initialise-alike",
+    "A supertype that comes or goes has no static initialiser with an effect.",
+    initialise_alike,
+);
+
+pub(super) const SAME_CONTRACTS: Proviso<Reparenting> = proviso(
+    "contracts-are-kept",
+    "A supertype that comes or goes adds nothing to the invariants and method contracts that the classes owe.",
+    contracts_are_kept,
+)
+.assumable();
+
+impl Reparenting {
+    /// `top` is the highest class whose header changes. Each of `direct` is a class and its direct supertypes afterwards.
+    pub fn new(
+        program: &Program,
+        mut edits: Edits,
+        top: ClassId,
+        direct: &[(ClassId, Vec<ClassId>)],
+        undo: Vec<Step>,
+    ) -> Result<Reparenting, Failure> {
+        let classes = program.class_and_subclasses(top);
+        let mut differences = Vec::new();
+        for &class in &classes {
+            let mut has = vec![class, ClassId::object()];
+            for index in 0.. {
+                let Some(&next) = has.get(index) else { break };
+                program.check_ancestors(next).map_err(|reason| {
+                    Failure::about(
+                        program,
+                        Symbol::Class(class),
+                        format!("its supertypes are not all known, because {}", reason.0),
+                    )
+                })?;
+                let changed = direct.iter().find(|(other, _)| *other == next).map(|(_, above)| above.clone());
+                let above = changed.unwrap_or_else(|| direct_supertypes(program, next));
+                if above.contains(&class) {
+                    return Err(Failure::about(
+                        program,
+                        Symbol::Class(class),
+                        format!("`{}` would be its own supertype", program.show(Symbol::Class(class))),
+                    ));
+                }
+                has.extend(above.into_iter().filter(|supertype| !has.contains(supertype)).collect::<Vec<_>>());
+            }
+            let had = program.ancestors(class);
+            differences.extend(
+                had.iter().chain(&has).filter(|it| !had.contains(it) || !has.contains(it)).map(|&it| (class, it)),
+            );
+        }
+        hierarchy::mend_also(program, &mut edits, &classes);
+        Ok(Reparenting { edits, differences, undo })
+    }
+}
+
+pub(super) fn direct_supertypes(program: &Program, class: ClassId) -> Vec<ClassId> {
+    let supertypes = program.supertypes(class);
+    supertypes.superclass.iter().chain(&supertypes.interfaces).filter_map(Type::class).collect()
+}
+
+/// Where the text before `implements`, or before `extends`, ends.
+fn end_of(class: Cursor, parts: impl Iterator<Item = jmlaw_syntax::NodeId>) -> u32 {
+    let Node::Class(header) = class.node() else { return class.span().end };
+    let text = &*class.program.source(class.site.file).text;
+    let closing = |last: Option<&jmlaw_syntax::NodeId>, from: u32, bracket: char| {
+        let from = last.map_or(from, |&id| class.to(id).span().end);
+        text[from as usize..].find(bracket).map_or(from, |length| from + length as u32 + 1)
+    };
+    let mut end = header.name.span.end;
+    if !header.type_parameters.is_empty() {
+        end = closing(header.type_parameters.last(), end, '>');
+    }
+    if header.kind == ClassKind::Record {
+        end = closing(header.components.last(), end, ')');
+    }
+    parts.map(|id| class.to(id).span().end).fold(end, u32::max)
+}
+
+pub(crate) fn set_superclass(class: Cursor, superclass: &Type, edits: &mut Edits) {
+    let Node::Class(header) = class.node() else { return };
+    let start = end_of(class, std::iter::empty());
+    match (header.superclass.map(|id| class.to(id)), *superclass == Type::object()) {
+        (Some(old), false) => edits.replace(old.place(), superclass.clone()),
+        (Some(old), true) => edits.replace(class.place_of(Span::new(start, old.span().end)), ""),
+        (None, _) => edits.insert(class.site.file, start, code![" extends ", superclass.clone()]),
+    }
+}
+
+pub(crate) fn add_interfaces(class: Cursor, interfaces: Vec<Type>, edits: &mut Edits) {
+    let Node::Class(header) = class.node() else { return };
+    let keyword = match (header.interfaces.is_empty(), header.kind) {
+        _ if interfaces.is_empty() => return,
+        (false, _) => ", ",
+        (true, ClassKind::Interface) => " extends ",
+        (true, _) => " implements ",
+    };
+    let end = end_of(class, header.superclass.iter().chain(&header.interfaces).copied());
+    edits.insert(class.site.file, end, code![keyword, Code::join(interfaces, ", ")]);
+}
+
+pub(crate) fn remove_interfaces(class: Cursor, interfaces: &[ClassId], edits: &mut Edits) {
+    let Node::Class(header) = class.node() else { return };
+    let listed: Vec<Cursor> = header.interfaces.iter().map(|&id| class.to(id)).collect();
+    let is_removed = |entry: Cursor| entry.ty().class().is_some_and(|interface| interfaces.contains(&interface));
+    match listed.last() {
+        Some(last) if listed.iter().all(|&entry| is_removed(entry)) => {
+            edits.replace(class.place_of(Span::new(end_of(class, header.superclass.into_iter()), last.span().end)), "");
+        }
+        _ => edits.remove_from_list(&listed, is_removed),
+    }
+}
+
+/// The interface that the key `interface` names among those that the class lists, with its type arguments.
+pub(super) fn listed_interface(program: &Program, step: &Step, class: ClassId) -> Result<(ClassId, Type), Rejection> {
+    let named = select::ty(step, "interface", select::class_node(program, class)?)?;
+    let listed = program.supertypes(class).interfaces.into_iter().find(|ty| ty.class() == named.class());
+    let absent = || format!("`{}` does not list `{}`", program.show(Symbol::Class(class)), program.show_type(&named));
+    named.class().zip(listed).ok_or_else(|| Rejection::bad_key("interface", absent()))
+}
+
+fn can_have_objects(program: &Program, class: ClassId) -> bool {
+    !program.class(class).flags.contains(Flags::ABSTRACT)
+        || program.functional_method(class).is_some()
+        || program.open_to_extension(class).is_some()
+}
+
+/// Libraries ask for these only by a parameter's type.
+fn is_never_tested(program: &Program, library_type: ClassId) -> bool {
+    let name = program.qualified_name(library_type).unwrap_or_default();
+    name.starts_with("java.util.function.")
+        || ["java.lang.Runnable", "java.util.concurrent.Callable", "java.util.Comparator"].contains(&name.as_str())
+}
+
+/// Each pair is a class, and a supertype that its objects gain or lose.
+pub(crate) fn no_type_test(program: &Program, differences: &[(ClassId, ClassId)]) -> Result<(), Failure> {
+    for &(class, supertype) in differences.iter().filter(|&&(class, _)| can_have_objects(program, class)) {
+        let [own, other] = [class, supertype].map(|class| program.show(Symbol::Class(class)));
+        if program.class(supertype).site.is_none() && !is_never_tested(program, supertype) {
+            return Err(Failure::about(
+                program,
+                Symbol::Class(class),
+                format!("a library may test whether a `{own}` is a `{other}`"),
+            ));
+        }
+        if let Some(test) =
+            uses(program, Symbol::Class(supertype))?.into_iter().find_map(|usage| test_on(usage, class, supertype))
+        {
+            return Err(Failure::at(
+                test.place(),
+                format!("this tests for `{other}`, and would give another answer for a `{own}`"),
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// The run-time test that a mention of `supertype` is part of, if an object of `class` may reach it.
+fn test_on(mention: Cursor<'_>, class: ClassId, supertype: ClassId) -> Option<Cursor<'_>> {
+    let program = mention.program;
+    let is_wrapper = |outer: &Cursor| match outer.node() {
+        Node::GenericType { base, .. } => outer.to(*base).span().contains(mention.span()),
+        Node::ArrayType { .. }
+        | Node::AnnotatedType { .. }
+        | Node::UnionType(_)
+        | Node::IntersectionType(_)
+        | Node::RecordPattern { .. } => true,
+        Node::Declaration(parts) => {
+            matches!(parts.kind, jmlaw_syntax::VariableKind::Pattern | jmlaw_syntax::VariableKind::Caught)
+        }
+        _ => false,
+    };
+    let test = mention.ancestors().skip(1).find(|outer| !is_wrapper(outer))?;
+    let may_reach = |operand: Cursor| match program.erasure(&operand.ty()) {
+        Type::Class(ty) => {
+            !program.is_subclass(ty.class, supertype)
+                && (program.is_subclass(class, ty.class) || program.class(ty.class).is_interface())
+        }
+        Type::Null => false,
+        _ => true,
+    };
+    let is_test = match test.node() {
+        Node::InstanceOf { operand, .. } | Node::Cast { operand, .. } => {
+            !test.to(*operand).span().contains(mention.span()) && may_reach(test.to(*operand))
+        }
+        Node::Catch { .. } | Node::Case { .. } | Node::Builtin { .. } => true,
+        Node::ClassLiteral { .. } => {
+            !test.parent().and_then(Cursor::ident).is_some_and(|call| call.name.starts_with("get"))
+        }
+        _ => false,
+    };
+    is_test.then_some(test)
+}
+
+fn initialise_alike(program: &Program, change: &Reparenting) -> Result<(), Failure> {
+    let has_default_method =
+        |interface| program.methods(interface).into_iter().any(|it| program.method(it).flags.contains(Flags::DEFAULT));
+    let mut initialised =
+        change.differences.iter().filter(|&&(_, it)| !program.class(it).is_interface() || has_default_method(it));
+    initialised.find_map(|&(_, supertype)| hierarchy::own_static_effect(program, supertype)).map_or(Ok(()), Err)
+}
+
+fn contracts_are_kept(program: &Program, change: &Reparenting) -> Result<(), Failure> {
+    for &(class, supertype) in change.differences.iter().filter(|_| program.uses_jml()) {
+        let own = program.show(Symbol::Class(class));
+        let kinds = [ClauseKind::Invariant, ClauseKind::Constraint, ClauseKind::Initially];
+        if let Some(clause) =
+            kinds.into_iter().flat_map(|kind| program.own_clauses(supertype, kind)).find(|it| !it.is_static_clause())
+        {
+            return Err(Failure::at(
+                clause.place(),
+                format!("`{own}` would owe this clause on only one side of the step"),
+            ));
+        }
+        for above in program.methods(supertype).into_iter().filter(|&method| program.is_virtual(method)) {
+            let mut own_methods = program.find_methods(class, program.method(above).name).into_iter();
+            let Some(below) =
+                own_methods.find(|&it| it.class != supertype && program.is_subsignature(it, above, class))
+            else {
+                continue;
+            };
+            let (mut given, wanted) = (program.all_cases(below), program.own_cases(above));
+            given.retain(|case| case.method != above);
+            let is_unspecified = |method| program.written_cases(method).is_empty();
+            let keeps_default = !is_unspecified(below)
+                || is_unspecified(above)
+                || !program.overridden(below).iter().all(|&it| it == above);
+            let is_implied = || {
+                (given.is_empty() && is_unspecified(above))
+                    || Prover::for_methods(program, &[below, above]).refines(&given, &wanted).is_yes()
+            };
+            if !keeps_default || !is_implied() {
+                let [below_name, above_name] = [below, above].map(|method| program.show(Symbol::Method(method)));
+                return Err(Failure::about(
+                    program,
+                    Symbol::Method(above),
+                    format!("the contract of `{above_name}` adds to that of `{below_name}`"),
+                ));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,223 @@
+//! Law 2: `class B { }  class C extends B { T a; }`  =  `class B { T a; }  class C extends B { }`
+
+use crate::hierarchy;
+use crate::prelude::*;
+
+pub(crate) const UP: Law<Move> = Law {
+    name: "move-field-to-superclass",
+    inverse: "move-field-to-subclass",
+    summary: "Moves a field to the direct superclass (Law 2).",
+    keys: &[CLASS, FIELD],
+    find: find_up,
+    provisos: &[
+        proviso("name-is-free", "Neither the superclass nor any other subclass of it declares the name.", name_is_free),
+        proviso("field-admits-null", "Under JML, a reference field is `nullable`.", admits_null),
+        proviso(
+            "type-has-a-name-above",
+            "The declaration names no type variable that the superclass lacks.",
+            type_can_rise,
+        ),
+        proviso("final-field-is-assigned", "A final field has an initialiser.", final_is_assigned),
+        INITIALISER,
+        CLASS_INITIALISATION,
+    ],
+    edit: move_declaration,
+    undo: |program, m| {
+        vec![step("move-field-to-subclass", program, m).with("to", select::spelling(program, m.subclass))]
+    },
+};
+
+pub(crate) const DOWN: Law<Move> = Law {
+    name: "move-field-to-subclass",
+    inverse: "move-field-to-superclass",
+    summary: "Moves a field to one direct subclass (Law 2).",
+    keys: &[CLASS, FIELD, TO],
+    find: find_down,
+    provisos: &[
+        proviso("name-is-free", "The subclass does not declare the name.", name_is_free),
+        proviso(
+            "only-the-subclass-uses-it",
+            "No code or contract reaches the field through another type.",
+            is_used_below_only,
+        ),
+        INITIALISER,
+        CLASS_INITIALISATION,
+    ],
+    edit: move_declaration,
+    undo: |program, m| {
+        let back = step("move-field-to-superclass", program, m);
+        if admits_null(program, m).is_ok() {
+            return vec![back];
+        }
+        vec![step("make-field-nullable", program, m), back]
+    },
+};
+
+const INITIALISER: Proviso<Move> = proviso(
+    "initialiser-can-move",
+    "The initialiser has no effect, depends on nothing that differs, and no code sees when it runs.",
+    initialiser_can_move,
+);
+
+const CLASS_INITIALISATION: Proviso<Move> = proviso(
+    "classes-initialise-alike",
+    "A static field's uses do not decide when a static initialiser with an effect runs.",
+    classes_initialise_alike,
+);
+
+pub(crate) struct Move {
+    field: FieldId,
+    subclass: ClassId,
+    superclass: ClassId,
+}
+
+impl Move {
+    fn is_up(&self) -> bool {
+        self.field.class == self.subclass
+    }
+
+    fn to(&self) -> ClassId {
+        if self.is_up() { self.superclass } else { self.subclass }
+    }
+
+    fn symbol(&self) -> Symbol {
+        Symbol::Field(self.field)
+    }
+}
+
+fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
+    let field = select::field(program, step, "field")?;
+    Ok(Move { field, subclass: field.class, superclass: select::source_superclass(program, field.class)? })
+}
+
+fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
+    let field = select::field(program, step, "field")?;
+    Ok(Move { field, subclass: select::direct_subclass(program, step, "to", field.class)?, superclass: field.class })
+}
+
+/// A step on the field where it has arrived.
+fn step(law: &str, program: &Program, m: &Move) -> Step {
+    Step::on_class(law, program, m.to()).with("field", program.field(m.field).name.as_str())
+}
+
+fn name_is_free(program: &Program, m: &Move) -> Result<(), Failure> {
+    let classes = if m.is_up() { program.class_and_subclasses(m.superclass) } else { vec![m.subclass] };
+    let mut others = classes.into_iter().flat_map(|class| program.fields(class)).filter(|&other| other != m.field);
+    let rival = others.find(|&other| program.field(other).name == program.field(m.field).name).map(Symbol::Field);
+    rival.map_or(Ok(()), |rival| {
+        Err(Failure::about(program, rival, format!("`{}` has the same name", program.show(rival))))
+    })
+}
+
+/// A plain B never assigns the field, so its contract must allow null.
+fn admits_null(program: &Program, m: &Move) -> Result<(), Failure> {
+    let variable = select::declaration(program, m.symbol())?;
+    let is_initialised = matches!(variable.node(), Node::Variable { init: Some(_), .. });
+    if !program.is_non_null(m.symbol()) || is_initialised || program.field(m.field).flags.contains(Flags::MODEL) {
+        return Ok(());
+    }
+    let why = format!(
+        "`{}` is non-null, but a plain `{}` would hold null",
+        program.show(m.symbol()),
+        program.show(Symbol::Class(m.superclass))
+    );
+    Err(Failure::about(program, m.symbol(), why).prepare_with(Step::on_field("make-field-nullable", program, m.field)))
+}
+
+fn type_can_rise(program: &Program, m: &Move) -> Result<(), Failure> {
+    let variable = select::declaration(program, m.symbol())?;
+    let others = variable
+        .parent()
+        .into_iter()
+        .flat_map(Cursor::children)
+        .filter(|it| !matches!(it.node(), Node::Variable { .. }));
+    others.chain([variable]).try_for_each(|code| hierarchy::type_variables_can_rise(code, m.subclass, m.superclass))
+}
+
+fn final_is_assigned(program: &Program, m: &Move) -> Result<(), Failure> {
+    let variable = select::declaration(program, m.symbol())?;
+    let flags = program.field(m.field).flags;
+    if !flags.contains(Flags::FINAL)
+        || flags.contains(Flags::MODEL)
+        || matches!(variable.node(), Node::Variable { init: Some(_), .. })
+    {
+        return Ok(());
+    }
+    let why = format!("`{}` is final, and only the class that declares it may assign it", program.show(m.symbol()));
+    Err(Failure::about(program, m.symbol(), why))
+}
+
+fn initialiser_can_move(program: &Program, m: &Move) -> Result<(), Failure> {
+    let own = program.initialisers(m.subclass, program.field(m.field).flags.contains(Flags::STATIC));
+    let earlier: Vec<Cursor> =
+        own.into_iter().take_while(|code| m.is_up() && Some(code.site) != program.field(m.field).site).collect();
+    hierarchy::initialiser_can_move(m.field, m.superclass, &earlier, program)
+}
+
+fn classes_initialise_alike(program: &Program, m: &Move) -> Result<(), Failure> {
+    let wakes_class = program.field(m.field).flags.contains(Flags::STATIC) && !program.is_constant_field(m.field);
+    if wakes_class { hierarchy::wakes_the_same_classes(program, m.symbol(), m.subclass) } else { Ok(()) }
+}
+
+fn is_used_below_only(program: &Program, m: &Move) -> Result<(), Failure> {
+    let variable = select::declaration(program, m.symbol())?;
+    let is_above = |usage: &Cursor| {
+        let travels = usage.ancestors().any(|outer| outer.site == variable.site);
+        let is_below = usage.receiver_class().is_some_and(|class| program.is_subclass(class, m.subclass));
+        usage.language() != Language::Javadoc && !travels && !is_below
+    };
+    let Some(usage) = uses(program, m.symbol())?.into_iter().find(is_above) else { return Ok(()) };
+    let through = program.show(Symbol::Class(usage.receiver_class().unwrap_or(m.superclass)));
+    let (field, subclass) = (program.show(m.symbol()), program.show(Symbol::Class(m.subclass)));
+    let failure = Failure::at(
+        usage.name_place(),
+        format!("`{field}` is reached here through `{through}`, which is not `{subclass}` or below it"),
+    );
+    let is_through_super = usage.children().next().is_some_and(|target| matches!(target.node(), Node::Super { .. }));
+    let is_inside = usage.enclosing_class().is_some_and(|class| program.is_subclass(class, m.subclass));
+    let remedy = Step::on_code("replace-super-with-this", usage).filter(|_| is_through_super && is_inside);
+    Err(remedy.into_iter().fold(failure, Failure::prepare_with))
+}
+
+/// Comments and JML go with the declaration, in a `.jml` file too.
+fn move_declaration(program: &Program, m: &Move) -> Result<Edits, Failure> {
+    let mut edits = Edits::default();
+    let variable = select::declaration(program, m.symbol())?;
+    let substitution = if m.is_up() {
+        hierarchy::substitution_up(program, m.subclass, m.superclass)
+    } else {
+        hierarchy::relink(program, m.symbol(), m.subclass, &mut edits)?;
+        hierarchy::substitution_down(program, m.superclass, m.subclass)
+    };
+    let target = Symbol::Class(m.to());
+    let is_specification =
+        |node: Cursor| program.source(node.site.file).kind() == jmlaw_syntax::FileKind::Specification;
+    for variable in std::iter::once(variable).chain(program.twin(m.symbol()).map(|site| program.at(site))) {
+        let class = match (is_specification(variable), program.twin(target)) {
+            (true, Some(twin)) => program.at(twin),
+            (false, twin) if twin.is_none() || program.twin(m.symbol()).is_some() || !program.uses_jml() => {
+                select::declaration(program, target)?
+            }
+            _ => {
+                return Err(Failure::about(program, target, "only one of the two classes has its JML in a `.jml` file"));
+            }
+        };
+        edits.remove_member(variable);
+        edits.insert_member(
+            class,
+            slot(program, m, variable),
+            Code::copy_member(variable, Edits::default()).substituting(substitution.clone()),
+        );
+    }
+    Ok(edits)
+}
+
+/// A value that the subclass's initialisers may read must be there before them, and one that reads others behind them.
+fn slot(program: &Program, m: &Move, variable: Cursor) -> Slot {
+    let initialisers = program.initialisers(m.to(), program.field(m.field).flags.contains(Flags::STATIC));
+    let is_read = initialisers.iter().any(|code| code.effects().reads(m.field).is_some());
+    let has_value = matches!(variable.node(), Node::Variable { init: Some(_), .. });
+    let is_named =
+        || initialisers.iter().flat_map(|code| code.descendants()).any(|node| node.symbol() == Some(m.symbol()));
+    if !m.is_up() && is_read && (has_value || is_named()) { Slot::First } else { Slot::Field }
+}

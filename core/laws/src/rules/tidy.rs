@@ -1,0 +1,40 @@
+//! Takes back the casts and qualifiers that a rule needed on its way, and no longer does.
+
+use crate::prelude::*;
+
+/// Only what the laws after the first `length` wrote is touched, and only where a law allows it.
+pub(crate) fn tidy(run: &mut Run, length: usize) {
+    let mut kept = 0;
+    while let Some(step) = leftovers(run, length).into_iter().nth(kept) {
+        if run.apply(&step).is_err() {
+            kept += 1;
+        }
+    }
+}
+
+fn leftovers(run: &Run, length: usize) -> Vec<Step> {
+    let program = run.current();
+    let is_written = |node: Cursor| {
+        run.origin(node.place_of(Span::new(node.span().start, node.span().start + 1)), length, run.length()).is_none()
+    };
+    let is_old_name = |node: Cursor| run.origin(node.name_place(), length, run.length()).is_some();
+    let leftover = |node: Cursor| match node.node() {
+        Node::Cast { .. } if is_written(node) => Step::on_code("eliminate-cast", node),
+        Node::Select { target, .. } | Node::Call { target: Some(target), .. } if is_old_name(node) => {
+            let target = node.to(*target);
+            let is_qualifier = matches!(target.node(), Node::This { .. } | Node::Super { .. })
+                || matches!(target.symbol(), Some(Symbol::Class(_)));
+            let dot = node.place_of(Span::new(node.name_place().span.start - 1, node.name_place().span.start));
+            (is_qualifier && run.origin(dot, length, run.length()).is_none())
+                .then(|| Step::on_code("unqualify-name", node))?
+        }
+        _ => None,
+    };
+    let nodes = run.files_changed_since(length).into_iter().flat_map(|file| program.unit(file).children());
+    let classes = nodes.filter(|node| matches!(node.node(), Node::Class(_)));
+    classes
+        .flat_map(Cursor::descendants)
+        .filter(|node| node.language() != Language::Javadoc)
+        .filter_map(leftover)
+        .collect()
+}
