@@ -16,11 +16,11 @@ impl Program {
             _ => return None,
         };
         let words = self.spellings(symbol);
-        self.world().foreign_files.iter().find_map(|file| {
+        self.world().foreign_files.iter().enumerate().find_map(|(index, file)| {
             // Groovy ignores `private`.
             let language = language_of(file).filter(|&language| !is_private || language == "Groovy")?;
             let offset = words.iter().find_map(|word| find_word(&file.text, word))?;
-            Some(reliance(file, offset, format!("a {language} source may use `{}`", self.show(symbol))))
+            Some(reliance(index, &file.text, offset, format!("a {language} source may use `{}`", self.show(symbol))))
         })
     }
 
@@ -28,8 +28,9 @@ impl Program {
     pub(super) fn named_in_resource(&self, symbol: Symbol) -> Option<Reliance> {
         let class = owner(symbol)?;
         let words = self.spellings(symbol);
-        let mut resources = self.world().foreign_files.iter().filter(|file| language_of(file).is_none());
-        resources.find_map(|file| {
+        let mut resources =
+            self.world().foreign_files.iter().enumerate().filter(|(_, file)| language_of(file).is_none());
+        resources.find_map(|(index, file)| {
             let offset = match symbol {
                 Symbol::Field(_) | Symbol::Method(_) if !self.is_constructor_symbol(symbol) => {
                     let offset = words.iter().find_map(|word| find_word(&file.text, word))?;
@@ -38,7 +39,7 @@ impl Program {
                 }
                 _ => self.find_class_name(file, class)?,
             };
-            Some(reliance(file, offset, format!("a resource names `{}`", self.show(symbol))))
+            Some(reliance(index, &file.text, offset, format!("a resource names `{}`", self.show(symbol))))
         })
     }
 
@@ -66,7 +67,8 @@ fn language_of(file: &ForeignFile) -> Option<&'static str> {
     LANGUAGES.iter().find(|(known, _)| extension == *known).map(|&(_, language)| language)
 }
 
-fn reliance(file: &ForeignFile, offset: usize, phrase: String) -> Reliance {
-    let line = file.text[..offset].matches('\n').count() + 1;
-    Reliance { evidence: Evidence::Foreign { path: file.path.clone(), line }, phrase }
+fn reliance(file: usize, text: &str, offset: usize, phrase: String) -> Reliance {
+    let length =
+        text[offset..].find(|c: char| !c.is_alphanumeric() && !"_.$".contains(c)).unwrap_or(text.len() - offset);
+    Reliance { evidence: Evidence::Foreign { file, span: (offset..offset + length).into() }, phrase }
 }

@@ -13,9 +13,7 @@ mod reflection;
 mod serial_form;
 mod string_flow;
 
-use std::path::PathBuf;
-
-use jmlaw_syntax::{Literal, Name};
+use jmlaw_syntax::{Literal, Name, Span};
 
 use crate::{ClassId, Cursor, Place, Program, Symbol};
 
@@ -30,10 +28,10 @@ pub struct Reliance {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Evidence {
     Source(Place),
-    /// A resource, or a source in another language. Lines count from 1.
+    /// In one of [`crate::World::foreign_files`], by its position.
     Foreign {
-        path: PathBuf,
-        line: usize,
+        file: usize,
+        span: Span,
     },
 }
 

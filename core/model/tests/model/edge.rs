@@ -80,7 +80,7 @@ fn a_resource_names_members_together_with_their_class() {
     let setter = Symbol::Method(crate::support::method(&spring, "Cart.setOwner(String)"));
     assert_eq!(
         spring.found_by_reflection(setter).unwrap().evidence,
-        Evidence::Foreign { path: "beans.xml".into(), line: 2 }
+        Evidence::Foreign { file: 0, span: (51..56).into() }
     );
     assert_eq!(relied_on(&with_foreign_file("META-INF/services/p.Bag", ""), Program::found_by_reflection), "Bag");
 }

@@ -1,5 +1,6 @@
 //! What the result of every law must pass. Provisos give the good messages; the guard catches what they miss.
 
+mod api;
 mod bindings;
 mod changes;
 mod dispatch;

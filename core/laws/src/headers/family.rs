@@ -1,0 +1,104 @@
+//! A method with all that overriding ties to it. Their names and parameters can only change together.
+
+use crate::prelude::*;
+
+pub(super) const IS_OURS: &str = "Every method that it overrides, or that overrides it, is written in the sources.";
+
+pub(super) struct Family {
+    /// The one that the step names.
+    pub method: MethodId,
+    /// That one too.
+    pub members: Vec<MethodId>,
+}
+
+impl Family {
+    pub fn find(program: &Program, step: &Step) -> Result<Family, Rejection> {
+        let method = select::method(program, step, "method")?;
+        select::declaration(program, Symbol::Method(method))?;
+        Ok(Family { method, members: program.override_family(method) })
+    }
+
+    pub fn has(&self, symbol: Option<Symbol>) -> bool {
+        matches!(symbol, Some(Symbol::Method(method)) if self.members.contains(&method))
+    }
+
+    pub fn is_ours(&self, program: &Program) -> Result<(), Failure> {
+        for &member in self.members.iter().filter(|it| program.class(it.class).site.is_some()) {
+            let symbol = Symbol::Method(member);
+            if let Some(reliance) = program.overrides_library(member) {
+                return Err(Failure::about(program, symbol, reliance.phrase));
+            }
+            if let Some(component) = accessed_component(program, member) {
+                let [accessor, component] = [symbol, Symbol::Field(component)].map(|it| program.show(it));
+                return Err(Failure::about(
+                    program,
+                    symbol,
+                    format!("`{accessor}` is tied to the record component `{component}`"),
+                ));
+            }
+            select::declaration(program, symbol)?;
+        }
+        Ok(())
+    }
+
+    /// The `Method` nodes, in Java and in `.jml` files.
+    pub fn declarations<'p>(&self, program: &'p Program) -> Vec<Cursor<'p>> {
+        self.members.iter().flat_map(|&member| super::declarations(program, Symbol::Method(member))).collect()
+    }
+
+    /// In source order, each once.
+    pub fn uses<'p>(&self, program: &'p Program) -> Result<Vec<Cursor<'p>>, Failure> {
+        let mut all = Vec::new();
+        for &member in &self.members {
+            all.extend(uses(program, Symbol::Method(member))?);
+        }
+        all.sort_by_key(|node| (node.site.file, node.span(), node.site));
+        all.dedup_by_key(|node| node.site);
+        Ok(all)
+    }
+}
+
+pub(super) fn accessed_component(program: &Program, method: MethodId) -> Option<FieldId> {
+    let mut components = program.components(method.class).into_iter();
+    let name = program.method(method).name;
+    components.find(|&it| program.field(it).name == name).filter(|_| program.signature(method).parameters.is_empty())
+}
+
+/// The first method that would override `method`, be overridden by it or clash with it, were it to have this name and
+/// these parameters. The members of its family do not count.
+pub(super) fn rival(
+    program: &Program,
+    family: &Family,
+    method: MethodId,
+    name: Name,
+    parameters: &[Type],
+) -> Option<MethodId> {
+    let info = program.method(method);
+    let is_alone = info.flags.contains(Flags::CONSTRUCTOR);
+    let heirs = if is_alone || info.visibility == Visibility::Private {
+        vec![method.class]
+    } else {
+        program.class_and_subclasses(method.class)
+    };
+    heirs.into_iter().find_map(|heir| {
+        let substitution = program.substitution(&program.this_type(heir), method.class);
+        let erased =
+            |types: &[Type]| types.iter().map(|ty| program.erasure(&ty.substitute(&substitution))).collect::<Vec<_>>();
+        let candidates = if is_alone { program.methods(heir) } else { program.find_methods(heir, name) };
+        candidates.into_iter().filter(|it| program.method(*it).name == name && !family.members.contains(it)).find(
+            |&other| {
+                let only_hides =
+                    other.class != method.class && (program.method(other).flags & info.flags).contains(Flags::STATIC);
+                !only_hides && erased(&program.member_signature(other, heir).parameters) == erased(parameters)
+            },
+        )
+    })
+}
+
+pub(super) const SIGNATURE_IS_FREE: &str = "No other method of a related class has the new signature.";
+
+pub(super) fn clash(program: &Program, method: MethodId, rival: MethodId) -> Failure {
+    let [own, other] = [method, rival].map(|it| program.show(Symbol::Method(it)));
+    let shown = if program.method(rival).site.is_some() { rival } else { method };
+    Failure::about(program, Symbol::Method(shown), format!("`{own}` would get the signature of `{other}`"))
+}

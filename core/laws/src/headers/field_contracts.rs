@@ -1,0 +1,71 @@
+//! An invariant or constraint is exactly as visible as the non-final fields that it names, so it follows them.
+
+use jmlaw_syntax::ClauseKind;
+
+use crate::prelude::*;
+
+pub(super) const CAN_FOLLOW: &str =
+    "Its invariants can take its new visibility, and every other clause that names it can still see it.";
+
+/// The clauses that name the field, in classes and in methods' specifications.
+fn clauses_naming(program: &Program, field: FieldId) -> Result<Vec<Cursor<'_>>, Failure> {
+    let uses = if program.uses_jml() { uses(program, Symbol::Field(field))? } else { Vec::new() };
+    let mut clauses: Vec<Cursor> =
+        uses.into_iter().filter_map(|it| it.ancestors().find(|it| it.clause().is_some())).collect();
+    clauses.dedup_by_key(|clause| clause.site);
+    Ok(clauses)
+}
+
+fn must_follow(clause: Cursor, field: FieldId, to: Visibility) -> bool {
+    let is_final = clause.program.field(field).flags.contains(Flags::FINAL);
+    matches!(clause.clause_kind(), Some(ClauseKind::Invariant | ClauseKind::Constraint))
+        && clause.contract_visibility().is_some_and(|now| if is_final { now > to } else { now != to })
+}
+
+/// `to` is the visibility that the field will have for contracts.
+pub(super) fn can_follow(program: &Program, field: FieldId, to: Visibility) -> Result<(), Failure> {
+    let (name, word) = (program.show(Symbol::Field(field)), select::visibility_word(to));
+    if to == program.spec_visibility(Symbol::Field(field)) {
+        return Ok(());
+    }
+    for clause in clauses_naming(program, field)? {
+        let holds_back = |other: &Symbol| match *other {
+            Symbol::Field(other) if other == field => false,
+            Symbol::Field(other) if !program.field(other).flags.contains(Flags::FINAL) => {
+                program.spec_visibility(Symbol::Field(other)) != to
+            }
+            Symbol::Field(_) | Symbol::Method(_) => program.spec_visibility(*other) < to,
+            _ => false,
+        };
+        let why = if must_follow(clause, field, to) {
+            let Some(other) = clause.descendants().filter_map(Cursor::symbol).find(holds_back) else { continue };
+            let theirs = select::visibility_word(program.spec_visibility(other));
+            format!(
+                "this clause must take {word} visibility with `{name}`, but also names the {theirs} `{}`",
+                program.show(other)
+            )
+        } else if clause.contract_visibility().is_some_and(|own| own > to) && clause.represented_field() != Some(field)
+        {
+            format!("this clause could not see `{name}` with {word} visibility")
+        } else {
+            continue;
+        };
+        let failure = Failure::at(clause.place(), why);
+        let can_stay_public = to < program.visibility(Symbol::Field(field));
+        return Err(if can_stay_public {
+            failure.prepare_with(Step::on_field("make-field-spec-public", program, field))
+        } else {
+            failure
+        });
+    }
+    Ok(())
+}
+
+pub(super) fn follow(program: &Program, field: FieldId, to: Visibility) -> Result<Edits, Failure> {
+    let mut edits = Edits::default();
+    if to != program.spec_visibility(Symbol::Field(field)) {
+        let clauses = clauses_naming(program, field)?.into_iter();
+        clauses.filter(|&clause| must_follow(clause, field, to)).for_each(|clause| edits.set_visibility(clause, to));
+    }
+    Ok(edits)
+}
