@@ -1,5 +1,46 @@
 //! Laws that add, remove and move methods.
 
+mod cases;
+mod declare_in_supertype;
+mod declared;
+mod folding;
+mod hoist_type_test;
+mod make_abstract;
+mod make_static;
+mod move_static;
+mod eliminate_method;
+mod forwarding;
+mod inheritance;
+mod links;
+mod move_original;
+mod move_redefined;
+mod redefinition;
+mod statics;
+mod transfer;
+
+pub(crate) use hoist_type_test::tested_classes;
+pub(crate) use inheritance::rivals;
+pub(crate) use move_original::{counterpart, outside_uses};
+pub(crate) use transfer::{step_in, super_uses, written_method};
+
 use crate::prelude::*;
 
-pub(crate) const LAWS: &[&dyn AnyLaw] = &[];
+pub(crate) const LAWS: &[&dyn AnyLaw] = &[
+    &move_redefined::UP,
+    &move_redefined::DOWN,
+    &move_original::UP,
+    &move_original::DOWN,
+    &redefinition::ELIMINATE,
+    &redefinition::INTRODUCE,
+    &eliminate_method::ELIMINATE,
+    &eliminate_method::INTRODUCE,
+    &make_abstract::ABSTRACT,
+    &make_abstract::CONCRETE,
+    &declare_in_supertype::DECLARE,
+    &declare_in_supertype::UNDECLARE,
+    &make_static::STATIC,
+    &make_static::INSTANCE,
+    &move_static::LAW,
+    &hoist_type_test::HOIST,
+    &hoist_type_test::SINK,
+];

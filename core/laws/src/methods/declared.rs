@@ -1,0 +1,59 @@
+//! A method that a plan declares as text, resolved in its place.
+
+use jmlaw_syntax::Fragment;
+
+use crate::edit::Rewrite;
+use crate::prelude::*;
+
+pub(super) const DECLARATION: Key = Key::text("declaration");
+
+pub(super) struct Declared {
+    pub class: ClassId,
+    text: String,
+}
+
+impl Declared {
+    pub fn read(program: &Program, step: &Step) -> Result<Declared, Rejection> {
+        let (class, tree) = (select::class(program, step, "class")?, select::fragment(step, "declaration", Fragment::Member)?);
+        if !matches!(tree.node(tree.root()), Node::Method(method) if method.result.is_some()) {
+            return Err(Rejection::bad_key("declaration", "the text declares no method"));
+        }
+        Ok(Declared { class, text: select::text(step, "declaration")?.to_owned() })
+    }
+
+    pub fn insertion(&self, program: &Program) -> Result<Edits, Failure> {
+        let mut edits = Edits::default();
+        edits.insert_member(select::class_node(program, self.class)?, Slot::Method, Code::typed(&self.text));
+        Ok(edits)
+    }
+
+    /// Asks about the method in a program that has it. A failure comes back with its place in this program.
+    pub fn examine<T>(&self, program: &Program, question: impl FnOnce(&Rewrite, MethodId) -> Result<T, Failure>) -> Result<T, Failure> {
+        let at_class = |why: String| Failure::about(program, Symbol::Class(self.class), why);
+        let trial = self.insertion(program)?.apply(program).map_err(at_class)?;
+        let files = trial.files.iter().flat_map(|&file| trial.after.classes_in(file));
+        let mut hosts = files.filter(|&class| trial.former_symbol(Symbol::Class(class)) == Some(Symbol::Class(self.class)));
+        let is_new = |&method: &MethodId| trial.after.method(method).site.is_some() && trial.former_symbol(Symbol::Method(method)).is_none();
+        let method = hosts.next().and_then(|class| trial.after.methods(class).into_iter().find(is_new));
+        question(&trial, method.ok_or_else(|| at_class("the declaration cannot stand in this class".to_owned()))?).map_err(|failure| {
+            let place = if let Some(crate::Spot::Source(place)) = failure.spot { trial.former_place(place) } else { None };
+            place.map_or_else(|| at_class(failure.why.clone()), |place| Failure::at(place, &failure.why))
+        })
+    }
+
+    /// The step on the new method.
+    pub fn step(&self, law: &str, program: &Program) -> Vec<Step> {
+        self.examine(program, |trial, method| Ok(Step::on_method(law, &trial.after, method))).into_iter().collect()
+    }
+}
+
+/// The method of the program before a trial that one of the trial's is.
+pub(super) fn former(trial: &Rewrite, method: MethodId) -> Option<MethodId> {
+    if let Symbol::Method(former) = trial.former_symbol(Symbol::Method(method))? { Some(former) } else { None }
+}
+
+/// The step that declares the method again.
+pub(super) fn redeclaring(law: &str, program: &Program, method: MethodId) -> Vec<Step> {
+    let text = super::transfer::declaration(program, method).map(layout::text_for_plan);
+    text.into_iter().map(|text| Step::on_class(law, program, method.class).with("declaration", text)).collect()
+}

@@ -1,0 +1,82 @@
+//! `class C { T m() { S } }`  =  `class C { }`, where nothing calls `m`
+
+use super::declared::{self, DECLARATION, Declared};
+use super::inheritance;
+use super::transfer::{self, name};
+use crate::prelude::*;
+
+pub(crate) const ELIMINATE: Law<MethodId> = Law {
+    name: "eliminate-method",
+    inverse: "introduce-method",
+    summary: "Removes a method that nothing calls. Methods that override it keep its contract.",
+    keys: &[CLASS, METHOD],
+    find: transfer::written_method,
+    provisos: &[proviso("never-called", "No code or contract outside the method names it.", is_never_called)],
+    edit: |program, &method| withdraw(program, method),
+    undo: |program, &method| declared::redeclaring(INTRODUCE.name, program, method),
+};
+
+pub(super) const INTRODUCE: Law<Declared> = Law {
+    name: "introduce-method",
+    inverse: "eliminate-method",
+    summary: "Adds a method that nothing calls.",
+    keys: &[CLASS, DECLARATION],
+    find: Declared::read,
+    provisos: &[
+        proviso("contracts-are-kept", "The methods that come to override it owe nothing new.", overriders_owe_nothing_new).assumable(),
+    ],
+    edit: introduce,
+    undo: |program, it| it.step(ELIMINATE.name, program),
+};
+
+pub(super) fn is_never_called(program: &Program, &method: &MethodId) -> Result<(), Failure> {
+    let is_outside = |usage: &Cursor| usage.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(method)));
+    let mut found = uses(program, Symbol::Method(method))?.into_iter().filter(is_outside);
+    found.find(|usage| usage.language() != Language::Javadoc).map_or(Ok(()), |usage| {
+        Err(Failure::at(usage.name_place(), format!("`{}` is used here", name(program, method))))
+    })
+}
+
+/// Removes the method, and leaves its contract and its Javadoc links to those that override it.
+pub(super) fn withdraw(program: &Program, method: MethodId) -> Result<Edits, Failure> {
+    let mut edits = Edits::default();
+    let heirs: Vec<ClassId> = program.overriders(method).into_iter().map(|heir| heir.class).collect();
+    inheritance::bequeath(program, method, &[], &mut edits)?;
+    super::links::follow(program, method, &heirs, &mut edits)?;
+    transfer::remove(program, method, &mut edits);
+    Ok(edits)
+}
+
+fn overriders_owe_nothing_new(program: &Program, it: &Declared) -> Result<(), Failure> {
+    if !program.uses_jml() {
+        return Ok(());
+    }
+    it.examine(program, |trial, method| {
+        let after = &trial.after;
+        after.overriders(method).into_iter().try_for_each(|heir| {
+            let Some(former) = declared::former(trial, heir) else { return Ok(()) };
+            let mut owed: Vec<_> = after.all_cases(heir).into_iter().filter(|case| case.method != method).collect();
+            if owed.is_empty() {
+                owed = inheritance::flattened(None, heir);
+            }
+            inheritance::nullity_agrees(after, method, heir)?;
+            if after.is_pure(heir) == program.is_pure(former) && inheritance::implies(after, heir, &owed, &after.own_cases(method)) {
+                return Ok(());
+            }
+            let why = format!("`{}` would override the new method, and owe its contract", name(after, heir));
+            Err(Failure::about(after, Symbol::Method(heir), why))
+        })
+    })
+}
+
+fn introduce(program: &Program, it: &Declared) -> Result<Edits, Failure> {
+    let mut edits = it.insertion(program)?;
+    if program.uses_jml() {
+        let (heirs, has_default) = it.examine(program, |trial, method| {
+            let heirs = trial.after.overriders(method).into_iter().filter_map(|heir| declared::former(trial, heir));
+            Ok((heirs.collect::<Vec<_>>(), matches!(inheritance::own_cases(&trial.after, method)[..], [None])))
+        })?;
+        heirs.into_iter().try_for_each(|heir| inheritance::start_overriding(program, heir, has_default, &mut edits))?;
+    }
+    Ok(edits)
+}

@@ -1,0 +1,224 @@
+//! What is left of a body once it is known whether its object belongs to a class.
+
+use jmlaw_syntax::{BinaryOp, UnaryOp};
+
+use super::cases::TypeTest;
+use crate::prelude::*;
+
+/// The objects of `host` that are, or are not, objects of its subclass `class`.
+#[derive(Clone, Copy)]
+pub(super) struct Objects {
+    pub host: ClassId,
+    pub class: ClassId,
+    pub belong: bool,
+}
+
+fn is_own_object(expression: Cursor, host: ClassId) -> bool {
+    matches!(expression.without_parentheses().node(), Node::This { qualifier: None }) && expression.enclosing_class() == Some(host)
+}
+
+/// The class that a type or pattern, behind `this instanceof` or in a case of `switch (this)`, asks for.
+pub(super) fn tested_class(test: Cursor, host: ClassId) -> Option<ClassId> {
+    let parent = test.parent()?;
+    let subject = match (parent.node(), parent.parent().map(Cursor::node)) {
+        (Node::InstanceOf { operand, test: own }, _) if *own == test.site.node => operand,
+        (Node::Case { labels, is_arrow: true, .. }, Some(Node::Switch { selector, .. })) if labels[..] == [test.site.node] => selector,
+        _ => return None,
+    };
+    if !is_own_object(test.to(*subject), host) {
+        return None;
+    }
+    let Node::Declaration(pattern) = test.node() else { return test.ty().class() };
+    let variable = Some(Symbol::Local(test.to(*pattern.variables.first()?).site));
+    let member = test.ancestors().find(|it| matches!(it.node(), Node::Method(_)))?;
+    let mut usages = member.descendants().filter(|it| matches!(it.node(), Node::Name(_)) && it.symbol() == variable);
+    usages.all(|it| !it.is_written() && it.enclosing_class() == Some(host)).then(|| test.to(pattern.ty?).ty().class())?
+}
+
+impl Objects {
+    fn pass(self, test: Cursor) -> Option<bool> {
+        let (program, tested) = (test.program, tested_class(test, self.host)?);
+        if self.belong {
+            return TypeTest::is(tested).value_in(program, self.class);
+        }
+        if program.is_subclass(tested, self.class) { Some(false) } else { program.is_subclass(self.host, tested).then_some(true) }
+    }
+
+    /// The value of a condition that has no effect.
+    fn value(self, condition: Cursor) -> Option<bool> {
+        let condition = condition.without_parentheses();
+        match condition.node() {
+            Node::InstanceOf { test, .. } => self.pass(condition.to(*test)),
+            Node::Unary { op: UnaryOp::Not, operand } => Some(!self.value(condition.to(*operand))?),
+            Node::Binary { op: op @ (BinaryOp::And | BinaryOp::Or), left, right } => {
+                let (decisive, left, right) = (*op == BinaryOp::Or, condition.to(*left), condition.to(*right));
+                match self.value(left) {
+                    Some(value) if value == decisive => Some(decisive),
+                    Some(_) => self.value(right),
+                    None => self.value(right).filter(|&value| value == decisive && left.effects().observable().is_none()),
+                }
+            }
+            _ => None,
+        }
+    }
+
+    /// The statements of a block, in braces, without the tests that these objects decide.
+    pub fn block(self, block: Cursor) -> Code {
+        Code::copy_statements(block, self.inside(block)).block()
+    }
+
+    fn inside(self, node: Cursor) -> Edits {
+        let (mut edits, mut is_reached) = (Edits::default(), true);
+        for child in node.children() {
+            if is_reached {
+                self.fold(child, &mut edits);
+            } else {
+                edits.remove(child.extent());
+            }
+            is_reached &= !matches!(node.node(), Node::Block(_)) || self.completes(child);
+        }
+        edits
+    }
+
+    fn copy(self, node: Cursor) -> Code {
+        let mut edits = Edits::default();
+        self.fold(node, &mut edits);
+        Code::copy_with(node, edits)
+    }
+
+    fn completes(self, statement: Cursor) -> bool {
+        match statement.node() {
+            Node::Block(_) => statement.children().all(|child| self.completes(child)),
+            Node::If { condition, then, otherwise } => {
+                let [then, otherwise] = [Some(then), otherwise.as_ref()].map(|it| it.is_none_or(|&it| self.completes(statement.to(it))));
+                self.value(statement.to(*condition)).map_or(then || otherwise, |value| if value { then } else { otherwise })
+            }
+            Node::Switch { .. } => self.chosen_arm(statement).map_or_else(|| statement.can_complete_normally(), |arm| self.completes(arm)),
+            _ => statement.language() != Language::Java || statement.can_complete_normally(),
+        }
+    }
+
+    fn fold(self, node: Cursor, edits: &mut Edits) {
+        if let Some(taken) = self.taken_statement(node) {
+            return self.replace_statement(node, taken, edits);
+        }
+        if let Some(taken) = self.taken_operand(node) {
+            let taken = taken.without_parentheses();
+            return edits.replace_expression(node, self.copy(taken), self.precedence(taken));
+        }
+        match node.node() {
+            Node::Name(_) => {
+                if let Some(ty) = self.bound_type(node) {
+                    edits.replace_expression(node, code!["(", ty, ") this"], Precedence::Prefix);
+                }
+            }
+            Node::Return(Some(value)) if self.returns_arm(node, node.to(*value), edits) => {}
+            Node::Return(Some(value)) if self.value(node.to(*value)).is_some() => {
+                edits.replace(node.to(*value).place(), (self.value(node.to(*value)) == Some(true)).to_string());
+            }
+            Node::Switch { selector, .. } if is_own_object(node.to(*selector), self.host) => self.drop_cases(node, edits),
+            _ => edits.extend(self.inside(node)),
+        }
+    }
+
+    fn precedence(self, node: Cursor) -> Precedence {
+        self.taken_operand(node).map_or(node.tree.precedence(node.site.node), |it| self.precedence(it.without_parentheses()))
+    }
+
+    /// The type of the pattern that gives a variable the value `this`.
+    fn bound_type(self, name: Cursor) -> Option<Type> {
+        let Symbol::Local(site) = name.symbol()? else { return None };
+        self.pass(name.program.at(site).parent()?)?.then(|| name.ty())
+    }
+
+    /// For an `if` or a `switch` that is decided: the branch that runs, if there is one.
+    fn taken_statement(self, node: Cursor<'_>) -> Option<Option<Cursor<'_>>> {
+        match node.node() {
+            Node::If { condition, then, otherwise } => {
+                let taken = if self.value(node.to(*condition))? { Some(*then) } else { *otherwise }.map(|it| node.to(it));
+                Some(taken.and_then(|taken| self.taken_statement(taken).unwrap_or(Some(taken))))
+            }
+            Node::Switch { is_expression: false, .. } => {
+                let leaves = |jump: Cursor| jump.jump_target().is_some_and(|target| target.site == node.site);
+                self.chosen_arm(node).filter(|arm| !arm.descendants().any(leaves)).map(Some)
+            }
+            _ => None,
+        }
+    }
+
+    fn replace_statement(self, old: Cursor, taken: Option<Cursor>, edits: &mut Edits) {
+        let parent = old.parent().unwrap_or(old);
+        let declares = |block: Cursor| block.children().any(|it| matches!(it.node(), Node::Declaration(_) | Node::Class(_)));
+        let is_last = || parent.children().last().is_some_and(|it| it.site == old.site) || !self.completes(old);
+        match (taken, parent.node()) {
+            (Some(block), Node::Block(_)) if matches!(block.node(), Node::Block(_)) && (!declares(block) || is_last()) => {
+                edits.replace_statement(old, vec![Code::copy_statements(block, self.inside(block))]);
+            }
+            (Some(taken), _) => edits.replace(old.place(), self.copy(taken)),
+            (None, Node::If { then, otherwise, .. }) if *otherwise == Some(old.site.node) => {
+                edits.replace(old.place_of(Span::new(old.to(*then).span().end, old.span().end)), "");
+            }
+            (None, _) => edits.replace_statement(old, Vec::new()),
+        }
+    }
+
+    /// The operand that gives a `?:`, `switch`, `&&` or `||` its value, where it needs no conversion for that.
+    fn taken_operand(self, node: Cursor<'_>) -> Option<Cursor<'_>> {
+        let taken = match node.node() {
+            Node::Conditional { condition, then, otherwise } => node.to(if self.value(node.to(*condition))? { *then } else { *otherwise }),
+            Node::Switch { is_expression: true, .. } => match self.chosen_arm(node)?.node() {
+                Node::ExpressionStatement(value) => node.to(*value),
+                _ => return None,
+            },
+            Node::Binary { op: op @ (BinaryOp::And | BinaryOp::Or), left, right } => {
+                let is_neutral = |operand| self.value(node.to(operand)) == Some(*op == BinaryOp::And);
+                node.to(if is_neutral(*left) { *right } else { is_neutral(*right).then_some(*left)? })
+            }
+            _ => return None,
+        };
+        let (whole, part) = (node.ty(), taken.ty());
+        (whole == part || !(whole.is_primitive() || part.is_primitive())).then_some(taken)
+    }
+
+    /// Whether each case of `switch (this)` is taken, if it is reached.
+    fn cases(self, switch: Cursor<'_>) -> Vec<(Cursor<'_>, Option<bool>)> {
+        let verdict = |case: Cursor| match case.node() {
+            Node::Case { is_default: true, is_arrow: true, .. } => Some(true),
+            Node::Case { labels, guard, .. } => self.pass(case.to(*labels.first()?)).filter(|&passes| !passes || guard.is_none()),
+            _ => None,
+        };
+        switch.children().skip(1).map(|case| (case, verdict(case))).collect()
+    }
+
+    fn chosen_arm(self, switch: Cursor<'_>) -> Option<Cursor<'_>> {
+        let Node::Switch { selector, .. } = switch.node() else { return None };
+        let (case, verdict) = self.cases(switch).into_iter().find(|(_, verdict)| *verdict != Some(false))?;
+        (is_own_object(switch.to(*selector), self.host) && verdict?).then(|| case.children().last())?
+    }
+
+    /// Makes `return switch` the arm that it takes, where that is a block or throws.
+    fn returns_arm(self, statement: Cursor, switch: Cursor, edits: &mut Edits) -> bool {
+        let Some(arm) = self.chosen_arm(switch).filter(|arm| !matches!(arm.node(), Node::ExpressionStatement(_))) else { return false };
+        let mut inner = self.inside(arm);
+        for jump in arm.descendants().filter(|it| it.jump_target().is_some_and(|target| target.site == switch.site)) {
+            let start = jump.span().start;
+            inner.replace(jump.place_of(Span::new(start, start + "yield".len() as u32)), "return");
+        }
+        edits.replace_statement(statement, vec![Code::copy_statements(arm, inner)]);
+        true
+    }
+
+    fn drop_cases(self, switch: Cursor, edits: &mut Edits) {
+        let (cases, mut is_reached) = (self.cases(switch), true);
+        let is_covered = cases.iter().any(|(_, verdict)| *verdict == Some(true));
+        let last_dropped = cases.iter().rposition(|(_, verdict)| *verdict == Some(false));
+        for &(case, verdict) in &cases {
+            if is_reached && verdict != Some(false) { edits.extend(self.inside(case)) } else { edits.remove(case.extent()) }
+            is_reached &= verdict != Some(true);
+        }
+        // The cases of a sealed class covered it only together.
+        if let (false, false, Some(_), Some(&(last, _))) = (self.belong, is_covered, last_dropped, cases.last()) {
+            edits.insert_after(last, code!["default -> throw new AssertionError();"]);
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! `class B { }  class C extends B { T m() { S } }`  =  `class B { T m() { S } }  class C extends B { }`
+
+use super::cases::{self, Guarding, TypeTest};
+use super::inheritance::{self, Ascent};
+use super::transfer::{self, Transfer, name};
+use crate::hierarchy;
+use crate::prelude::*;
+
+pub(crate) const UP: Law<Move> = Law {
+    name: "move-original-method-to-superclass",
+    inverse: "move-original-method-to-subclass",
+    summary: "Moves a method to the superclass, which has no such method; its contract is guarded where it must be.",
+    keys: &[CLASS, METHOD],
+    find: find_up,
+    provisos: &[
+        SIGNATURE_IS_FREE,
+        proviso("this-is-cast", "The method reaches the subclass's members only through a cast of `this`.", this_is_cast),
+        proviso("type-variables-are-known", "The superclass has a name for each type variable of the method.", type_variables_are_known),
+        STATIC_CONTEXT_IS_KEPT,
+        proviso("contracts-are-kept", "No class gains or loses purity, nullity or a default case.", contracts_are_kept).assumable(),
+    ],
+    edit: edit_up,
+    undo: |program, it| {
+        let back = transfer::step_in(DOWN.name, program, it.method, it.to[0]);
+        vec![back.with("to", select::spelling(program, it.method.class))]
+    },
+};
+
+pub(crate) const DOWN: Law<Move> = Law {
+    name: "move-original-method-to-subclass",
+    inverse: "move-original-method-to-superclass",
+    summary: "Moves a method to one or more direct subclasses, each with its type arguments.",
+    keys: &[CLASS, METHOD, Key::required("to", Shape::List)],
+    find: find_down,
+    provisos: &[
+        SIGNATURE_IS_FREE,
+        proviso("used-only-through-subclass", "Nothing reaches the method through a type that no longer has it.", used_only_below),
+        STATIC_CONTEXT_IS_KEPT,
+    ],
+    edit: edit_down,
+    undo: undo_down,
+};
+
+const SIGNATURE_IS_FREE: Proviso<Move> =
+    proviso("signature-is-free", "The class that gets the method declares none with its signature.", signature_is_free);
+const STATIC_CONTEXT_IS_KEPT: Proviso<Move> = proviso(
+    "static-context-is-kept",
+    "A static method locks no class, and its calls initialise no other class in a way that shows.",
+    static_context_is_kept,
+);
+
+pub(crate) struct Move {
+    method: MethodId,
+    /// The superclass, or some subclasses.
+    to: Vec<ClassId>,
+}
+
+fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
+    let method = transfer::written_method(program, step)?;
+    checked(program, method, vec![select::source_superclass(program, method.class)?])
+}
+
+fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
+    let method = transfer::written_method(program, step)?;
+    let to = select::classes(program, step, "to")?;
+    if to.is_empty() {
+        return Err(Rejection::bad_key("to", "name at least one subclass"));
+    }
+    for &class in &to {
+        select::direct_subclass(program, &step.clone().with("to", select::spelling(program, class)), "to", method.class)?;
+    }
+    checked(program, method, to)
+}
+
+fn checked(program: &Program, method: MethodId, to: Vec<ClassId>) -> Result<Move, Rejection> {
+    if program.method(method).flags.contains(Flags::NATIVE) {
+        let why = format!("`{}` is native, and its code is found by the name of its class", name(program, method));
+        return Err(Failure::about(program, Symbol::Method(method), why).into());
+    }
+    to.iter().try_for_each(|&class| transfer::specification_files_agree(program, method, class))?;
+    Ok(Move { method, to })
+}
+
+/// The method of `class`, a subclass or a superclass of the method's own, that has its signature.
+pub(crate) fn counterpart(program: &Program, method: MethodId, class: ClassId) -> Option<MethodId> {
+    let lower = if program.is_subclass(class, method.class) { class } else { method.class };
+    let mut namesakes = program.methods_named(class, program.method(method).name).iter().copied();
+    namesakes.find(|&other| program.is_override_equivalent(method, other, lower))
+}
+
+fn signature_is_free(program: &Program, it: &Move) -> Result<(), Failure> {
+    it.to.iter().try_for_each(|&class| lacks_counterpart(program, it.method, class))
+}
+
+pub(super) fn lacks_counterpart(program: &Program, method: MethodId, class: ClassId) -> Result<(), Failure> {
+    counterpart(program, method, class).map_or(Ok(()), |other| {
+        let why = format!("`{}` already declares `{}`", program.show(Symbol::Class(other.class)), name(program, other));
+        Err(Failure::about(program, Symbol::Method(other), why))
+    })
+}
+
+fn this_is_cast(program: &Program, it: &Move) -> Result<(), Failure> {
+    transfer::can_stand_in(program, it.method, it.to[0])
+}
+
+fn type_variables_are_known(program: &Program, it: &Move) -> Result<(), Failure> {
+    hierarchy::type_variables_can_rise(transfer::declaration(program, it.method)?, it.method.class, it.to[0])
+}
+
+fn static_context_is_kept(program: &Program, it: &Move) -> Result<(), Failure> {
+    let lower = |class| if program.is_subclass(class, it.method.class) { class } else { it.method.class };
+    it.to.iter().try_for_each(|&class| super::statics::can_leave_class(program, it.method, lower(class)))
+}
+
+fn contracts_are_kept(program: &Program, it: &Move) -> Result<(), Failure> {
+    Ascent::of(program, it.method, it.to[0]).check()
+}
+
+/// The uses but for the method's own calls on `this`, each with the class that it goes through.
+pub(crate) fn outside_uses(program: &Program, method: MethodId) -> Result<Vec<(Cursor<'_>, Option<ClassId>)>, Failure> {
+    let own = transfer::declarations(program, Symbol::Method(method));
+    let is_inside = |usage: Cursor| usage.ancestors().any(|outer| own.iter().any(|it| it.site == outer.site));
+    let travels = |usage: Cursor| match usage.receiver() {
+        Some(Receiver::Written(site)) => matches!(program.at(site).node(), Node::This { .. }) && is_inside(usage),
+        _ => is_inside(usage),
+    };
+    let mut found = uses(program, Symbol::Method(method))?;
+    found.retain(|&usage| usage.language() != Language::Javadoc && !travels(usage));
+    Ok(found.into_iter().map(|usage| (usage, usage.receiver_class())).collect())
+}
+
+fn used_only_below(program: &Program, it: &Move) -> Result<(), Failure> {
+    let has_copy = |class: ClassId| it.to.iter().any(|&to| program.is_subclass(class, to));
+    let is_inherited = |class: ClassId| program.overridden(it.method).iter().any(|above| program.is_subclass(class, above.class));
+    let mut outside = outside_uses(program, it.method)?.into_iter();
+    outside.find(|(_, through)| !through.is_some_and(|it| has_copy(it) || is_inherited(it))).map_or(Ok(()), |(usage, through)| {
+        let through = program.show(Symbol::Class(through.unwrap_or(it.method.class)));
+        let why = format!("`{}` is used here through `{through}`, which would no longer have it", name(program, it.method));
+        let is_super = usage.children().next().is_some_and(|target| matches!(target.node(), Node::Super { .. }));
+        let step = Step::on_code("replace-super-with-this", usage).filter(|_| is_super && usage.enclosing_class().is_some_and(has_copy));
+        Err(step.into_iter().fold(Failure::at(usage.name_place(), why), Failure::prepare_with))
+    })
+}
+
+fn edit_up(program: &Program, it: &Move) -> Result<Edits, Failure> {
+    let (method, superclass) = (it.method, it.to[0]);
+    let (mut edits, mut transfer) = (Edits::default(), Transfer::into_class(program, method, superclass));
+    let ascent = Ascent::of(program, method, superclass);
+    let casts = transfer::code_of(program, method).any(|node| casts_this(node, method.class));
+    let guardings: Vec<Guarding> = ascent.cases.iter().map(|&case| ascent.guarding(case, casts)).collect();
+    ascent.restate(&guardings, &mut transfer, &mut edits)?;
+    if casts {
+        let own = program.show(Symbol::Class(method.class));
+        edits.note(format!("`{}` casts `this`, so it fails on an object that is no `{own}`", name(program, method)));
+    }
+    transfer::copy_into(program, method, superclass, transfer, &mut edits)?;
+    transfer::remove(program, method, &mut edits);
+    Ok(edits)
+}
+
+pub(super) fn casts_this(node: Cursor, class: ClassId) -> bool {
+    matches!(node.node(), Node::Cast { operand, .. } if matches!(node.to(*operand).without_parentheses().node(), Node::This { .. }))
+        && node.ty().class() == Some(class)
+}
+
+fn edit_down(program: &Program, it: &Move) -> Result<Edits, Failure> {
+    let mut edits = Edits::default();
+    for &class in &it.to {
+        let mut transfer = Transfer::into_class(program, it.method, class);
+        if program.uses_jml() {
+            narrow_contract(program, it.method, class, &mut transfer)?;
+        }
+        transfer::copy_into(program, it.method, class, transfer, &mut edits)?;
+    }
+    inheritance::bequeath(program, it.method, &it.to, &mut edits)?;
+    super::links::follow(program, it.method, &it.to, &mut edits)?;
+    transfer::remove(program, it.method, &mut edits);
+    Ok(edits)
+}
+
+/// Drops the guards that `class` decides, and keeps the default case where the copy newly overrides.
+fn narrow_contract(program: &Program, method: MethodId, class: ClassId, transfer: &mut Transfer) -> Result<(), Failure> {
+    let ancestors = program.ancestors(class).into_iter().skip(1).filter(|&it| it != method.class);
+    let mut overridden: Vec<MethodId> =
+        ancestors.flat_map(|it| program.methods_named(it, program.method(method).name).to_vec()).collect();
+    overridden.retain(|&it| program.is_virtual(method) && program.is_virtual(it) && program.is_subsignature(method, it, class));
+    let inherits_default = overridden.iter().all(|&it| program.written_cases(it).is_empty());
+
+    let own = inheritance::own_cases(program, method);
+    let value = |case: Option<Cursor>| TypeTest::of_case(case?)?.value_in(program, class);
+    if own.iter().all(|&case| value(case).is_none() && (case.is_some() || inherits_default)) || own.iter().all(|&case| value(case) == Some(false)) {
+        cases::set_also(&mut transfer.edits, program, method, !overridden.is_empty());
+        return Ok(());
+    }
+    let mut kept: Vec<_> = own.into_iter().filter(|&case| value(case) != Some(false)).collect();
+    if inherits_default && matches!(kept[..], [Some(case)] if cases::is_default(case) && value(Some(case)).is_some()) {
+        kept.clear();
+    }
+    let guarding = |case: Option<Cursor>| value(case).and(case).and_then(TypeTest::of_case).map_or(Guarding::Keep, Guarding::Strip);
+    let narrowed = kept.into_iter().map(|case| transfer.case(case, guarding(case))).collect();
+    cases::replace(&mut transfer.edits, cases::holder(program, method)?, narrowed, !overridden.is_empty())
+}
+
+/// The copy that keeps the most type variables goes back up, and the others are then redefinitions.
+fn undo_down(program: &Program, it: &Move) -> Vec<Step> {
+    let mut to = it.to.clone();
+    to.sort_by_key(|&class| std::cmp::Reverse(hierarchy::substitution_up(program, class, it.method.class).len()));
+    let law = |index| if index == 0 { UP.name } else { "eliminate-method-redefinition" };
+    to.into_iter().enumerate().map(|(index, class)| transfer::step_in(law(index), program, it.method, class)).collect()
+}

@@ -1,0 +1,282 @@
+//! Law 3: `class B { T m() { S } }  class C extends B { T m() { S' } }`
+//! =  `class B { T m() { if (!(this instanceof C)) { S } else { S' } } }  class C extends B { }`
+//!
+//! B's case `(p, q)` and C's `(p', q')` become three, guarded by `G`, which is `this instanceof C`:
+//! `(!G && p, !G && q)`, `(G && p', G && q')` and `(G && p, G && q)`.
+
+use super::cases::{self, Guarding, TypeTest};
+use super::inheritance;
+use super::move_original::lacks_counterpart;
+use super::transfer::{self, Transfer, name};
+use crate::equality::Equality;
+use crate::hierarchy;
+use crate::prelude::*;
+
+pub(crate) const UP: Law<Merge> = Law {
+    name: "move-redefined-method-to-superclass",
+    inverse: "move-redefined-method-to-subclass",
+    summary: "Law 3: merges an override into the method that it overrides, under a test of the object's type.",
+    keys: &[CLASS, METHOD],
+    find: find_up,
+    provisos: &[
+        proviso(NO_SUPER.0, NO_SUPER.1, |program, it| transfer::lacks_super([transfer::declaration(program, it.lower)?], it.lower.class)),
+        proviso(NO_PRIVATE_FIELD.0, NO_PRIVATE_FIELD.1, |program, it| names_no_private_field(program.at(it.bodies[1]), it.upper.class)),
+        proviso(NO_SUPER_CALL.0, NO_SUPER_CALL.1, |program, it| has_no_super_call(program, it.upper, it.lower.class, Some(it.lower))),
+        proviso("no-model-field", "The override's contract names no model field of the subclass.", names_no_model_field),
+        proviso("this-is-cast", "The override reaches the subclass's members only through a cast of `this`.", |program, it| {
+            transfer::can_stand_in(program, it.lower, it.upper.class)
+        }),
+        proviso("type-variables-are-known", "The superclass has a name for each type variable of the override.", |program, it| {
+            let mut moved = program.written_cases(it.lower).into_iter().chain([program.at(it.bodies[1])]);
+            moved.try_for_each(|code| hierarchy::type_variables_can_rise(code, it.lower.class, it.upper.class))
+        }),
+        proviso("headers-agree", "Return type, `throws`, `synchronized`, annotations, purity and nullity agree.", headers_agree),
+    ],
+    edit: merge,
+    undo: undo_merge,
+};
+
+pub(crate) const DOWN: Law<Split> = Law {
+    name: "move-redefined-method-to-subclass",
+    inverse: "move-redefined-method-to-superclass",
+    summary: "Law 3: turns the branch that a method takes for a subclass's objects into an override.",
+    keys: &[CLASS, METHOD, TO],
+    find: find_down,
+    provisos: &[
+        proviso("not-declared-in-subclass", "The subclass does not declare the method.", |program, it| lacks_counterpart(program, it.method, it.to)),
+        proviso(NO_SUPER.0, NO_SUPER.1, |program, it| {
+            transfer::lacks_super(it.cases(program).moving.into_iter().chain([program.at(it.branches[1])]), it.method.class)
+        }),
+        proviso(NO_PRIVATE_FIELD.0, NO_PRIVATE_FIELD.1, |program, it| names_no_private_field(program.at(it.branches[1]), it.to)),
+        proviso(NO_SUPER_CALL.0, NO_SUPER_CALL.1, |program, it| has_no_super_call(program, it.method, it.to, None)),
+    ],
+    edit: split,
+    undo: |program, it| vec![transfer::step_in(UP.name, program, it.method, it.to)],
+};
+
+const NO_SUPER: (&str, &str) = ("no-super", "The subclass's body and cases do not say `super`.");
+const NO_PRIVATE_FIELD: (&str, &str) = ("no-private-field", "The subclass's body names no field that is private to the class that it leaves.");
+const NO_SUPER_CALL: (&str, &str) = ("no-super-call-elsewhere", "No other member of the subclass calls the method through `super`.");
+
+pub(crate) struct Merge {
+    upper: MethodId,
+    lower: MethodId,
+    /// `S` and `S'`.
+    bodies: [Site; 2],
+}
+
+pub(crate) struct Split {
+    method: MethodId,
+    to: ClassId,
+    body: Site,
+    /// `S` and `S'`.
+    branches: [Site; 2],
+}
+
+/// The body of a method that objects dispatch on, and whose contract stands beside it.
+fn virtual_body(program: &Program, method: MethodId) -> Result<Cursor<'_>, Failure> {
+    let unfit = |why: &str| Failure::about(program, Symbol::Method(method), format!("`{}` {why}", name(program, method)));
+    if !program.is_virtual(method) {
+        return Err(unfit("is static or private, so no method redefines it"));
+    }
+    hierarchy::body(transfer::declaration(program, method)?).ok_or_else(|| unfit("has no body"))
+}
+
+fn find_up(program: &Program, step: &Step) -> Result<Merge, Rejection> {
+    let lower = transfer::written_method(program, step)?;
+    let (body, superclass) = (virtual_body(program, lower)?, select::source_superclass(program, lower.class)?);
+    let unfit = |why: &str| Failure::about(program, Symbol::Method(lower), format!("`{}` {why}", name(program, lower)));
+    if program.qualified_name(lower.class).is_none() {
+        return Err(unfit("stands in a class that no type test in the superclass can name").into());
+    }
+    let overridden = program.overridden(lower);
+    let Some(&upper) = overridden.iter().find(|it| it.class == superclass) else {
+        let failure = unfit(&format!("overrides no method that `{}` declares", program.show(Symbol::Class(superclass))));
+        let inherited = overridden.iter().find(|it| program.is_subclass(superclass, it.class));
+        let redefine = inherited.map(|&it| transfer::step_in("introduce-method-redefinition", program, it, superclass));
+        return Err(redefine.into_iter().fold(failure, Failure::prepare_with).into());
+    };
+    let concrete = |failure: Failure| failure.prepare_with(Step::on_method("make-method-concrete", program, upper));
+    let bodies = [virtual_body(program, upper).map_err(concrete)?.site, body.site];
+    transfer::specification_files_agree(program, lower, superclass)?;
+    Ok(Merge { upper, lower, bodies })
+}
+
+fn find_down(program: &Program, step: &Step) -> Result<Split, Rejection> {
+    let method = transfer::written_method(program, step)?;
+    let (body, to) = (virtual_body(program, method)?, select::direct_subclass(program, step, "to", method.class)?);
+    transfer::specification_files_agree(program, method, to)?;
+    let branches = branches(body, to).ok_or_else(|| {
+        let why = format!(
+            "the body of `{}` is not one `if (!(this instanceof {})) ... else ...`",
+            name(program, method),
+            program.show(Symbol::Class(to))
+        );
+        let hoist = Step::on_method("hoist-type-test", program, method).with("to", select::spelling(program, to));
+        Failure::about(program, Symbol::Method(method), why).prepare_with(hoist)
+    })?;
+    Ok(Split { method, to, body: body.site, branches: branches.map(|it| it.site) })
+}
+
+/// What a body that is one test of `this` runs for the other objects, and for those of `class`.
+pub(super) fn branches(body: Cursor<'_>, class: ClassId) -> Option<[Cursor<'_>; 2]> {
+    let [only] = body.children().collect::<Vec<_>>()[..] else { return None };
+    let Node::If { condition, then, otherwise: Some(otherwise) } = only.node() else { return None };
+    let test = TypeTest::read(only.to(*condition)).filter(|test| test.class == class)?;
+    Some(if test.is_negated { [*then, *otherwise] } else { [*otherwise, *then] }.map(|id| only.to(id)))
+}
+
+fn names_no_private_field(code: Cursor, destination: ClassId) -> Result<(), Failure> {
+    let program = code.program;
+    let is_closed = |symbol| {
+        matches!(symbol, Symbol::Field(field) if program.field(field).visibility == Visibility::Private
+            && program.site(symbol).is_none_or(|site| program.at(site).ancestors().all(|outer| outer.site != code.site)))
+            && !program.is_accessible(symbol, destination, None)
+    };
+    let in_java = code.descendants().filter(|node| node.language() == Language::Java);
+    let found = in_java.filter_map(|node| Some((node, node.symbol()?))).find(|&(_, symbol)| is_closed(symbol));
+    found.map_or(Ok(()), |(node, field)| {
+        let why = format!("`{}` is private, so `{}` cannot use it", program.show(field), program.show(Symbol::Class(destination)));
+        let is_near = program.is_accessible_as(field, Visibility::Package, destination, None);
+        let is_below = program.is_accessible_as(field, Visibility::Protected, destination, None);
+        let wider = if is_near { Visibility::Package } else if is_below { Visibility::Protected } else { Visibility::Public };
+        Err(Step::change_visibility(program, field, wider).into_iter().fold(Failure::at(node.name_place(), why), Failure::prepare_with))
+    })
+}
+
+fn has_no_super_call(program: &Program, method: MethodId, subclass: ClassId, except: Option<MethodId>) -> Result<(), Failure> {
+    let is_elsewhere = |call: Cursor| except.is_none_or(|it| call.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(it))));
+    let mut calls = transfer::super_uses(program, method)?.into_iter();
+    calls.find(|&(call, class)| class == subclass && is_elsewhere(call)).map_or(Ok(()), |(call, _)| {
+        let why = format!(
+            "`{}` calls `{}` through `super`, and would reach the other branch",
+            program.show(Symbol::Class(subclass)),
+            name(program, method)
+        );
+        let inline = Step::on_code("inline-super-call", call).filter(|_| except.is_some());
+        Err(inline.into_iter().fold(Failure::at(call.name_place(), why), Failure::prepare_with))
+    })
+}
+
+fn names_no_model_field(program: &Program, it: &Merge) -> Result<(), Failure> {
+    let is_model = |symbol: &Symbol| {
+        matches!(symbol, Symbol::Field(field) if field.class == it.lower.class && program.field(*field).flags.contains(Flags::MODEL))
+    };
+    let mut nodes = program.written_cases(it.lower).into_iter().flat_map(Cursor::descendants);
+    nodes.find_map(|node| Some((node, node.symbol().filter(is_model)?))).map_or(Ok(()), |(node, field)| {
+        Err(Failure::at(node.name_place(), format!("the contract names `{}`, a model field of the subclass", program.show(field))))
+    })
+}
+
+fn headers_agree(program: &Program, it: &Merge) -> Result<(), Failure> {
+    let mut equality = Equality::between(program, it.upper.class, it.lower.class);
+    equality.headers(it.upper, it.lower)?;
+    super::redefinition::adds_no_annotation(&mut equality, program, it.lower, it.upper)?;
+    inheritance::nullity_agrees(program, it.upper, it.lower)?;
+    if program.is_pure(it.lower) && !program.is_pure(it.upper) {
+        let why = format!("`{}` is pure, and `{}` is not", name(program, it.lower), name(program, it.upper));
+        let failure = Failure::about(program, Symbol::Method(it.lower), why);
+        return Err(failure.prepare_with(Step::on_method("make-method-pure", program, it.upper)));
+    }
+    Ok(())
+}
+
+/// A body that runs the first block for the objects that are no `class`, and the second for those that are.
+pub(super) fn dispatching(class: ClassId, [others, own]: [Code; 2]) -> Code {
+    code!["if (", TypeTest::is(class).negated().code(), ") ", others, " else ", own].block()
+}
+
+fn merge(program: &Program, it: &Merge) -> Result<Edits, Failure> {
+    let mut edits = Edits::default();
+    let transfer = Transfer::between(program, it.lower, it.upper, &mut edits)?;
+    let [upper, lower] = it.bodies.map(|site| program.at(site));
+    let kept = Code::copy_statements(upper, Edits::default()).block();
+    edits.replace(upper.place(), dispatching(it.lower.class, [kept, transfer.block(lower)]));
+
+    let (test, added) = (TypeTest::is(it.lower.class), program.written_cases(it.lower));
+    if !added.is_empty() {
+        // A case that is for other classes alone, or for this one alone, needs no halves.
+        let is_decided = |case: &Option<Cursor>| case.and_then(TypeTest::of_case).and_then(|it| it.value_in(program, test.class)).is_some();
+        let own = inheritance::own_cases(program, it.upper);
+        let half = |case, test| cases::written(case, Guarding::AddThroughout(test), &Edits::default());
+        let whole = |case| cases::written(case, Guarding::Keep, &Edits::default());
+        let first = own.iter().map(|&case| if is_decided(&case) { whole(case) } else { half(case, test.negated()) });
+        let second = added.into_iter().map(|case| transfer.case(Some(case), Guarding::AddThroughout(test)));
+        let third = own.iter().filter(|case| !is_decided(case)).map(|&case| half(case, test));
+        let all = first.chain(second).chain(third).collect();
+        cases::replace(&mut edits, cases::holder(program, it.upper)?, all, !program.overridden(it.upper).is_empty())?;
+    }
+    edits.redirect(Symbol::Method(it.lower), Symbol::Method(it.upper));
+    transfer::remove(program, it.lower, &mut edits);
+    Ok(edits)
+}
+
+fn undo_merge(program: &Program, it: &Merge) -> Vec<Step> {
+    let on_lower = |law| transfer::step_in(law, program, it.upper, it.lower.class);
+    let [upper, lower] = [it.upper, it.lower].map(|method| program.method(method));
+    let mut steps = vec![Step::on_method(DOWN.name, program, it.upper).with("to", select::spelling(program, it.lower.class))];
+    match [it.upper, it.lower].map(|method| transfer::has_override_annotation(program, method)) {
+        [false, true] => steps.push(on_lower("introduce-override-annotation")),
+        [true, false] => steps.push(on_lower("eliminate-override-annotation")),
+        _ => {}
+    }
+    if upper.visibility != lower.visibility {
+        steps.push(on_lower("change-method-visibility").with("to", select::visibility_word(lower.visibility)));
+    }
+    steps.extend(lower.flags.contains(Flags::FINAL).then(|| on_lower("make-method-final")));
+    steps
+}
+
+/// Where the cases of a method that is split go.
+struct Shares<'p> {
+    staying: Vec<(Cursor<'p>, Guarding)>,
+    moving: Vec<Cursor<'p>>,
+}
+
+impl Split {
+    /// Two halves become one case again, and the other cases under the subclass's guard go with its branch.
+    fn cases<'p>(&self, program: &'p Program) -> Shares<'p> {
+        let (test, all) = (TypeTest::is(self.to), program.written_cases(self.method));
+        let (mut moving, others): (Vec<_>, Vec<_>) = all.iter().partition(|&&case| TypeTest::of_case(case) == Some(test));
+        let mut staying = Vec::new();
+        for case in others {
+            let half = moving.iter().rposition(|&other| cases::are_halves(other, case, self.method.class));
+            staying.push((case, half.map(|index| moving.remove(index)).map_or(Guarding::Keep, |_| Guarding::Strip(test.negated()))));
+        }
+        // With no case left, the method would get the default one.
+        if staying.is_empty() && program.overridden(self.method).is_empty() {
+            return Shares { staying: moving.into_iter().map(|case| (case, Guarding::Keep)).collect(), moving: Vec::new() };
+        }
+        Shares { staying, moving }
+    }
+}
+
+fn split(program: &Program, it: &Split) -> Result<Edits, Failure> {
+    let (mut edits, mut transfer) = (Edits::default(), Transfer::into_class(program, it.method, it.to));
+    let (body, [others, own]) = (program.at(it.body), it.branches.map(|site| program.at(site)));
+    let (Shares { mut staying, moving }, overrides) = (it.cases(program), !program.overridden(it.method).is_empty());
+    let holder = program.specifying_declaration(Symbol::Method(it.method));
+
+    let is_restated = staying.len() != program.written_cases(it.method).len();
+    if !overrides && matches!(staying[..], [(case, Guarding::Strip(_))] if cases::is_default(case)) {
+        staying.clear();
+    }
+    let staying = staying.into_iter().map(|(case, guarding)| cases::written(Some(case), guarding, &Edits::default()));
+    let moving = moving.into_iter().map(|case| transfer.case(Some(case), Guarding::Strip(TypeTest::is(it.to)))).collect();
+    let branch = transfer.block(own);
+    if let Some(holder) = holder {
+        if is_restated {
+            cases::replace(&mut edits, holder, staying.collect(), overrides)?;
+        }
+        cases::replace(&mut transfer.edits, holder, moving, true)?;
+    }
+    edits.replace(body.place(), Code::copy_statements(others, Edits::default()).block());
+
+    transfer.edits.take_within(body.place());
+    transfer.edits.replace(body.place(), branch);
+    let hosts = transfer::declarations(program, Symbol::Class(it.to));
+    for (node, host) in transfer::declarations(program, Symbol::Method(it.method)).into_iter().zip(hosts) {
+        edits.insert_member(host, Slot::Method, transfer.without_javadoc(node));
+    }
+    Ok(edits)
+}

@@ -1,0 +1,104 @@
+//! `class C { static T m() { S } }  class D { }`  =  `class C { }  class D { static T m() { S } }`
+
+use super::make_static::{is_type, written_uses};
+use super::transfer::{self, Transfer, name};
+use super::{links, statics};
+use crate::prelude::*;
+
+pub(super) const LAW: Law<Move> = Law {
+    name: "move-static-method",
+    inverse: "move-static-method",
+    summary: "Moves a static method to another class. Calls, static imports and Javadoc links follow.",
+    keys: &[CLASS, METHOD, TO],
+    find,
+    provisos: &[
+        proviso("takes-no-monitor", "The method is not `synchronized`.", |program, it| statics::locks_no_class(program, it.method)),
+        proviso("initialisation-is-kept", "It does not show which of the two classes a call initialises.", initialisation_is_kept),
+        proviso("receivers-can-go", "An expression that is written before a call has no effect.", receivers_can_go),
+    ],
+    edit,
+    undo: |program, it| vec![transfer::step_in(LAW.name, program, it.method, it.to).with("to", select::spelling(program, it.method.class))],
+};
+
+pub(super) struct Move {
+    method: MethodId,
+    to: ClassId,
+}
+
+fn find(program: &Program, step: &Step) -> Result<Move, Rejection> {
+    let (method, to) = (transfer::written_method(program, step)?, select::class(program, step, "to")?);
+    if to == method.class {
+        return Err(Rejection::bad_key("to", "the method is in that class already"));
+    }
+    let unfit = |why: &str| Failure::about(program, Symbol::Method(method), format!("`{}` {why}", name(program, method)));
+    match program.method(method).flags {
+        flags if flags.contains(Flags::NATIVE) => Err(unfit("is native, and its code is found by the name of its class").into()),
+        flags if !flags.contains(Flags::STATIC) => Err(unfit("is not static").prepare_with(Step::on_method("make-method-static", program, method)).into()),
+        _ => Ok(transfer::specification_files_agree(program, method, to).map(|()| Move { method, to })?),
+    }
+}
+
+fn is_inside(usage: Cursor, method: MethodId) -> bool {
+    usage.ancestors().any(|outer| outer.declared() == Some(Symbol::Method(method)))
+}
+
+fn initialisation_is_kept(program: &Program, it: &Move) -> Result<(), Failure> {
+    let mut calls = written_uses(program, it.method)?;
+    calls.retain(|&(call, _)| call.language() == Language::Java && call.enclosing_class().is_some() && !is_inside(call, it.method));
+    for class in [it.method.class, it.to] {
+        let is_awake = |call: Cursor| call.enclosing_class().is_some_and(|own| program.initialised_with(own).contains(&class));
+        if let (Some(effect), Some((call, _))) = (program.observable_initialisation(class), calls.iter().find(|(call, _)| !is_awake(*call))) {
+            return Err(Failure::at(call.name_place(), format!("this call initialises the class that declares the method, and {effect}")));
+        }
+    }
+    Ok(())
+}
+
+fn receivers_can_go(program: &Program, it: &Move) -> Result<(), Failure> {
+    let targets = written_uses(program, it.method)?.into_iter().filter_map(|(_, target)| target);
+    targets.filter(|&target| !is_type(target)).try_for_each(|target| {
+        target.effects().observable().map_or(Ok(()), |finding| {
+            Err(Failure::at(target.place(), format!("`{}` would no longer be evaluated, and it {}", target.text(), finding.phrase)))
+        })
+    })
+}
+
+fn edit(program: &Program, it: &Move) -> Result<Edits, Failure> {
+    let (mut edits, node) = (Edits::default(), transfer::declaration(program, it.method)?);
+    for (usage, target) in written_uses(program, it.method)? {
+        redirect(usage, target, it, &mut edits);
+    }
+    links::follow(program, it.method, &[it.to], &mut edits)?;
+    let mut inner = Edits::default();
+    for declaration in transfer::declarations(program, Symbol::Method(it.method)) {
+        inner.extend(edits.take_within(declaration.extent()));
+    }
+    let is_unmarked = !node.node().modifiers().is_some_and(|it| it.has("public") || it.has("private"));
+    if program.class(it.method.class).is_interface() && !program.class(it.to).is_interface() && is_unmarked {
+        inner.add_modifier(node, "public");
+    }
+    transfer::copy_into(program, it.method, it.to, Transfer { edits: inner, substitution: Vec::new() }, &mut edits)?;
+    transfer::remove(program, it.method, &mut edits);
+    Ok(edits)
+}
+
+fn redirect(usage: Cursor, target: Option<Cursor>, it: &Move, edits: &mut Edits) {
+    let program = usage.program;
+    let is_at_home = is_inside(usage, it.method) || usage.enclosing_class() == Some(it.to);
+    let path = program.qualified_name(it.to).filter(|_| !program.class(it.to).package.is_empty());
+    if let Some(import) = usage.parent().filter(|parent| matches!(parent.node(), Node::Import(_))) {
+        let has_namesake = usage.symbol() != Some(Symbol::Method(it.method)) || !usage.implicit_uses().is_empty();
+        return if has_namesake { () } else { edits.remove(import.place()) };
+    }
+    match (target, usage.node()) {
+        (Some(target), Node::Call { type_arguments, name, .. }) if is_at_home && type_arguments.is_empty() => {
+            edits.replace(usage.place_of(Span::new(target.span().start, name.span.start)), "");
+        }
+        (Some(target), _) => edits.replace(target.place(), Type::raw(it.to)),
+        (None, _) if is_at_home => {}
+        (None, _) => match path.filter(|_| usage.receiver() == Some(Receiver::Imported)) {
+            Some(path) => edits.import(usage.site.file, format!("static {path}.{}", program.method(it.method).name)),
+            None => edits.qualify(usage, Type::raw(it.to)),
+        },
+    }
+}

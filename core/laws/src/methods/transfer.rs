@@ -1,0 +1,264 @@
+//! Carries a method's code and contract into a class above or below its own, and what must hold for that.
+
+use jmlaw_model::{Substitution, TypeVariable};
+
+use super::cases::{self, Guarding};
+use crate::hierarchy;
+use crate::prelude::*;
+
+/// The edits and type arguments that make copies of a method's parts mean in another class what they meant.
+pub(super) struct Transfer {
+    pub edits: Edits,
+    pub substitution: Substitution,
+}
+
+pub(super) fn name(program: &Program, method: MethodId) -> String {
+    program.show(Symbol::Method(method))
+}
+
+pub(super) fn declaration(program: &Program, method: MethodId) -> Result<Cursor<'_>, Failure> {
+    select::declaration(program, Symbol::Method(method))
+}
+
+/// The `Variable`s of the method's parameters, if it is written in the sources.
+pub(super) fn parameters(program: &Program, method: MethodId) -> Vec<Cursor<'_>> {
+    declaration(program, method).into_iter().flat_map(Cursor::parameter_variables).collect()
+}
+
+/// The method that `method` names: one that is written, and is no constructor.
+pub(crate) fn written_method(program: &Program, step: &Step) -> Result<MethodId, Rejection> {
+    let method = select::method(program, step, "method")?;
+    declaration(program, method)?;
+    if program.method(method).flags.contains(Flags::CONSTRUCTOR) {
+        let why = format!("`{}` is a constructor, and `{}` takes a method", name(program, method), step.name);
+        return Err(Failure::about(program, Symbol::Method(method), why).into());
+    }
+    Ok(method)
+}
+
+/// The Java declaration, and its twin in a `.jml` file.
+pub(super) fn declarations(program: &Program, symbol: Symbol) -> Vec<Cursor<'_>> {
+    program.site(symbol).into_iter().chain(program.twin(symbol)).map(|site| program.at(site)).collect()
+}
+
+impl Transfer {
+    /// For a copy of the whole method in `class`.
+    pub fn into_class(program: &Program, method: MethodId, class: ClassId) -> Transfer {
+        let is_downwards = program.is_subclass(class, method.class);
+        let substitution = if is_downwards {
+            hierarchy::substitution_down(program, method.class, class)
+        } else {
+            hierarchy::substitution_up(program, method.class, class)
+        };
+        let mut edits = Edits::default();
+        for node in code_of(program, method) {
+            match (node.node(), node.symbol()) {
+                (Node::This { qualifier: Some(name) } | Node::Super { qualifier: Some(name) }, _)
+                    if node.to(*name).symbol() == Some(Symbol::Class(method.class)) =>
+                {
+                    edits.replace(node.to(*name).place(), Type::raw(class));
+                }
+                (Node::This { .. }, Some(Symbol::Class(own))) if own == method.class && is_downwards && picks_overload(node, own, class) => {
+                    edits.prefix(node, code!["(", program.this_type(own), ") "]);
+                }
+                (_, Some(member)) if is_downwards && is_out_of_sight(program, member, class) => {
+                    reach_through_super(node, method.class, class, &mut edits);
+                }
+                (Node::Select { target, .. }, Some(Symbol::Field(field))) if !is_downwards && field.class == class => {
+                    if matches!(node.to(*target).node(), Node::Super { qualifier: None }) {
+                        edits.replace(node.to(*target).place(), "this");
+                    }
+                }
+                _ => {}
+            }
+        }
+        Transfer { edits, substitution }
+    }
+
+    /// For copies of the method's body or cases inside `host`, whose parameters they then name. `intent` is the
+    /// law's own edits.
+    pub fn between(program: &Program, method: MethodId, host: MethodId, intent: &mut Edits) -> Result<Transfer, Failure> {
+        declaration(program, host)?;
+        let mut transfer = Transfer::into_class(program, method, host.class);
+        let variables = 0..program.method(method).type_parameters.len() as u16;
+        let own = |index| (TypeVariable::OfMethod(method, index), Type::Variable(TypeVariable::OfMethod(host, index)));
+        transfer.substitution.extend(variables.map(own));
+
+        let pairs: Vec<(Cursor, Cursor)> = parameters(program, method).into_iter().zip(parameters(program, host)).collect();
+        pairs.iter().for_each(|(old, new)| intent.redirect(Symbol::Local(old.site), Symbol::Local(new.site)));
+        let spelling = |node: Cursor| node.ident().map(|ident| ident.name);
+        let is_parameter = |name: Name| pairs.iter().any(|(_, new)| spelling(*new) == Some(name));
+        let is_taken = |name: &str| is_parameter(Name::from(name)) || code_of(program, method).any(|it| spelling(it).is_some_and(|it| it == name));
+        for node in code_of(program, method).filter(|it| matches!(it.node(), Node::Name(_) | Node::Variable { .. })) {
+            let (Some(old), Some(symbol)) = (spelling(node), node.declared().or_else(|| node.symbol())) else { continue };
+            match (pairs.iter().find(|(old, _)| symbol == Symbol::Local(old.site)), symbol) {
+                (Some(&(_, new)), _) => spelling(new).filter(|&new| new != old).into_iter().for_each(|new| transfer.edits.rename(node, &new)),
+                (None, Symbol::Local(_)) if is_parameter(old) => {
+                    let free = (2..).map(|number| format!("{old}{number}")).find(|name| !is_taken(name));
+                    transfer.edits.rename(node, &free.unwrap_or_default());
+                }
+                _ => {}
+            }
+        }
+        Ok(transfer)
+    }
+
+    pub fn case(&self, case: Option<Cursor>, guarding: Guarding) -> Code {
+        cases::written(case, guarding, &self.edits).substituting(self.substitution.clone())
+    }
+
+    /// The statements of a block, or a statement, in braces.
+    pub fn block(&self, statements: Cursor) -> Code {
+        Code::copy_statements(statements, self.edits.clone()).block().substituting(self.substitution.clone())
+    }
+
+    pub fn without_javadoc(&self, declaration: Cursor) -> Code {
+        let own = layout::with_modifiers(declaration);
+        let span = cases::span(declaration).map_or(own, |it| layout::with_whole_comments(declaration.tree, it).cover(own));
+        Code::copy_span(declaration, span, self.edits.clone()).substituting(self.substitution.clone())
+    }
+
+    pub fn member(&self, declaration: Cursor) -> Code {
+        Code::copy_member(declaration, self.edits.clone()).substituting(self.substitution.clone())
+    }
+}
+
+/// Every node of the method but its Javadoc.
+pub(super) fn code_of(program: &Program, method: MethodId) -> impl Iterator<Item = Cursor<'_>> {
+    let nodes = declarations(program, Symbol::Method(method)).into_iter().flat_map(Cursor::descendants);
+    nodes.filter(|node| node.language() != Language::Javadoc)
+}
+
+/// Whether `this` is an argument that, as an object of `subclass`, would fit more overloads.
+fn picks_overload(this: Cursor, class: ClassId, subclass: ClassId) -> bool {
+    let (program, argument) = (this.program, this.with_parentheses());
+    let Some(call) = argument.parent() else { return false };
+    let (Node::Call { arguments, .. } | Node::New { arguments, .. }) = call.node() else { return false };
+    let position = arguments.iter().position(|&it| it == argument.site.node);
+    let (Some(position), Some(Symbol::Method(callee))) = (position, call.symbol()) else { return false };
+    let through = call.receiver_class().map_or(callee.class, |it| if it == class { subclass } else { it });
+    let name = program.method(callee).name;
+    let overloads = [program.find_methods(through, name), program.methods_named(callee.class, name).to_vec()].concat();
+    overloads.into_iter().any(|overload| {
+        let parameters = &program.signature(overload).parameters;
+        let wanted = parameters.get(position).and_then(|ty| program.erasure(ty).class());
+        parameters.len() == arguments.len()
+            && wanted.is_some_and(|it| program.is_subclass(subclass, it) && !program.is_subclass(class, it))
+    })
+}
+
+/// Whether `class` may use the instance member of a supertype, but does not inherit it.
+fn is_out_of_sight(program: &Program, member: Symbol, class: ClassId) -> bool {
+    let (flags, is_hidden) = match member {
+        Symbol::Field(field) => (program.field(field).flags, program.find_field(class, program.name(member)) != Some(field)),
+        Symbol::Method(method) => (program.method(method).flags, false),
+        _ => return false,
+    };
+    !flags.intersects(Flags::STATIC | Flags::CONSTRUCTOR)
+        && (is_hidden || program.visibility(member) == Visibility::Private)
+        && program.is_accessible(member, class, None)
+}
+
+fn reach_through_super(usage: Cursor, class: ClassId, subclass: ClassId, edits: &mut Edits) {
+    match usage.receiver() {
+        Some(Receiver::Enclosing(own)) if own == class && usage.enclosing_class() == Some(class) => edits.qualify(usage, "super"),
+        Some(Receiver::Enclosing(own)) if own == class => edits.qualify(usage, code![Type::raw(subclass), ".super"]),
+        Some(Receiver::Written(site)) => {
+            let target = usage.program.at(site);
+            if matches!(target.node(), Node::This { qualifier: None }) && target.enclosing_class() == Some(class) {
+                edits.replace(target.place(), "super");
+            }
+        }
+        _ => {}
+    }
+}
+
+/// The `super` of `class` that a node is, if it is one.
+fn is_super_of(node: Cursor, class: ClassId) -> bool {
+    matches!(node.node(), Node::Super { .. }) && node.symbol() == Some(Symbol::Class(class))
+}
+
+/// The code does not say `super` of `class`.
+pub(super) fn lacks_super<'p>(code: impl IntoIterator<Item = Cursor<'p>>, class: ClassId) -> Result<(), Failure> {
+    code.into_iter().flat_map(Cursor::descendants).find(|&node| is_super_of(node, class)).map_or(Ok(()), |node| {
+        let failure = Failure::at(node.place(), "`super` would name another class where this code goes");
+        let call = node.parent().filter(|call| matches!(call.node(), Node::Call { .. }) && call.language() == Language::Java);
+        Err(call.and_then(|call| Step::on_code("inline-super-call", call)).into_iter().fold(failure, Failure::prepare_with))
+    })
+}
+
+/// The calls and references `super.m` of the method, each with the class whose `super` it is.
+pub(crate) fn super_uses(program: &Program, method: MethodId) -> Result<Vec<(Cursor<'_>, ClassId)>, Failure> {
+    let through_super = |usage: Cursor| match usage.receiver()? {
+        Receiver::Written(site) => match (program.at(site).node(), program.at(site).symbol()?) {
+            (Node::Super { .. }, Symbol::Class(class)) => Some(class),
+            _ => None,
+        },
+        _ => None,
+    };
+    Ok(uses(program, Symbol::Method(method))?.into_iter().filter_map(|usage| Some((usage, through_super(usage)?))).collect())
+}
+
+/// The method reaches the members of its class only through a cast, and `superclass` has its type variables.
+pub(super) fn can_stand_in(program: &Program, method: MethodId, superclass: ClassId) -> Result<(), Failure> {
+    declarations(program, Symbol::Method(method))
+        .into_iter()
+        .try_for_each(|node| crate::statements::this_is_cast(node, method, superclass))
+}
+
+/// Either both classes have a `.jml` file, or the method's contract does not depend on one.
+pub(super) fn specification_files_agree(program: &Program, method: MethodId, class: ClassId) -> Result<(), Failure> {
+    let has_file = |class| program.twin(Symbol::Class(class)).is_some();
+    let has_twin = program.twin(Symbol::Method(method)).is_some();
+    let has_jml = |node: Cursor| {
+        node.language() == Language::Jml || node.node().modifiers().is_some_and(|it| it.words.iter().any(|it| it.is_jml))
+    };
+    let [own, other] = [method.class, class].map(|class| program.show(Symbol::Class(class)));
+    let why = match (has_file(method.class), has_file(class)) {
+        (true, false) if has_twin || code_of(program, method).any(has_jml) => format!("`{own}` has a `.jml` file, and `{other}` has none"),
+        (false, true) if code_of(program, method).any(has_jml) => format!("`{other}` has a `.jml` file, which would replace it"),
+        _ => return Ok(()),
+    };
+    Err(Failure::about(program, Symbol::Method(method), format!("the contract of `{}` cannot follow it: {why}", name(program, method))))
+}
+
+/// Writes a copy of the method into `class`, and one of its twin into the `.jml` file of that.
+pub(super) fn copy_into(program: &Program, method: MethodId, class: ClassId, mut transfer: Transfer, edits: &mut Edits) -> Result<(), Failure> {
+    let is_pure_class = |class| program.class_and_outer_classes(class).any(|it| program.jml_modifier(Symbol::Class(it), "pure").is_some());
+    let is_marked = program.written_purity(method).is_some();
+    if is_pure_class(class) && !program.is_pure(method) {
+        let why = format!("`{}` is not pure, and `{}` is a pure class", name(program, method), program.show(Symbol::Class(class)));
+        return Err(Failure::about(program, Symbol::Method(method), why));
+    }
+    if is_pure_class(method.class) && !is_pure_class(class) && !is_marked {
+        transfer.edits.add_jml_modifier(cases::holder(program, method)?, "pure");
+    }
+    for (node, host) in declarations(program, Symbol::Method(method)).into_iter().zip(declarations(program, Symbol::Class(class))) {
+        edits.insert_member(host, Slot::Method, transfer.member(node));
+    }
+    Ok(())
+}
+
+pub(super) fn remove(program: &Program, method: MethodId, edits: &mut Edits) {
+    declarations(program, Symbol::Method(method)).into_iter().for_each(|node| edits.remove_member(node));
+}
+
+/// A step on the method as `class` will declare it.
+pub(crate) fn step_in(law: &str, program: &Program, method: MethodId, class: ClassId) -> Step {
+    let substitution = Transfer::into_class(program, method, class).substitution;
+    let parameters = program.signature(method).map(|ty| ty.substitute(&substitution)).parameters;
+    let spelling = if substitution.is_empty() {
+        select::method_spelling(program, method)
+    } else {
+        select::signature_spelling(program, &program.method(method).name, &parameters)
+    };
+    Step::on_class(law, program, class).with("method", spelling)
+}
+
+pub(crate) fn has_override_annotation(program: &Program, method: MethodId) -> bool {
+    let is_override = |node: Cursor| match node.node() {
+        Node::Annotation { name, .. } => node.to(*name).ident().is_some_and(|it| it.name == "Override"),
+        _ => false,
+    };
+    declaration(program, method).is_ok_and(|node| node.children().any(is_override))
+}

@@ -1,0 +1,50 @@
+//! Turns a method's tests of its object's type into overrides.
+
+use super::tidy::tidy;
+use crate::methods::{counterpart, step_in, tested_classes, written_method};
+use crate::prelude::*;
+
+pub(super) const RULE: Rule = Rule {
+    name: "replace-conditional-with-polymorphism",
+    summary: "Turns a method's `this instanceof` tests, in `if`, `?:` or `switch`, into overrides.",
+    keys: &[CLASS, METHOD],
+    expand: |run, step| {
+        let start = run.length();
+        distribute(run, step)?;
+        if run.length() == start {
+            let (program, method) = (run.current(), written_method(run.current(), step).map_err(|it| run.reject(step, it))?);
+            let why = format!("`{}` does not test `this` for a subclass", program.show(Symbol::Method(method)));
+            return Err(run.reject(step, Failure::about(program, Symbol::Method(method), why)));
+        }
+        tidy(run, start);
+        Ok(())
+    },
+};
+
+/// Gives each direct subclass at or above a tested class its share of the body, and goes on there.
+fn distribute(run: &mut Run, step: &Step) -> Result<(), Halt> {
+    let program = &*run.program();
+    let method = written_method(program, step).map_err(|it| run.reject(step, it))?;
+    let tested = tested_classes(program, method);
+    let mut subclasses = program.direct_subclasses(method.class);
+    subclasses.retain(|&class| program.superclass(class) == Some(method.class) && tested.iter().any(|&it| program.is_subclass(it, class)));
+    if program.method(method).visibility == Visibility::Private && !subclasses.is_empty() {
+        run.apply_prepared(&Step::on_method("change-method-visibility", program, method).with("to", "protected"))?;
+    }
+    for class in subclasses {
+        let split = Step::on_method("move-redefined-method-to-subclass", program, method);
+        let split = split.with("to", select::spelling(program, class));
+        if counterpart(program, method, class).is_some() {
+            return run.apply(&split);
+        }
+        run.apply_prepared(&split)?;
+        let on_override = |law| step_in(law, program, method, class);
+        distribute(run, &on_override(RULE.name))?;
+        // Each of these is refused where there is nothing for it to do.
+        if tested.contains(&class) || run.apply(&on_override("eliminate-method-redefinition")).is_err() {
+            run.apply(&on_override("uncast-this")).ok();
+            run.apply(&on_override("introduce-override-annotation")).ok();
+        }
+    }
+    Ok(())
+}
