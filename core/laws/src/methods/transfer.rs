@@ -58,7 +58,9 @@ impl Transfer {
                 {
                     edits.replace(node.to(*name).place(), Type::raw(class));
                 }
-                (Node::This { .. }, Some(Symbol::Class(own))) if own == method.class && is_downwards && picks_overload(node, own, class) => {
+                (Node::This { .. }, Some(Symbol::Class(own)))
+                    if own == method.class && is_downwards && picks_overload(node, own, class) =>
+                {
                     edits.prefix(node, code!["(", program.this_type(own), ") "]);
                 }
                 (_, Some(member)) if is_downwards && is_out_of_sight(program, member, class) => {
@@ -77,22 +79,36 @@ impl Transfer {
 
     /// For copies of the method's body or cases inside `host`, whose parameters they then name. `intent` is the
     /// law's own edits.
-    pub fn between(program: &Program, method: MethodId, host: MethodId, intent: &mut Edits) -> Result<Transfer, Failure> {
+    pub fn between(
+        program: &Program,
+        method: MethodId,
+        host: MethodId,
+        intent: &mut Edits,
+    ) -> Result<Transfer, Failure> {
         declaration(program, host)?;
         let mut transfer = Transfer::into_class(program, method, host.class);
         let variables = 0..program.method(method).type_parameters.len() as u16;
         let own = |index| (TypeVariable::OfMethod(method, index), Type::Variable(TypeVariable::OfMethod(host, index)));
         transfer.substitution.extend(variables.map(own));
 
-        let pairs: Vec<(Cursor, Cursor)> = parameters(program, method).into_iter().zip(parameters(program, host)).collect();
+        let pairs: Vec<(Cursor, Cursor)> =
+            parameters(program, method).into_iter().zip(parameters(program, host)).collect();
         pairs.iter().for_each(|(old, new)| intent.redirect(Symbol::Local(old.site), Symbol::Local(new.site)));
         let spelling = |node: Cursor| node.ident().map(|ident| ident.name);
         let is_parameter = |name: Name| pairs.iter().any(|(_, new)| spelling(*new) == Some(name));
-        let is_taken = |name: &str| is_parameter(Name::from(name)) || code_of(program, method).any(|it| spelling(it).is_some_and(|it| it == name));
+        let is_taken = |name: &str| {
+            is_parameter(Name::from(name))
+                || code_of(program, method).any(|it| spelling(it).is_some_and(|it| it == name))
+        };
         for node in code_of(program, method).filter(|it| matches!(it.node(), Node::Name(_) | Node::Variable { .. })) {
-            let (Some(old), Some(symbol)) = (spelling(node), node.declared().or_else(|| node.symbol())) else { continue };
+            let (Some(old), Some(symbol)) = (spelling(node), node.declared().or_else(|| node.symbol())) else {
+                continue;
+            };
             match (pairs.iter().find(|(old, _)| symbol == Symbol::Local(old.site)), symbol) {
-                (Some(&(_, new)), _) => spelling(new).filter(|&new| new != old).into_iter().for_each(|new| transfer.edits.rename(node, &new)),
+                (Some(&(_, new)), _) => spelling(new)
+                    .filter(|&new| new != old)
+                    .into_iter()
+                    .for_each(|new| transfer.edits.rename(node, &new)),
                 (None, Symbol::Local(_)) if is_parameter(old) => {
                     let free = (2..).map(|number| format!("{old}{number}")).find(|name| !is_taken(name));
                     transfer.edits.rename(node, &free.unwrap_or_default());
@@ -114,7 +130,8 @@ impl Transfer {
 
     pub fn without_javadoc(&self, declaration: Cursor) -> Code {
         let own = layout::with_modifiers(declaration);
-        let span = cases::span(declaration).map_or(own, |it| layout::with_whole_comments(declaration.tree, it).cover(own));
+        let span =
+            cases::span(declaration).map_or(own, |it| layout::with_whole_comments(declaration.tree, it).cover(own));
         Code::copy_span(declaration, span, self.edits.clone()).substituting(self.substitution.clone())
     }
 
@@ -150,7 +167,9 @@ fn picks_overload(this: Cursor, class: ClassId, subclass: ClassId) -> bool {
 /// Whether `class` may use the instance member of a supertype, but does not inherit it.
 fn is_out_of_sight(program: &Program, member: Symbol, class: ClassId) -> bool {
     let (flags, is_hidden) = match member {
-        Symbol::Field(field) => (program.field(field).flags, program.find_field(class, program.name(member)) != Some(field)),
+        Symbol::Field(field) => {
+            (program.field(field).flags, program.find_field(class, program.name(member)) != Some(field))
+        }
         Symbol::Method(method) => (program.method(method).flags, false),
         _ => return false,
     };
@@ -161,7 +180,9 @@ fn is_out_of_sight(program: &Program, member: Symbol, class: ClassId) -> bool {
 
 fn reach_through_super(usage: Cursor, class: ClassId, subclass: ClassId, edits: &mut Edits) {
     match usage.receiver() {
-        Some(Receiver::Enclosing(own)) if own == class && usage.enclosing_class() == Some(class) => edits.qualify(usage, "super"),
+        Some(Receiver::Enclosing(own)) if own == class && usage.enclosing_class() == Some(class) => {
+            edits.qualify(usage, "super")
+        }
         Some(Receiver::Enclosing(own)) if own == class => edits.qualify(usage, code![Type::raw(subclass), ".super"]),
         Some(Receiver::Written(site)) => {
             let target = usage.program.at(site);
@@ -182,8 +203,12 @@ fn is_super_of(node: Cursor, class: ClassId) -> bool {
 pub(super) fn lacks_super<'p>(code: impl IntoIterator<Item = Cursor<'p>>, class: ClassId) -> Result<(), Failure> {
     code.into_iter().flat_map(Cursor::descendants).find(|&node| is_super_of(node, class)).map_or(Ok(()), |node| {
         let failure = Failure::at(node.place(), "`super` would name another class where this code goes");
-        let call = node.parent().filter(|call| matches!(call.node(), Node::Call { .. }) && call.language() == Language::Java);
-        Err(call.and_then(|call| Step::on_code("inline-super-call", call)).into_iter().fold(failure, Failure::prepare_with))
+        let call =
+            node.parent().filter(|call| matches!(call.node(), Node::Call { .. }) && call.language() == Language::Java);
+        Err(call
+            .and_then(|call| Step::on_code("inline-super-call", call))
+            .into_iter()
+            .fold(failure, Failure::prepare_with))
     })
 }
 
@@ -196,14 +221,28 @@ pub(crate) fn super_uses(program: &Program, method: MethodId) -> Result<Vec<(Cur
         },
         _ => None,
     };
-    Ok(uses(program, Symbol::Method(method))?.into_iter().filter_map(|usage| Some((usage, through_super(usage)?))).collect())
+    Ok(uses(program, Symbol::Method(method))?
+        .into_iter()
+        .filter_map(|usage| Some((usage, through_super(usage)?)))
+        .collect())
 }
 
 /// The method reaches the members of its class only through a cast, and `superclass` has its type variables.
 pub(super) fn can_stand_in(program: &Program, method: MethodId, superclass: ClassId) -> Result<(), Failure> {
-    declarations(program, Symbol::Method(method))
-        .into_iter()
-        .try_for_each(|node| crate::statements::this_is_cast(node, method, superclass))
+    let is_own = |node: &Cursor| match node.symbol() {
+        Some(Symbol::Field(field)) => !program.is_subclass(superclass, field.class),
+        Some(Symbol::Method(it)) => {
+            it != method
+                && !std::iter::once(it)
+                    .chain(program.overridden(it))
+                    .any(|it| program.is_subclass(superclass, it.class))
+        }
+        _ => false,
+    };
+    code_of(program, method).filter(|node| node.stands_on_object_of(method.class)).find(is_own).map_or(Ok(()), |node| {
+        let why = format!("`{}` has no such member, so `this` needs a cast", program.show(Symbol::Class(superclass)));
+        Err(Failure::at(node.name_place(), why).prepare_with(Step::on_method("cast-this", program, method)))
+    })
 }
 
 /// Either both classes have a `.jml` file, or the method's contract does not depend on one.
@@ -211,29 +250,52 @@ pub(super) fn specification_files_agree(program: &Program, method: MethodId, cla
     let has_file = |class| program.twin(Symbol::Class(class)).is_some();
     let has_twin = program.twin(Symbol::Method(method)).is_some();
     let has_jml = |node: Cursor| {
-        node.language() == Language::Jml || node.node().modifiers().is_some_and(|it| it.words.iter().any(|it| it.is_jml))
+        node.language() == Language::Jml
+            || node.node().modifiers().is_some_and(|it| it.words.iter().any(|it| it.is_jml))
     };
     let [own, other] = [method.class, class].map(|class| program.show(Symbol::Class(class)));
     let why = match (has_file(method.class), has_file(class)) {
-        (true, false) if has_twin || code_of(program, method).any(has_jml) => format!("`{own}` has a `.jml` file, and `{other}` has none"),
-        (false, true) if code_of(program, method).any(has_jml) => format!("`{other}` has a `.jml` file, which would replace it"),
+        (true, false) if has_twin || code_of(program, method).any(has_jml) => {
+            format!("`{own}` has a `.jml` file, and `{other}` has none")
+        }
+        (false, true) if code_of(program, method).any(has_jml) => {
+            format!("`{other}` has a `.jml` file, which would replace it")
+        }
         _ => return Ok(()),
     };
-    Err(Failure::about(program, Symbol::Method(method), format!("the contract of `{}` cannot follow it: {why}", name(program, method))))
+    Err(Failure::about(
+        program,
+        Symbol::Method(method),
+        format!("the contract of `{}` cannot follow it: {why}", name(program, method)),
+    ))
 }
 
 /// Writes a copy of the method into `class`, and one of its twin into the `.jml` file of that.
-pub(super) fn copy_into(program: &Program, method: MethodId, class: ClassId, mut transfer: Transfer, edits: &mut Edits) -> Result<(), Failure> {
-    let is_pure_class = |class| program.class_and_outer_classes(class).any(|it| program.jml_modifier(Symbol::Class(it), "pure").is_some());
+pub(super) fn copy_into(
+    program: &Program,
+    method: MethodId,
+    class: ClassId,
+    mut transfer: Transfer,
+    edits: &mut Edits,
+) -> Result<(), Failure> {
+    let is_pure_class = |class| {
+        program.class_and_outer_classes(class).any(|it| program.jml_modifier(Symbol::Class(it), "pure").is_some())
+    };
     let is_marked = program.written_purity(method).is_some();
     if is_pure_class(class) && !program.is_pure(method) {
-        let why = format!("`{}` is not pure, and `{}` is a pure class", name(program, method), program.show(Symbol::Class(class)));
+        let why = format!(
+            "`{}` is not pure, and `{}` is a pure class",
+            name(program, method),
+            program.show(Symbol::Class(class))
+        );
         return Err(Failure::about(program, Symbol::Method(method), why));
     }
     if is_pure_class(method.class) && !is_pure_class(class) && !is_marked {
         transfer.edits.add_jml_modifier(cases::holder(program, method)?, "pure");
     }
-    for (node, host) in declarations(program, Symbol::Method(method)).into_iter().zip(declarations(program, Symbol::Class(class))) {
+    for (node, host) in
+        declarations(program, Symbol::Method(method)).into_iter().zip(declarations(program, Symbol::Class(class)))
+    {
         edits.insert_member(host, Slot::Method, transfer.member(node));
     }
     Ok(())

@@ -1,7 +1,10 @@
 //! The built-in rules. A rule makes no edit of its own: it only applies laws.
 
+mod pull_up_method;
+mod push_down_method;
+mod replace_conditional;
 pub(crate) mod tidy;
 
 use crate::prelude::*;
 
-pub(crate) const RULES: &[Rule] = &[];
+pub(crate) const RULES: &[Rule] = &[pull_up_method::RULE, push_down_method::RULE, replace_conditional::RULE];
