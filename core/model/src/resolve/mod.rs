@@ -6,6 +6,7 @@
 mod attribution;
 mod completion;
 mod constants;
+mod listing;
 mod locals;
 mod lookup;
 mod queries;
@@ -18,7 +19,8 @@ use jmlaw_syntax::{Node, NodeId};
 use rustc_hash::FxHashMap;
 
 pub use queries::{Invocation, Receiver};
-pub use uses::{MemberUse, UnknownUse};
+pub use listing::MemberUse;
+pub use uses::UnknownUse;
 
 use crate::{ClassId, Cursor, Problem, Site, Symbol, Type, Unknown};
 use locals::Locals;

@@ -4,22 +4,14 @@
 use jmlaw_syntax::{ClassKind, Language, Name, Node};
 use rayon::prelude::*;
 
-use super::Answers;
-use crate::{Cursor, FileId, Flags, MethodId, Place, Program, Site, Symbol, TypeVariable, Unknown, Visibility};
+
+use crate::{Cursor, FileId, Flags, MethodId,  Program, Site, Symbol, TypeVariable, Unknown, Visibility};
 
 /// A use that may be of the symbol in question, but cannot be resolved.
 #[derive(Clone, Debug)]
 pub struct UnknownUse {
     pub site: Site,
     pub reason: Unknown,
-}
-
-/// A use of a field, or a call of or reference to a method, in Java code.
-#[derive(Clone, Debug)]
-pub struct MemberUse {
-    /// Of the name.
-    pub place: Place,
-    pub target: Result<Symbol, Unknown>,
 }
 
 impl Program {
@@ -31,40 +23,7 @@ impl Program {
         Ok(by_file.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
 
-    /// The uses of fields and methods in the file's Java code, outside imports, in source order. What is worked out
-    /// for this is not kept, so a whole large program can be listed.
-    pub fn member_uses(&self, file: FileId) -> Vec<MemberUse> {
-        let unit = self.unit(file);
-        let mut uses = Vec::new();
-        for (&member, slot) in unit.member_slots() {
-            match slot.get() {
-                _ if matches!(unit.tree.node(member), Node::Import(_)) => {}
-                Some(answers) => answers.list_member_uses(unit, &mut uses),
-                None => unit.to(member).attribute().iter().for_each(|it| it.list_member_uses(unit, &mut uses)),
-            }
-        }
-        uses.sort_by_key(|found| found.place);
-        uses
     }
-}
-
-impl Answers {
-    fn list_member_uses(&self, unit: Cursor, uses: &mut Vec<MemberUse>) {
-        for (&node, target) in &self.bindings {
-            let is_member = match target {
-                Ok(Symbol::Field(_) | Symbol::Method(_)) => true,
-                Ok(_) => false,
-                Err(_) => !self.unresolved_types.contains(&node),
-            };
-            let at = unit.to(node);
-            let is_named = || at.ident().is_some_and(|name| name.name != "new");
-            if is_member && at.language() == Language::Java && !matches!(at.node(), Node::Element { .. }) && is_named()
-            {
-                uses.push(MemberUse { place: at.name_place(), target: target.clone() });
-            }
-        }
-    }
-}
 
 struct Search<'p> {
     program: &'p Program,

@@ -3,7 +3,7 @@
 
 use super::conversions::widens;
 use super::{ClassType, Solver, Type, Unknown};
-use crate::Program;
+use crate::{Program, TypeVariable};
 
 impl Program {
     pub fn is_subtype(&self, ty: &Type, of: &Type) -> Result<bool, Unknown> {
@@ -103,7 +103,7 @@ impl Solver<'_> {
             }
             (Type::Class(one), Type::Class(other)) => {
                 one.class == other.class
-                    && self.are_same_types(&one.arguments, &other.arguments)
+                    && self.have_same_arguments(one, other)
                     && one.outer.iter().zip(&other.outer).all(|(one, other)| self.is_same_type(one, other))
             }
             (Type::Array(one), Type::Array(other)) => self.is_same_type(one, other),
@@ -117,6 +117,21 @@ impl Solver<'_> {
             }
             _ => false,
         }
+    }
+
+    /// As in javac, `?` is the same as a wildcard whose bound the type parameter's implies.
+    fn have_same_arguments(&mut self, one: &ClassType, other: &ClassType) -> bool {
+        let mut pairs = one.arguments.iter().zip(&other.arguments).zip(0..);
+        one.arguments.len() == other.arguments.len()
+            && pairs.all(|(pair, index)| match pair {
+                (Type::Wildcard { bound: None, .. }, Type::Wildcard { bound: Some(bound), is_super: false })
+                | (Type::Wildcard { bound: Some(bound), is_super: false }, Type::Wildcard { bound: None, .. })
+                    if !bound.has_inference_variables() =>
+                {
+                    self.is_subtype(&Type::Variable(TypeVariable::OfClass(one.class, index)), bound)
+                }
+                (one, other) => self.is_same_type(one, other),
+            })
     }
 
     pub fn are_same_types(&mut self, ones: &[Type], others: &[Type]) -> bool {

@@ -1,6 +1,6 @@
 //! The expressions whose type does not depend on their context.
 
-use jmlaw_syntax::{Literal, Node, NodeId, Primitive};
+use jmlaw_syntax::{Language, Literal, Node, NodeId, Primitive};
 
 use super::Attribution;
 use super::operands::Context;
@@ -62,10 +62,11 @@ impl<'p> Attribution<'p> {
         let (element, index_type) = match self.program.upper_bounds(&ty).swap_remove(0) {
             Type::Array(element) => (Type::clone(&element), Some(Type::INT)),
             unknown @ Type::Unknown(_) => (unknown, None),
-            Type::Jml(name) => (Type::unknown(format!("the elements of `{name}` are not known")), None),
+            _ if array.language() == Language::Jml && self.has_unseen_model(&ty) => {
+ (Type::unknown(format!("the elements of `{}` are not known", self.show(&ty))), None) }
             _ => (self.mistyped(array, format!("`{}` is no array", self.show(&ty))), None),
         };
-        match index_type.filter(|_| index.language() == jmlaw_syntax::Language::Java) {
+        match index_type.filter(|_| index.language() == Language::Java) {
             Some(index_type) => self.assign(index, &index_type),
             None => drop(self.expression(index)),
         }

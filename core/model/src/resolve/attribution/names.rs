@@ -1,11 +1,11 @@
 //! Names in expressions, field accesses, `this` and `super` (JLS 6.5, 15.8, 15.11).
 
-use jmlaw_syntax::{Name, Node, NodeId};
+use jmlaw_syntax::{Language, Name, Node, NodeId};
 
 use super::Attribution;
 use crate::resolve::lookup::Variable;
 use crate::scopes::NameRole;
-use crate::{ClassId, Cursor, FieldId, Flags, ProblemKind, Receiver, Symbol, Type};
+use crate::{ClassId, Cursor, FieldId, Flags, ProblemKind, Receiver, Symbol, Type, Unknown};
 
 /// What stands before a dot.
 pub(super) enum Qualifier {
@@ -26,7 +26,12 @@ impl<'p> Attribution<'p> {
     }
 
     fn unresolved_variable(&mut self, at: Cursor<'p>) -> Type {
-        self.reject(at, ProblemKind::Unresolved, format!("there is no variable `{}` here", at.text()))
+let message = format!("there is no variable `{}` here", at.text());
+match at.text() {
+   // OpenJML's specification of `Object` declares these.
+   "objectState" | "owner" | "privateState" if at.language() == Language::Jml => self.missing_member(at, &Type::object(), message),
+   _ => self.reject(at, ProblemKind::Unresolved, message),
+}
     }
 
     pub(super) fn qualifier(&mut self, at: Cursor<'p>) -> Qualifier {
@@ -128,14 +133,20 @@ impl<'p> Attribution<'p> {
     pub(super) fn missing_member(&mut self, at: Cursor<'p>, owner: &Type, message: String) -> Type {
         match self.program.check_supertypes(owner) {
             Err(reason) => self.give_up(at, reason),
-            Ok(()) if matches!(owner, Type::Jml(_)) => {
-                self.give_up(at, crate::Unknown(format!("the members of `{}` are not known", self.show(owner)).into()))
-            }
-            Ok(()) => self.reject(at, ProblemKind::Unresolved, message),
+            Ok(()) if at.language() == Language::Jml && self.has_unseen_model(owner) => {
+   self.give_up(at, Unknown(format!("the specification of `{}` is not in the sources", self.show(owner)).into()))
+}
+Ok(()) => self.reject(at, ProblemKind::Unresolved, message),
         }
     }
 
-    fn field_use(
+    /// Whether OpenJML may know model members of the type from specifications of its own.
+pub(super) fn has_unseen_model(&self, ty: &Type) -> bool {
+    let is_foreign = |class| self.program.class(class).site.is_none() || self.program.class(class).package == "org.jmlspecs.lang";
+    matches!(ty, Type::Jml(_)) || ty.class().is_some_and(is_foreign)
+}
+
+fn field_use(
         &mut self,
         at: Cursor<'p>,
         fields: &[FieldId],

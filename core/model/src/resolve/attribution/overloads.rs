@@ -37,6 +37,7 @@ pub(super) struct Arguments<'a, 'p> {
 }
 
 /// A candidate that applies.
+#[derive(Clone)]
 pub(super) struct Choice<'p> {
     pub candidate: Candidate,
     pub inference: Inference<'p>,
@@ -83,7 +84,7 @@ impl<'p> Attribution<'p> {
 
     fn choose_among(&mut self, candidates: &[&Candidate], arguments: &Arguments<'_, 'p>) -> Result<Choice<'p>, Failure> {
         for phase in PHASES {
-            let mut applicable: Vec<_> = candidates.iter().filter_map(|it| self.apply(it, arguments, phase)).collect();
+            let applicable: Vec<_> = candidates.iter().filter_map(|it| self.apply(it, arguments, phase)).collect();
             if let Some(reason) = applicable.iter().find_map(|choice| choice.inference.solver.doubt.clone()) {
                 let mut rivals = candidates.iter().filter(|rival| rival.method != applicable[0].candidate.method);
                 if rivals.any(|rival| PHASES.iter().any(|&phase| self.apply(rival, arguments, phase).is_some())) {
@@ -91,8 +92,7 @@ impl<'p> Attribution<'p> {
                 }
             }
             if !applicable.is_empty() {
-                let best = self.most_specific(&applicable, arguments.values)?;
-                return Ok(applicable.swap_remove(best));
+                return self.most_specific(applicable, arguments.values);
             }
         }
         Err(Failure::NoneApplies)

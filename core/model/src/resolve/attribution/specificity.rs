@@ -1,57 +1,87 @@
 //! The most specific of the methods that apply (JLS 15.12.2.5).
 
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
 use super::Attribution;
 use super::operands::{Form, Operand};
 use super::overloads::{Choice, Failure, parameter_at};
 use crate::types::Solver;
-use crate::{Flags, Signature, Type};
+use crate::{ClassId, Flags, MethodId, Program, Signature, Type};
 
 impl<'p> Attribution<'p> {
-    /// A position in `applicable`.
-    pub(super) fn most_specific(&mut self, applicable: &[Choice<'p>], arguments: &[Operand<'p>]) -> Result<usize, Failure> {
+    pub(super) fn most_specific(&mut self, mut applicable: Vec<Choice<'p>>, arguments: &[Operand<'p>]) -> Result<Choice<'p>, Failure> {
         let all = 0..applicable.len();
-        if all.len() == 1 {
-            return Ok(0);
-        }
         let mut beats = |one: usize, other: usize| {
             one == other || self.is_more_specific(&applicable[one], &applicable[other], arguments)
         };
         let best: Vec<_> = all.clone().filter(|&one| all.clone().all(|other| beats(one, other))).collect();
-        let ambiguous = |one: usize, other: usize| {
-            Failure::Ambiguous(applicable[one].candidate.method, applicable[other].candidate.method)
-        };
         match best[..] {
-            [] => Err(ambiguous(0, 1)),
-            [only] => Ok(only),
-            [one, other, ..] => self.preferred(applicable, &best).ok_or_else(|| ambiguous(one, other)),
+            [] => Err(Failure::Ambiguous(applicable[0].candidate.method, applicable[1].candidate.method)),
+            [only] => Ok(applicable.swap_remove(only)),
+            _ => self.break_tie(best.into_iter().map(|position| applicable[position].clone()).collect()),
         }
     }
 
     /// Of methods with equivalent signatures: the one with a body or, of abstract ones, that with the narrowest result.
-    fn preferred(&self, applicable: &[Choice<'p>], tied: &[usize]) -> Option<usize> {
+    fn break_tie(&self, mut tied: Vec<Choice<'p>>) -> Result<Choice<'p>, Failure> {
         let program = self.program;
-        let method = |position: usize| applicable[position].candidate.method;
-        let erased = |position: usize| self.declared_signature(&applicable[position]).map(|ty| program.erasure(ty));
-        if !tied.iter().all(|&position| erased(position).parameters == erased(tied[0]).parameters) {
-            return None;
+        let ambiguity = Failure::Ambiguous(tied[0].candidate.method, tied[1].candidate.method);
+        let erased = |choice: &Choice| self.declared_signature(choice).map(|ty| program.erasure(ty));
+        if tied.iter().any(|choice| erased(choice).parameters != erased(&tied[0]).parameters) {
+            return Err(ambiguity);
         }
-        let is_overridden = |&one: &usize| {
-            let owner = method(one).class;
-            tied.iter().any(|&other| method(other).class != owner && program.is_subclass(method(other).class, owner))
-        };
-        let tied: Vec<_> = tied.iter().copied().filter(|position| !is_overridden(position)).collect();
-        let is_concrete = |&&it: &&usize| !program.method(method(it)).flags.intersects(Flags::ABSTRACT | Flags::DEFAULT);
+        let methods: Vec<_> = tied.iter().map(|choice| choice.candidate.method).collect();
+        tied.retain(|choice| !methods.iter().any(|&other| program.overrides(other, choice.candidate.method)));
+        // To javac, a body in a superclass implements the interfaces' methods even where it is made abstract again.
+        let has_body = |it: &MethodId| it.class != ClassId::object() && !program.method(*it).flags.intersects(Flags::ABSTRACT | Flags::DEFAULT);
+        let is_in_class = |method: MethodId| !program.class(method.class).is_interface();
+        if methods.iter().any(|&method| is_in_class(method) && program.overridden(method).iter().any(has_body)) {
+            tied.retain(|choice| is_in_class(choice.candidate.method));
+        }
+        let is_concrete = |choice: &&Choice| !program.method(choice.candidate.method).flags.intersects(Flags::ABSTRACT | Flags::DEFAULT);
         match tied.iter().filter(is_concrete).collect::<Vec<_>>()[..] {
-            [] => {}
-            [&only] => return Some(only),
-            _ => return None,
+            [] => self.sort_as_javac(&mut tied),
+            [only] => return Ok(only.clone()),
+            _ => return Err(ambiguity),
         }
-        let result = |position: usize| self.declared_signature(&applicable[position]).result;
-        let is_narrowest = |read: &dyn Fn(usize) -> Type, one: usize| {
-            tied.iter().all(|&other| program.is_subtype(&read(one), &read(other)) != Ok(false))
+        let narrowest = |read: &dyn Fn(&Choice) -> Signature| {
+            tied.iter().find(|one| {
+                tied.iter().all(|other| program.is_subtype(&read(one).result, &read(other).result) != Ok(false))
+            })
         };
-        let narrowest = |read: &dyn Fn(usize) -> Type| tied.iter().copied().find(|&one| is_narrowest(read, one));
-        narrowest(&result).or_else(|| narrowest(&|position| erased(position).result))
+        let mut chosen = narrowest(&|it| self.declared_signature(it)).or_else(|| narrowest(&erased)).ok_or(ambiguity)?.clone();
+        chosen.signature.throws = self.thrown_by_all(&tied, &chosen);
+        Ok(chosen)
+    }
+
+    /// The language leaves open which of several abstract methods a call names. javac meets those of classes first,
+    /// then those of the interfaces furthest from `Object`, and prefers the second that it meets.
+    fn sort_as_javac(&self, tied: &mut [Choice<'p>]) {
+        let program = self.program;
+        tied.sort_by_cached_key(|choice| {
+            let owner = choice.candidate.method.class;
+            (program.class(owner).is_interface(), Reverse(rank(program, owner, &mut FxHashMap::default())), program.qualified_name(owner))
+        });
+        if tied.len() > 1 {
+            tied.swap(0, 1);
+        }
+    }
+
+    fn thrown_by_all(&self, tied: &[Choice<'p>], chosen: &Choice<'p>) -> Vec<Type> {
+        let declared = |choice: &Choice| self.declared_signature(choice).throws;
+        if chosen.signature.throws.iter().any(Type::has_inference_variables) {
+            return chosen.signature.throws.clone();
+        }
+        let allows = |choice: &Choice, ty: &Type| declared(choice).iter().any(|it| self.program.is_subtype(ty, it) != Ok(false));
+        let mut thrown = Vec::new();
+        for ty in tied.iter().flat_map(declared) {
+            if !thrown.contains(&ty) && tied.iter().all(|choice| allows(choice, &ty)) {
+                thrown.push(ty);
+            }
+        }
+        thrown
     }
 
     /// With the method's own type variables left in.
@@ -107,6 +137,17 @@ impl<'p> Attribution<'p> {
             _ => solver.is_subtype(own, rival),
         }
     }
+}
+
+/// The length of the longest path of supertypes from the class.
+fn rank(program: &Program, class: ClassId, known: &mut FxHashMap<ClassId, usize>) -> usize {
+    if let Some(&rank) = known.get(&class) {
+        return rank;
+    }
+    let above = program.direct_superclasses(class).filter(|&parent| parent != ClassId::object());
+    let own = above.map(|parent| rank(program, parent, known) + 1).max().unwrap_or(0);
+    known.insert(class, own);
+    own
 }
 
 impl Operand<'_> {
