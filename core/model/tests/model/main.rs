@@ -4,4 +4,6 @@ mod declarations;
 mod edge;
 mod effects;
 mod flow;
+mod bindings;
 mod support;
+mod typing;
