@@ -44,7 +44,7 @@ impl Cursor<'_> {
         nodes.iter().map(move |&node| self.to(node)).filter(move |it| it.language() == self.language())
     }
 
-    fn is_target_of_break(self) -> bool {
+    pub(crate) fn is_target_of_break(self) -> bool {
         self.is_reached_by(|jump| matches!(jump, Node::Break(_)))
     }
 

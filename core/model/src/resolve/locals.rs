@@ -9,12 +9,22 @@ use crate::Cursor;
 #[derive(Default)]
 pub(super) struct Locals {
     names: FxHashSet<Name>,
-    /// Each `Variable`, with the offset in the node at which its scope starts.
-    scopes: FxHashMap<(NodeId, Name), Vec<(u32, NodeId)>>,
+    /// Each `Variable`, with the part of the node that it is in scope in.
+    scopes: FxHashMap<(NodeId, Name), Vec<(Part, NodeId)>>,
 }
 
-/// A node, from an offset on.
-type Region = (NodeId, u32);
+#[derive(Clone, Copy)]
+enum Part {
+    /// From this offset on.
+    From(u32),
+    /// Behind an `if` or a loop, provided that it ends only if its condition had this outcome. That depends on
+    /// constants, and so on names: it is decided when asked.
+    Behind(NodeId, bool),
+}
+
+type Region = (NodeId, Part);
+
+const WHOLE: Part = Part::From(0);
 
 impl Locals {
     fn of(unit: Cursor) -> Locals {
@@ -23,9 +33,9 @@ impl Locals {
             let Node::Declaration(declaration) = at.node() else { continue };
             for variable in declaration.variables.iter().map(|&variable| at.to(variable)) {
                 let Some(name) = variable.ident().filter(|name| name.name != "_") else { continue };
-                for (node, from) in regions(at, declaration, name.span.start) {
+                for (node, part) in regions(at, declaration, Part::From(name.span.start)) {
                     locals.names.insert(name.name);
-                    locals.scopes.entry((node, name.name)).or_default().push((from, variable.site.node));
+                    locals.scopes.entry((node, name.name)).or_default().push((part, variable.site.node));
                 }
             }
         }
@@ -36,10 +46,16 @@ impl Locals {
         self.names.contains(&name)
     }
 
-    /// The variables of that name that the node `scope` has brought into scope at the offset, latest first.
-    pub fn in_scope(&self, scope: NodeId, name: Name, offset: u32) -> impl Iterator<Item = NodeId> {
+    /// The variables of that name that the node `scope` has brought into scope at `at`, latest first.
+    pub fn in_scope(&self, scope: NodeId, name: Name, at: Cursor) -> impl Iterator<Item = NodeId> {
+        let covers = move |part: Part| match part {
+            Part::From(offset) => offset <= at.span().start,
+            Part::Behind(statement, when) => {
+                at.to(statement).span().end <= at.span().start && ends_only_when(at.to(statement), when)
+            }
+        };
         let declared = self.scopes.get(&(scope, name)).into_iter().flatten().rev();
-        declared.filter(move |(from, _)| *from <= offset).map(|(_, variable)| *variable)
+        declared.filter(move |(part, _)| covers(*part)).map(|(_, variable)| *variable)
     }
 }
 
@@ -50,10 +66,10 @@ impl<'p> Cursor<'p> {
 }
 
 fn whole<'a>(nodes: impl IntoIterator<Item = &'a NodeId>) -> Vec<Region> {
-    nodes.into_iter().map(|&node| (node, 0)).collect()
+    nodes.into_iter().map(|&node| (node, WHOLE)).collect()
 }
 
-fn regions(at: Cursor, declaration: &Declaration, start: u32) -> Vec<Region> {
+fn regions(at: Cursor, declaration: &Declaration, start: Part) -> Vec<Region> {
     let Some(parent) = at.parent() else { return Vec::new() };
     let own = parent.site.node;
     let grandparent = parent.parent().map_or(own, |outer| outer.site.node);
@@ -63,7 +79,7 @@ fn regions(at: Cursor, declaration: &Declaration, start: u32) -> Vec<Region> {
             |&&member| matches!(at.tree.node(member), Node::Method(method) if method.parameter_list.is_none()),
         )),
         (VariableKind::Pattern, _) => pattern_regions(at),
-        (_, Node::Method(_) | Node::Lambda { .. } | Node::Catch { .. }) => vec![(own, 0)],
+        (_, Node::Method(_) | Node::Lambda { .. } | Node::Catch { .. }) => vec![(own, WHOLE)],
         (_, Node::ForEach { spec, body, variable, .. }) if *variable == at.site.node => {
             whole(spec.iter().chain([body]))
         }
@@ -88,25 +104,25 @@ fn pattern_regions(declaration: Cursor) -> Vec<Region> {
                 continue;
             }
             Node::Binary { op: op @ (BinaryOp::And | BinaryOp::Or), left, right } if when == (*op == BinaryOp::And) => {
-                regions.extend((*left == child).then_some((*right, 0)));
+                regions.extend((*left == child).then_some((*right, WHOLE)));
                 continue;
             }
-            Node::Binary { op: BinaryOp::Implies, left, right } if when && *left == child => regions.push((*right, 0)),
+            Node::Binary { op: BinaryOp::Implies, left, right } if when && *left == child => {
+                regions.push((*right, WHOLE))
+            }
             Node::Conditional { condition, then, otherwise } if *condition == child => {
-                regions.push((if when { *then } else { *otherwise }, 0));
+                regions.push((if when { *then } else { *otherwise }, WHOLE));
             }
-            Node::Quantified { range, body, .. } if when && *range == Some(child) => regions.push((*body, 0)),
-            Node::Case { .. } if when => regions.push((outer.site.node, inner.span().end)),
+            Node::Quantified { range, body, .. } if when && *range == Some(child) => regions.push((*body, WHOLE)),
+            Node::Case { .. } if when => regions.push((outer.site.node, Part::From(inner.span().end))),
             Node::If { then, otherwise, .. } => {
-                let (matched, failed) = if when { (Some(*then), *otherwise) } else { (*otherwise, Some(*then)) };
-                regions.extend(whole(&matched));
-                let falls = |branch: Option<NodeId>| branch.is_none_or(|it| outer.to(it).may_fall_through());
-                regions.extend(after(outer).filter(|_| falls(matched) && !falls(failed)));
+                regions.extend(whole(&if when { Some(*then) } else { *otherwise }));
+                regions.extend(behind(outer, when));
             }
-            Node::While { body, .. } if when => regions.push((*body, 0)),
+            Node::While { body, .. } if when => regions.push((*body, WHOLE)),
             Node::For { update, body, .. } if when => regions.extend(whole(update.iter().chain([body]))),
-            Node::While { .. } | Node::For { .. } | Node::DoWhile { .. } if !when && !outer.is_left_by_break() => {
-                regions.extend(after(outer));
+            Node::While { .. } | Node::For { .. } | Node::DoWhile { .. } if !when => {
+                regions.extend(behind(outer, when))
             }
             _ => {}
         }
@@ -116,7 +132,14 @@ fn pattern_regions(declaration: Cursor) -> Vec<Region> {
 }
 
 /// The statements that follow one in its block.
-fn after(statement: Cursor) -> Option<Region> {
+fn behind(statement: Cursor, when: bool) -> Option<Region> {
     let block = statement.ancestors().skip(1).find(|outer| !matches!(outer.node(), Node::Labeled { .. }))?;
-    matches!(block.node(), Node::Block(_) | Node::Case { .. }).then(|| (block.site.node, statement.span().end))
+    let part = Part::Behind(statement.site.node, when);
+    matches!(block.node(), Node::Block(_) | Node::Case { .. }).then_some((block.site.node, part))
+}
+
+fn ends_only_when(statement: Cursor, when: bool) -> bool {
+    let Node::If { then, otherwise, .. } = *statement.node() else { return !statement.is_target_of_break() };
+    let completes = |branch: Option<NodeId>| branch.is_none_or(|it| statement.to(it).can_complete_normally());
+    completes(Some(then)) == when && completes(otherwise) != when
 }

@@ -44,7 +44,7 @@ impl<'p> Cursor<'p> {
         self.ancestors().map(move |node| {
             let child = inner.replace(node);
             let Node::Class(class) = node.node() else {
-                is_early |= child.is_some_and(|child| node.runs_before_super(child));
+                is_early |= self.runs_before_super(node);
                 return Scope { node, class: None, is_static, is_early: false };
             };
             let sees_members = child.is_none_or(|child| {
@@ -66,8 +66,13 @@ impl<'p> Cursor<'p> {
         self.declared().filter(|symbol| matches!(symbol, Symbol::Local(_))).unwrap_or(Symbol::Local(self.site))
     }
 
-    fn runs_before_super(self, child: Cursor) -> bool {
-        matches!(self.node(), Node::ConstructorCall { .. }) && !matches!(child.node(), Node::Class(_))
+    /// Whether the node stands in `constructor`'s call of another constructor, or before that.
+    fn runs_before_super(self, constructor: Cursor) -> bool {
+        let Node::Method(method) = constructor.node() else { return false };
+        let Some(body) = method.body.filter(|_| method.result.is_none()) else { return false };
+        let start = self.span().start;
+        start > self.to(body).span().start
+            && constructor.explicit_constructor_call().is_some_and(|call| start < call.span().end)
     }
 
     fn is_static_member(self, owner: ClassKind) -> bool {
@@ -77,6 +82,12 @@ impl<'p> Cursor<'p> {
             Node::Declaration(_) if matches!(owner, ClassKind::Interface | ClassKind::Annotation) => !has("instance"),
             _ => has("static"),
         }
+    }
+
+    /// Whether the node assigns a field of the object under construction, as it may before `super(...)`.
+    pub(super) fn initializes_own_field(self) -> bool {
+        !self.is_read()
+            && self.scopes().find(|scope| scope.class.is_some()).is_some_and(|scope| scope.is_early && !scope.is_static)
     }
 
     /// Whether there is no `this` here.
@@ -122,10 +133,14 @@ impl<'p> Cursor<'p> {
         Ok(imported.map(|it| Found { what: Variable::Fields(it), receiver, has_instance: false }).or(inaccessible))
     }
 
-    /// The variables of that name that `scope` has in scope here. Java does not see those of JML.
+    /// The variables of that name that `scope` has in scope here. Java does not see those of JML, nor a `Declaration`
+    /// its own.
     pub(super) fn locals_from(self, scope: Cursor<'p>, name: Name) -> impl Iterator<Item = Cursor<'p>> {
-        let variables = self.locals().in_scope(scope.site.node, name, self.span().start).map(move |it| self.to(it));
-        variables.filter(move |variable| self.language() != Language::Java || variable.language() == Language::Java)
+        let variables = self.locals().in_scope(scope.site.node, name, self).map(move |it| self.to(it));
+        variables.filter(move |variable| {
+            (self.language() != Language::Java || variable.language() == Language::Java)
+                && variable.parent().is_some_and(|declaration| declaration.site != self.site)
+        })
     }
 
     /// Whether a field that `class` or a supertype declares counts as a member of `class` here.

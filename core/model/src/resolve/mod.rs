@@ -4,7 +4,7 @@
 //! of its expressions once. The members of a local or anonymous class are units of their own.
 
 mod attribution;
-mod completion;
+
 mod constants;
 mod listing;
 mod locals;
@@ -18,8 +18,8 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use jmlaw_syntax::{Node, NodeId};
 use rustc_hash::FxHashMap;
 
-pub use queries::{Invocation, Receiver};
 pub use listing::MemberUse;
+pub use queries::{Invocation, Receiver};
 pub use uses::UnknownUse;
 
 use crate::{ClassId, Cursor, Problem, Site, Symbol, Type, Unknown};

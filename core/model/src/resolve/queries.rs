@@ -99,16 +99,30 @@ impl Program {
     pub fn typing_problems(&self, file: FileId) -> &[Problem] {
         let slot = &self.file_answers(file).problems;
         slot.get().unwrap_or_else(|| {
-            let problems = self.typing_problems_in(self.unit(file).site);
+            let problems = problems_of(self.unit(file).descendants());
             slot.get_or_init(|| problems)
         })
     }
 
-    /// The problems in the member that holds the site, and in the classes inside that, in source order.
+    /// The problems in the member that holds the site, and in the classes inside that. For a class, those of its header
+    /// and its default constructor.
     pub fn typing_problems_in(&self, site: Site) -> Vec<Problem> {
-        let members = self.at(site).member().descendants().filter(|node| node.is_member());
-        let mut problems: Vec<_> = members.filter_map(Cursor::answers).flat_map(|it| it.problems.clone()).collect();
-        problems.sort_by_key(|problem| self.at(problem.site).span());
-        problems
+        let member = self.at(site).member();
+        match member.node() {
+            Node::Class(class) => {
+                problems_of(member.children().filter(|it| !class.members.contains(&it.site.node)).chain([member]))
+            }
+            _ => problems_of(member.descendants()),
+        }
     }
+}
+
+/// The problems of those nodes that are members, in source order.
+fn problems_of<'p>(nodes: impl Iterator<Item = Cursor<'p>>) -> Vec<Problem> {
+    let members = nodes.filter(|node| node.is_member()).filter_map(|member| Some((member, member.answers()?)));
+    let mut problems: Vec<_> = members
+        .flat_map(|(member, answers)| answers.problems.iter().map(move |it| (member.to(it.site.node).span(), it)))
+        .collect();
+    problems.sort_by_key(|(span, _)| *span);
+    problems.into_iter().map(|(_, problem)| problem.clone()).collect()
 }

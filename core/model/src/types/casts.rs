@@ -2,7 +2,7 @@
 
 use jmlaw_syntax::Primitive;
 
-use super::{Type, Unknown};
+use super::{Solver, Type, Unknown};
 use crate::{ClassId, Flags, Program};
 
 impl Program {
@@ -25,6 +25,33 @@ impl Program {
                 pairs.into_iter().try_fold(true, |all, (source, target)| Ok(all && self.may_overlap(source, target)?))
             }
         }
+    }
+
+    /// What is known of the type arguments of `class`, for a value of type `ty` that is of that class (JLS 18.5.5).
+    pub(crate) fn narrowed(&self, ty: &Type, class: ClassId) -> Type {
+        let count = self.class(class).type_parameters.len() as u32;
+        let open = Type::generic(class, (0..count).map(Type::Inference).collect());
+        let mut solver = Solver::new(self);
+        for known in self.upper_bounds(ty).iter().map(Type::capture) {
+            if let Some(view) = known.class().and_then(|class| self.as_super(&open, class)) {
+                solver.are_same_types(view.arguments(), known.arguments());
+            }
+        }
+        self.without_captures(
+            &solver.current(&open).replace(&mut |it| matches!(it, Type::Inference(_)).then_some(Type::ANY)),
+        )
+    }
+
+    /// Whether the test at run time, which sees only classes, settles that the value is of the type (JLS 5.1.6.2).
+    pub(crate) fn is_checked_cast(&self, ty: &Type, to: &Type) -> bool {
+        let follows = |known: &Type| self.is_subtype(known, to) != Ok(false);
+        self.is_reifiable(to)
+            || follows(ty)
+            || match (ty, to) {
+                (Type::Array(element), Type::Array(goal)) => self.is_checked_cast(element, goal),
+                (_, Type::Class(goal)) => goal.outer.is_some() || follows(&self.narrowed(ty, goal.class)),
+                _ => false,
+            }
     }
 
     /// Whether an object can be of both types, each a class or an array type.

@@ -56,7 +56,7 @@ fn methods_are_used_without_their_names() {
         class Sack extends Bag {}
         class Pouch extends Bag { Pouch() { } Pouch(int x) { this(); } }",
     );
-    assert_eq!(uses(&program, Symbol::Method(method(&program, "Bag.Bag()"))), ["class Sack extends Bag {}", "Pouch() { }"]);
+    assert_eq!(uses(&program, Symbol::Method(method(&program, "Bag()"))), ["class Sack extends Bag {}", "Pouch() { }"]);
     let user = "class U { void m(Sack s) { for (var x : s) {} try (s) {} Task t = () -> {}; t = System::gc; } }";
     let source = crate::support::sources(&format!("=== U.java\n{user}")).pop();
     let program = program.with_files(vec![(program.next_file_id(), source)]);
@@ -91,11 +91,11 @@ fn contracts_see_their_own_variables_and_members() {
         class A extends Base {
             //@ model \bigint total;
             //@ ghost String shadowed;
-            //@ represents total = /*sum*/(\sum int i; 0 <= i < 3; i) + total;
+            //@ represents total = (\sum int i; 0 <= i < 3; i) + total;
             /*@ old int start = hidden;
               @ requires a[start] > 0 && shadowed.isEmpty();
               @ assignable a[*], a[0..start], this.*;
-              @ ensures /*result*/\result.isEmpty();
+              @ ensures \result.isEmpty();
               @ signals (RuntimeException e) e.getMessage() != null;
               @*/
             String m(int[] a) {
@@ -107,8 +107,8 @@ fn contracts_see_their_own_variables_and_members() {
         }",
     );
     assert_eq!(problems(&program), []);
-    assert_eq!(type_behind(&program, "/*sum*/"), r"\bigint");
-    assert_eq!(type_behind(&program, "/*result*/"), "boolean");
+    assert_eq!(type_behind(&program, "represents total = "), r"\bigint");
+    assert_eq!(type_behind(&program, "RuntimeException e) "), "boolean");
 }
 
 #[test]
@@ -123,8 +123,13 @@ fn ill_typed_contracts_are_problems() {
         }",
     );
     use ProblemKind::{Contract, IncompatibleTypes, NoInstance, Unresolved};
-    let expected =
-        [(NoInstance, "f"), (IncompatibleTypes, "x"), (Contract, r"\result"), (Unresolved, "local"), (Unresolved, "model")];
+    let expected = [
+        (NoInstance, "f"),
+        (IncompatibleTypes, "x"),
+        (Contract, r"\result"),
+        (Unresolved, "local"),
+        (Unresolved, "model"),
+    ];
     assert_eq!(problems(&program), expected);
 }
 
@@ -172,8 +177,9 @@ fn constants_have_the_values_that_java_gives_them() {
         ("new T().ONE", None),
     ];
     for (expression, expected) in cases {
-        let program =
-            program(&format!("class T {{ static final int ONE = 1, CYCLE = T.CYCLE; Object o = /*it*/{expression}; }}"));
+        let program = program(&format!(
+            "class T {{ static final int ONE = 1, CYCLE = T.CYCLE; Object o = /*it*/{expression}; }}"
+        ));
         assert_eq!(behind(&program, "/*it*/").constant(), expected, "{expression}");
     }
 }

@@ -39,7 +39,8 @@ fn check_resolver(name: &str) {
     let (file, text) = (program.files()[0], read(name));
     let line = |offset: u32| text[..offset as usize].matches('\n').count() + 1;
     let problems = program.typing_problems(file).iter();
-    let mut rejected: Vec<_> = problems.map(|it| (line(program.at(it.site).span().start), it.message.clone())).collect();
+    let mut rejected: Vec<_> =
+        problems.map(|it| (line(program.at(it.site).span().start), it.message.clone())).collect();
     assert!(program.syntax_errors().is_empty(), "{:?}", program.syntax_errors());
     assert_same_lines("the resolver", &text, &rejected);
     for found in program.member_uses(file) {
@@ -54,7 +55,7 @@ fn check_javac(name: &str) {
     javac.args(["-XDrawDiagnostics", "-Xmaxerrs", "1000", "-XDshould-stop.ifError=ATTR", "-proc:none", "-d"]);
     let output = javac.arg(out.path()).args([name, SUPPORT]).current_dir(folder()).output().unwrap();
     let errors = String::from_utf8(output.stderr).unwrap();
-    let errors = errors.lines().filter(|error| error.contains("compiler.err."));
+    let errors = errors.lines().filter(|error| error.starts_with(name) && error.contains("compiler.err."));
     let rejected = errors.map(|error| (error.split(':').nth(1).unwrap().parse().unwrap(), error.to_owned()));
     assert_same_lines("javac", &read(name), &rejected.collect::<Vec<_>>());
 }
@@ -87,6 +88,11 @@ fn conversions_are_allowed_as_by_javac() {
 #[test]
 fn access_is_granted_as_by_javac() {
     check("Access.java");
+}
+
+#[test]
+fn switches_are_exhaustive_as_for_javac() {
+    check("Late.java");
 }
 
 /// The JDK that runs the tests may be too old to compile this file.

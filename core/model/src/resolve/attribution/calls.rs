@@ -26,7 +26,9 @@ pub(super) enum Object {
 
 impl<'p> Attribution<'p> {
     pub(super) fn call(&mut self, at: Cursor<'p>) -> Form<'p> {
-        let Node::Call { target, type_arguments, name, arguments, .. } = at.node() else { return Form::Value(Type::Void) };
+        let Node::Call { target, type_arguments, name, arguments, .. } = at.node() else {
+            return Form::Value(Type::Void);
+        };
         let name = name.name;
         let written = target.map(|target| self.callee(at.to(target)));
         let (types, values) = (self.written_types(at, type_arguments), self.operands(at, arguments));
@@ -74,7 +76,12 @@ impl<'p> Attribution<'p> {
         self.typed(at, result)
     }
 
-    fn choose_by_simple_name(&mut self, at: Cursor<'p>, name: Name, arguments: &Arguments<'_, 'p>) -> (Callee, Result<Choice<'p>, Failure>) {
+    fn choose_by_simple_name(
+        &mut self,
+        at: Cursor<'p>,
+        name: Name,
+        arguments: &Arguments<'_, 'p>,
+    ) -> (Callee, Result<Choice<'p>, Failure>) {
         let program = self.program;
         let within = |class: Option<ClassId>, receiver, has_instance| Callee {
             owner: class.map_or_else(Type::object, |class| program.this_type(class)),
@@ -94,7 +101,8 @@ impl<'p> Attribution<'p> {
         let [first, second] = found.what;
         if let Some(receiver @ Receiver::Enclosing(class)) = found.receiver {
             let callee = within(Some(class), receiver, found.has_instance);
-            let candidates: Vec<_> = first.into_iter().map(|it| self.candidate(at, &callee, &callee.owner, it)).collect();
+            let candidates: Vec<_> =
+                first.into_iter().map(|it| self.candidate(at, &callee, &callee.owner, it)).collect();
             let outcome = self.choose_member(at, &callee, name, &candidates, arguments);
             return (callee, outcome);
         }
@@ -109,12 +117,25 @@ impl<'p> Attribution<'p> {
         (callee, outcome)
     }
 
-    pub(super) fn choose_method(&mut self, at: Cursor<'p>, callee: &Callee, name: Name, arguments: &Arguments<'_, 'p>) -> Result<Choice<'p>, Failure> {
+    pub(super) fn choose_method(
+        &mut self,
+        at: Cursor<'p>,
+        callee: &Callee,
+        name: Name,
+        arguments: &Arguments<'_, 'p>,
+    ) -> Result<Choice<'p>, Failure> {
         let candidates = self.candidates(at, callee, name);
         self.choose_member(at, callee, name, &candidates, arguments)
     }
 
-    fn choose_member(&mut self, at: Cursor<'p>, callee: &Callee, name: Name, candidates: &[Candidate], arguments: &Arguments<'_, 'p>) -> Result<Choice<'p>, Failure> {
+    fn choose_member(
+        &mut self,
+        at: Cursor<'p>,
+        callee: &Callee,
+        name: Name,
+        candidates: &[Candidate],
+        arguments: &Arguments<'_, 'p>,
+    ) -> Result<Choice<'p>, Failure> {
         let outcome = self.choose(candidates, arguments);
         match (self.program.check_supertypes(&callee.owner), outcome) {
             (Err(_), Ok(choice)) if self.cannot_be_outdone(&choice, callee, arguments.values) => Ok(choice),
@@ -160,7 +181,11 @@ impl<'p> Attribution<'p> {
     fn candidate(&self, at: Cursor<'p>, callee: &Callee, owner: &Type, method: MethodId) -> Candidate {
         let program = self.program;
         let info = program.method(method);
-        let view = if info.flags.contains(Flags::STATIC) { Some(Vec::new()) } else { program.member_view(owner, method.class) };
+        let view = if info.flags.contains(Flags::STATIC) {
+            Some(Vec::new())
+        } else {
+            program.member_view(owner, method.class)
+        };
         let result = if method.class == ClassId::object() && info.name == "getClass" {
             let bound = Type::extending(program.erasure(&callee.owner));
             Outcome::Fixed(Type::generic(ClassId("java/lang/Class".into()), vec![bound]))
@@ -180,6 +205,10 @@ impl<'p> Attribution<'p> {
             self.report_inaccessible(at, symbol);
         } else if is_written && callee.object != Object::Absent {
             self.require_accessible_owner(at, &callee.owner);
+        }
+        self.restrict_member_of_variable(at, &callee.owner, symbol);
+        if callee.object == Object::Super {
+            self.restrict_super_call(at, &callee.owner, candidate.method);
         }
         let is_static = flags.contains(Flags::STATIC);
         match callee.object {

@@ -15,23 +15,32 @@ pub(super) struct Construction {
     pub is_for_subclass: bool,
 }
 
+pub(super) fn has_diamond(creation: Cursor) -> bool {
+    let Node::New { ty: Some(ty), .. } = creation.node() else { return false };
+    creation
+        .to(*ty)
+        .descendants()
+        .any(|part| matches!(part.node(), Node::GenericType { arguments, .. } if arguments.is_empty()))
+}
+
 impl<'p> Attribution<'p> {
     pub(super) fn creation(&mut self, at: Cursor<'p>) -> Form<'p> {
-        let Node::New { outer, type_arguments, ty, arguments, body } = at.node() else { return Form::Value(Type::Void) };
+        let Node::New { outer, type_arguments, ty, arguments, body } = at.node() else {
+            return Form::Value(Type::Void);
+        };
         let created = match (outer, ty) {
             (Some(outer), Some(ty)) => self.inner_class_type(at.to(*outer), at.to(*ty)),
             (None, Some(ty)) => self.written_type(at.to(*ty)),
             (_, None) => at.enclosing_class().map_or(Type::Void, Type::raw),
         };
-        let has_diamond = ty.is_some_and(|ty| {
-            at.to(ty).descendants().take(2).any(|it| matches!(it.node(), Node::GenericType { arguments, .. } if arguments.is_empty()))
-        });
+        let has_diamond = has_diamond(at);
         if let (Some(class), Some(_)) = (created.class(), ty) {
             self.require_instantiable(at, class, body.is_some());
             if outer.is_none() {
                 self.require_outer_object(at, class, None);
             }
         }
+        self.restrict_creation(at, &created, has_diamond);
         let (types, values) = (self.written_types(at, type_arguments), self.operands(at, arguments));
         let how = Construction { infers_arguments: has_diamond, is_for_subclass: body.is_some() };
         match self.construct(at, &created, how, &Arguments { types: &types, values: &values }) {
@@ -71,14 +80,16 @@ impl<'p> Attribution<'p> {
         }
         let found = owner.class().zip(name.ident()).map(|(class, name)| program.find_member_class(class, name.name));
         let Some(Ok(Some(class))) = found else {
-            let unknown = self.missing_member(name, &owner, format!("`{}` has no class `{}`", self.show(&owner), name.text()));
+            let unknown =
+                self.missing_member(name, &owner, format!("`{}` has no class `{}`", self.show(&owner), name.text()));
             return self.typed(ty, unknown);
         };
         self.bind(name, Symbol::Class(class));
         self.require_accessible_owner(name, &Type::raw(class));
         let outer = program.instance_outer(class).and_then(|outer| program.as_super(&owner, outer));
         let created = ClassType { class, arguments, outer: outer.filter(Type::is_parameterized) };
-        self.typed(name, Type::raw(class));
+        let raw = self.typed(name, Type::raw(class));
+        self.restrict_outer_object(name, &owner, &raw);
         self.typed(ty, Type::Class(created.into()))
     }
 
@@ -117,7 +128,9 @@ impl<'p> Attribution<'p> {
         });
         let candidate = |method| {
             let is_accessible = match program.method(method).visibility {
-                Visibility::Protected => how.is_for_subclass || program.class(class).package == program.package(at.site.file),
+                Visibility::Protected => {
+                    how.is_for_subclass || program.class(class).package == program.package(at.site.file)
+                }
                 _ => at.may_use(Symbol::Method(method), None),
             };
             Candidate { method, view: view.clone(), result: result.clone(), through: Some(own.class), is_accessible }
@@ -126,13 +139,17 @@ impl<'p> Attribution<'p> {
     }
 
     /// Chooses and binds the constructor. The error is the unknown type.
-    fn construct(&mut self, at: Cursor<'p>, created: &Type, how: Construction, arguments: &Arguments<'_, 'p>) -> Result<Choice<'p>, Type> {
+    fn construct(
+        &mut self,
+        at: Cursor<'p>,
+        created: &Type,
+        how: Construction,
+        arguments: &Arguments<'_, 'p>,
+    ) -> Result<Choice<'p>, Type> {
         let candidates = self.constructors(at, created, how);
         let choice = self.choose(&candidates, arguments).map_err(|failure| {
             let name = format!("new {}", self.show(&self.program.erasure(created)));
-            // Constructors are not inherited, so a missing supertype explains nothing.
-            let owner = if candidates.is_empty() { created.clone() } else { self.program.erasure(created) };
-            self.fail(at, &name, &owner, failure, arguments.values)
+            self.fail(at, &name, created, failure, arguments.values)
         })?;
         let constructor = Symbol::Method(choice.candidate.method);
         self.bind_member(at, constructor, Receiver::Context, created.class());
@@ -144,7 +161,8 @@ impl<'p> Attribution<'p> {
 
     pub(super) fn constructor_call(&mut self, at: Cursor<'p>) -> Type {
         let program = self.program;
-        let (Node::ConstructorCall { outer, type_arguments, is_super, arguments }, Some(class)) = (at.node(), at.enclosing_class())
+        let (Node::ConstructorCall { outer, type_arguments, is_super, arguments }, Some(class)) =
+            (at.node(), at.enclosing_class())
         else {
             return Type::Void;
         };
@@ -155,6 +173,7 @@ impl<'p> Attribution<'p> {
         match (outer, created.class()) {
             (Some(outer), _) => {
                 let owner = self.expression(at.to(*outer));
+                self.restrict_outer_object(at, &owner, &created);
                 created = self.within_outer(created, &owner);
             }
             (None, Some(superclass)) if *is_super => self.require_outer_object(at, superclass, Some(class)),
@@ -180,7 +199,8 @@ impl<'p> Attribution<'p> {
     pub(super) fn implicit_super_call(&mut self, at: Cursor<'p>, class: ClassId) {
         let program = self.program;
         let Some(superclass) = program.supertypes(class).superclass else { return };
-        let candidates = self.constructors(at, &superclass, Construction { infers_arguments: false, is_for_subclass: true });
+        let candidates =
+            self.constructors(at, &superclass, Construction { infers_arguments: false, is_for_subclass: true });
         let constructor = match self.choose(&candidates, &Arguments { types: &[], values: &[] }) {
             Ok(choice) => {
                 if !choice.candidate.is_accessible {
@@ -192,8 +212,13 @@ impl<'p> Attribution<'p> {
             Err(failure) => Err(match program.check_supertypes(&superclass) {
                 Err(reason) if candidates.is_empty() => reason,
                 _ => {
-                    let kind = if matches!(failure, Failure::Ambiguous(..)) { ProblemKind::Ambiguous } else { ProblemKind::Unresolved };
-                    let message = format!("no one constructor of `{}` fits the implicit `super()`", self.show(&superclass));
+                    let kind = if matches!(failure, Failure::Ambiguous(..)) {
+                        ProblemKind::Ambiguous
+                    } else {
+                        ProblemKind::Unresolved
+                    };
+                    let message =
+                        format!("no one constructor of `{}` fits the implicit `super()`", self.show(&superclass));
                     self.report(at, kind, message.clone());
                     Unknown(message.into())
                 }

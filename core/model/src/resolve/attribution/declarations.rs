@@ -46,6 +46,7 @@ impl<'p> Attribution<'p> {
 
     fn method(&mut self, at: Cursor<'p>, method: &Method) {
         self.modifiers(at, &method.modifiers);
+        self.restrict_method_of_diamond(at);
         method.type_parameters.iter().for_each(|&parameter| self.type_parameter(at.to(parameter)));
         let result = method.result.map(|result| self.written_type(at.to(result)));
         let result = result.map_or(Type::Void, |result| (0..method.dimensions).fold(result, |it, _| Type::array(it)));
@@ -114,7 +115,12 @@ impl<'p> Attribution<'p> {
             (Some(declared), None) => declared,
             (None, Some(init)) => {
                 let value = self.expression(init);
-                self.program.without_captures(&value)
+                match value {
+                    Type::Null | Type::Void => {
+                        self.mistyped(at, format!("`var` cannot take the type of `{}`", init.text()))
+                    }
+                    _ => self.program.without_captures(&value),
+                }
             }
             (None, None) => implied.cloned().unwrap_or_else(|| Type::unknown("the variable has no type")),
         };

@@ -41,6 +41,7 @@ impl<'p> Attribution<'p> {
     fn class_literal(&mut self, ty: Cursor<'p>) -> Type {
         let argument = match self.written_type(ty) {
             Type::Void => Type::named("java/lang/Void"),
+            Type::Variable(_) => self.mistyped(ty, format!("the type variable `{}` has no class", ty.text())),
             named => self.program.erasure(&named.boxed()),
         };
         Type::generic(ClassId("java/lang/Class".into()), vec![argument])
@@ -63,7 +64,8 @@ impl<'p> Attribution<'p> {
             Type::Array(element) => (Type::clone(&element), Some(Type::INT)),
             unknown @ Type::Unknown(_) => (unknown, None),
             _ if array.language() == Language::Jml && self.has_unseen_model(&ty) => {
- (Type::unknown(format!("the elements of `{}` are not known", self.show(&ty))), None) }
+                (Type::unknown(format!("the elements of `{}` are not known", self.show(&ty))), None)
+            }
             _ => (self.mistyped(array, format!("`{}` is no array", self.show(&ty))), None),
         };
         match index_type.filter(|_| index.language() == Language::Java) {

@@ -20,7 +20,10 @@ pub(super) enum Note {
     Expected(Type),
     Invocation(Invocation),
     /// A call or `new`: its type is the result. After an unchecked conversion, that and what it throws are erased.
-    Call { invocation: Invocation, is_erased: bool },
+    Call {
+        invocation: Invocation,
+        is_erased: bool,
+    },
     Binding(Result<Symbol, Unknown>),
     Receiver(Receiver, Option<ClassId>),
     Implements(Result<MethodId, Unknown>),
@@ -66,10 +69,12 @@ impl<'p> Inference<'p> {
             let upper = self.solver.proper_bounds(variable, false);
             return lower.iter().chain(&upper).any(|bound| program.unboxed(bound).is_some());
         }
-        let is_raw_below = |bound| target.class().and_then(|it| program.as_super(bound, it)).is_some_and(|it| program.is_raw(&it));
+        let is_raw_below =
+            |bound| target.class().and_then(|it| program.as_super(bound, it)).is_some_and(|it| program.is_raw(&it));
         let differ = |one: &Type, other: &Type| {
             let ancestors = one.class().map(|class| program.ancestors(class)).unwrap_or_default();
-            let mut views = ancestors.into_iter().filter_map(|it| program.as_super(one, it).zip(program.as_super(other, it)));
+            let mut views =
+                ancestors.into_iter().filter_map(|it| program.as_super(one, it).zip(program.as_super(other, it)));
             views.any(|(one, other)| one.is_parameterized() && other.is_parameterized() && one != other)
         };
         target.is_parameterized() && lower.iter().any(is_raw_below)
@@ -157,14 +162,21 @@ impl<'p> Attribution<'p> {
             invocation
         };
         match note {
-            Note::Type(ty) => drop(self.typed(at, solver.current(&ty))),
+            Note::Type(ty) => {
+                let ty = self.typed(at, solver.current(&ty));
+                self.restrict_function(at, &ty);
+            }
             Note::Expected(ty) => drop(self.answers.expected_types.insert(node, solver.current(&ty))),
             Note::Invocation(invocation) => drop(self.answers.invocations.insert(node, solved(invocation))),
             Note::Call { invocation, is_erased } => {
                 let mut invocation = solved(invocation);
                 let signature = &mut invocation.signature;
                 if is_erased {
-                    signature.throws.iter_mut().chain([&mut signature.result]).for_each(|it| *it = self.program.erasure(it));
+                    signature
+                        .throws
+                        .iter_mut()
+                        .chain([&mut signature.result])
+                        .for_each(|it| *it = self.program.erasure(it));
                 }
                 let ty = self.created_type(at, signature.result.clone());
                 self.typed(at, ty);

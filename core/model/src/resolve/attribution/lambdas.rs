@@ -39,9 +39,7 @@ impl<'p> Attribution<'p> {
         let parameters: Vec<_> = parameters.iter().map(|&parameter| at.to(parameter)).collect();
         let (can_be_void, can_give_value) = shape(body);
         let mut lambda = Lambda { parameters, body, can_be_void, can_give_value, explicit: None };
-        let has_type = |parameter: &Cursor| {
-            matches!(parameter.node(), Node::Declaration(it) if it.ty.is_some_and(|ty| !matches!(at.tree.node(ty), Node::InferredType)))
-        };
+        let has_type = |parameter: &Cursor| matches!(parameter.node(), Node::Declaration(it) if it.ty.is_some_and(|ty| !matches!(at.tree.node(ty), Node::InferredType)));
         if lambda.parameters.iter().all(has_type) {
             lambda.explicit = Some(self.lambda_body(&lambda, &[], &Type::Void));
         }
@@ -62,7 +60,13 @@ impl<'p> Attribution<'p> {
 
     /// The body of an implicit lambda is attributed here. Such a lambda is pending until its call is chosen, so this
     /// happens once.
-    pub(super) fn lambda_fits(&mut self, inference: &mut Inference<'p>, at: Cursor<'p>, lambda: &Lambda<'p>, target: &Type) -> bool {
+    pub(super) fn lambda_fits(
+        &mut self,
+        inference: &mut Inference<'p>,
+        at: Cursor<'p>,
+        lambda: &Lambda<'p>,
+        target: &Type,
+    ) -> bool {
         let program = self.program;
         let Some((interface, method)) = program.functional_part(target) else {
             let (reason, fits) = self.not_functional(inference, target);
@@ -74,7 +78,9 @@ impl<'p> Attribution<'p> {
             None => program.without_wildcards(&interface),
         };
         let function = program.signature_in(&interface, method);
-        if !lambda.has_shape_of(&function) || !program.method(method).type_parameters.is_empty() && interface.is_parameterized() {
+        if !lambda.has_shape_of(&function)
+            || !program.method(method).type_parameters.is_empty() && !program.is_raw(&interface)
+        {
             let reason = Unknown(format!("the lambda does not fit `{}`", self.show(target)).into());
             self.abandon_lambda(inference, at, lambda, reason);
             return false;
@@ -136,13 +142,18 @@ impl<'p> Attribution<'p> {
     /// What a lambda's body throws and does not catch.
     fn thrown_by(&self, body: Cursor<'p>, results: &[Operand<'p>]) -> Vec<Type> {
         let mut thrown = Vec::new();
-        for at in body.own_statements() {
+        for at in own_nodes(body) {
             let open = results.iter().find(|result| result.at.site == at.site).map(|result| &result.form);
             let own = match (at.node(), open) {
                 (Node::Throw(value), _) => self.answers.types.get(value).cloned().into_iter().collect(),
                 (_, Some(Form::Call(call))) => call.throws.clone(),
                 (Node::MethodReference { .. }, _) => Vec::new(),
-                _ => self.answers.invocations.get(&at.site.node).map(|it| it.signature.throws.clone()).unwrap_or_default(),
+                _ => self
+                    .answers
+                    .invocations
+                    .get(&at.site.node)
+                    .map(|it| it.signature.throws.clone())
+                    .unwrap_or_default(),
             };
             thrown.extend(own.into_iter().filter(|ty| !self.is_caught(at, body, ty)));
         }
@@ -162,7 +173,8 @@ impl<'p> Attribution<'p> {
 
     /// The checked exceptions that a function type does not name bound the variables in its `throws` (JLS 18.2.5).
     pub(super) fn may_throw(&self, inference: &mut Inference<'p>, function: &Signature, thrown: &[Type]) -> bool {
-        let (open, mut allowed): (Vec<_>, Vec<_>) = function.throws.iter().cloned().partition(Type::has_inference_variables);
+        let (open, mut allowed): (Vec<_>, Vec<_>) =
+            function.throws.iter().cloned().partition(Type::has_inference_variables);
         allowed.extend(["java/lang/RuntimeException", "java/lang/Error"].map(Type::named));
         open.iter().for_each(|variable| inference.solver.mark_thrown(variable));
         let is_allowed = |ty: &Type| {
@@ -180,15 +192,27 @@ fn discard<'p>(inference: &mut Inference<'p>, operand: &Operand<'p>) {
     }
 }
 
+/// The nodes that run with a body: none inside a lambda or a class.
+fn own_nodes(body: Cursor) -> Vec<Cursor> {
+    let (mut found, mut open) = (Vec::new(), vec![body]);
+    while let Some(node) = open.pop() {
+        if !matches!(node.node(), Node::Lambda { .. } | Node::Class(_)) {
+            found.push(node);
+            open.extend(node.children());
+        }
+    }
+    found
+}
+
 /// Whether a body suits a function without a result, and one with.
 fn shape(body: Cursor) -> (bool, bool) {
     match body.node() {
         Node::Block(_) => {
-            let returns = body.own_statements().into_iter().filter_map(|statement| match statement.node() {
+            let returns = own_nodes(body).into_iter().filter_map(|statement| match statement.node() {
                 Node::Return(value) => Some(value.is_some()),
                 _ => None,
             });
-            returns.max().map_or_else(|| (true, !body.may_fall_through()), |has_value| (!has_value, has_value))
+            returns.max().map_or_else(|| (true, !body.can_complete_normally()), |has_value| (!has_value, has_value))
         }
         Node::Call { .. } | Node::New { .. } | Node::Assign { .. } => (true, true),
         Node::Unary { op, .. } => (op.assigns(), true),

@@ -26,12 +26,14 @@ impl<'p> Attribution<'p> {
     }
 
     fn unresolved_variable(&mut self, at: Cursor<'p>) -> Type {
-let message = format!("there is no variable `{}` here", at.text());
-match at.text() {
-   // OpenJML's specification of `Object` declares these.
-   "objectState" | "owner" | "privateState" if at.language() == Language::Jml => self.missing_member(at, &Type::object(), message),
-   _ => self.reject(at, ProblemKind::Unresolved, message),
-}
+        let message = format!("there is no variable `{}` here", at.text());
+        match at.text() {
+            // OpenJML's specification of `Object` declares these.
+            "objectState" | "owner" | "privateState" if at.language() == Language::Jml => {
+                self.missing_member(at, &Type::object(), message)
+            }
+            _ => self.reject(at, ProblemKind::Unresolved, message),
+        }
     }
 
     pub(super) fn qualifier(&mut self, at: Cursor<'p>) -> Qualifier {
@@ -109,6 +111,7 @@ match at.text() {
             }
             let fields = owner.class().map(|class| at.visible_fields(class, name)).unwrap_or_default();
             if !fields.is_empty() {
+                self.restrict_member_of_variable(at, &ty, Symbol::Field(fields[0]));
                 return Some(self.field_use(at, &fields, &owner, Receiver::Written(target.site), has_instance));
             }
         }
@@ -133,20 +136,23 @@ match at.text() {
     pub(super) fn missing_member(&mut self, at: Cursor<'p>, owner: &Type, message: String) -> Type {
         match self.program.check_supertypes(owner) {
             Err(reason) => self.give_up(at, reason),
-            Ok(()) if at.language() == Language::Jml && self.has_unseen_model(owner) => {
-   self.give_up(at, Unknown(format!("the specification of `{}` is not in the sources", self.show(owner)).into()))
-}
-Ok(()) => self.reject(at, ProblemKind::Unresolved, message),
+            Ok(()) if at.language() == Language::Jml && self.has_unseen_model(owner) => self.give_up(
+                at,
+                Unknown(format!("the specification of `{}` is not in the sources", self.show(owner)).into()),
+            ),
+            Ok(()) => self.reject(at, ProblemKind::Unresolved, message),
         }
     }
 
     /// Whether OpenJML may know model members of the type from specifications of its own.
-pub(super) fn has_unseen_model(&self, ty: &Type) -> bool {
-    let is_foreign = |class| self.program.class(class).site.is_none() || self.program.class(class).package == "org.jmlspecs.lang";
-    matches!(ty, Type::Jml(_)) || ty.class().is_some_and(is_foreign)
-}
+    pub(super) fn has_unseen_model(&self, ty: &Type) -> bool {
+        let is_foreign = |class| {
+            self.program.class(class).site.is_none() || self.program.class(class).package == "org.jmlspecs.lang"
+        };
+        matches!(ty, Type::Jml(_) | Type::Array(_)) || ty.class().is_some_and(is_foreign)
+    }
 
-fn field_use(
+    fn field_use(
         &mut self,
         at: Cursor<'p>,
         fields: &[FieldId],
@@ -167,7 +173,9 @@ fn field_use(
         } else if let Receiver::Written(_) = receiver {
             self.require_accessible_owner(at, owner);
         }
-        if !has_instance && !program.field(field).flags.contains(Flags::STATIC) {
+        if program.field(field).flags.contains(Flags::STATIC) {
+            self.restrict_static_field_of_enum(at, field);
+        } else if !(has_instance || at.enclosing_class() == Some(field.class) && at.initializes_own_field()) {
             self.report_no_instance(at, symbol);
         }
         program.field_type_in(owner, field)
@@ -198,7 +206,7 @@ fn field_use(
             return self.reject(at, ProblemKind::NoInstance, format!("there is no `{}` here", at.text()));
         };
         self.bind(at, Symbol::Class(class));
-        if !has_instance {
+        if !has_instance && !at.parent().is_some_and(Cursor::initializes_own_field) {
             self.report(at, ProblemKind::NoInstance, format!("there is no `{}` in a static context", at.text()));
         }
         self.typed(at, self.program.this_type(class))

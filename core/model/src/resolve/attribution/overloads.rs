@@ -70,7 +70,11 @@ pub(super) fn parameter_at(parameters: &[Type], position: usize, spreads_varargs
 
 impl<'p> Attribution<'p> {
     /// An inaccessible candidate is chosen only if no other applies.
-    pub(super) fn choose(&mut self, candidates: &[Candidate], arguments: &Arguments<'_, 'p>) -> Result<Choice<'p>, Failure> {
+    pub(super) fn choose(
+        &mut self,
+        candidates: &[Candidate],
+        arguments: &Arguments<'_, 'p>,
+    ) -> Result<Choice<'p>, Failure> {
         let program = self.program;
         let (accessible, hidden): (Vec<_>, Vec<_>) = candidates
             .iter()
@@ -82,7 +86,11 @@ impl<'p> Attribution<'p> {
         }
     }
 
-    fn choose_among(&mut self, candidates: &[&Candidate], arguments: &Arguments<'_, 'p>) -> Result<Choice<'p>, Failure> {
+    fn choose_among(
+        &mut self,
+        candidates: &[&Candidate],
+        arguments: &Arguments<'_, 'p>,
+    ) -> Result<Choice<'p>, Failure> {
         for phase in PHASES {
             let applicable: Vec<_> = candidates.iter().filter_map(|it| self.apply(it, arguments, phase)).collect();
             if let Some(reason) = applicable.iter().find_map(|choice| choice.inference.solver.doubt.clone()) {
@@ -143,7 +151,8 @@ impl<'p> Attribution<'p> {
 
     /// The type variables that a call of the candidate gives arguments to.
     pub(super) fn variables_of(&self, candidate: &Candidate) -> Vec<TypeVariable> {
-        let mut variables: Vec<_> = candidate.view.iter().flat_map(|_| self.program.method_variables(candidate.method)).collect();
+        let mut variables: Vec<_> =
+            candidate.view.iter().flat_map(|_| self.program.method_variables(candidate.method)).collect();
         if let Outcome::Diamond(class) = candidate.result {
             variables.extend(self.program.class_variables(class));
         }
@@ -152,7 +161,12 @@ impl<'p> Attribution<'p> {
 
     /// The candidate's signature with the type arguments put in or, if there are none, new inference variables. Absent
     /// if the type arguments do not fit.
-    pub(super) fn instantiate(&mut self, candidate: &Candidate, given: &[Type], solver: &mut Solver<'p>) -> Option<Signature> {
+    pub(super) fn instantiate(
+        &mut self,
+        candidate: &Candidate,
+        given: &[Type],
+        solver: &mut Solver<'p>,
+    ) -> Option<Signature> {
         let program = self.program;
         let variables = self.variables_of(candidate);
         let values: Vec<_> = match given {
@@ -188,6 +202,9 @@ impl<'p> Attribution<'p> {
 
     /// What a call is once its method is chosen: a value, unless its target can help to infer its type.
     pub(super) fn invoke(&mut self, at: Cursor<'p>, choice: Choice<'p>) -> Form<'p> {
+        if let (true, Some(Type::Array(element))) = (choice.spreads_varargs, choice.signature.parameters.last()) {
+            self.require_accessible_owner(at, element);
+        }
         let is_erased = choice.is_erased();
         let Choice { mut inference, signature, spreads_varargs, .. } = choice;
         let open = (!is_erased && signature.result.has_inference_variables())
@@ -200,7 +217,14 @@ impl<'p> Attribution<'p> {
     }
 
     /// Records why no method of `owner` could be chosen for the call, and finishes its arguments.
-    pub(super) fn fail(&mut self, at: Cursor<'p>, name: &str, owner: &Type, failure: Failure, arguments: &[Operand<'p>]) -> Type {
+    pub(super) fn fail(
+        &mut self,
+        at: Cursor<'p>,
+        name: &str,
+        owner: &Type,
+        failure: Failure,
+        arguments: &[Operand<'p>],
+    ) -> Type {
         let unknown = match failure {
             Failure::Unknown(reason) => self.give_up(at, reason),
             Failure::Ambiguous(one, other) => {

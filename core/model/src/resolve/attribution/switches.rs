@@ -3,8 +3,8 @@
 use jmlaw_syntax::{ClassKind, Literal, Node, NodeId, Primitive};
 
 use super::Attribution;
-use crate::types::Solver;
-use crate::{ClassId, Cursor, Flags, Receiver, Symbol, Type};
+
+use crate::{Cursor, Flags, Receiver, Symbol, Type};
 
 impl<'p> Attribution<'p> {
     pub(super) fn switch(&mut self, at: Cursor<'p>) {
@@ -24,6 +24,7 @@ impl<'p> Attribution<'p> {
                 }
             }
         }
+        self.check_labels(at, &selected);
     }
 
     pub(super) fn yield_value(&mut self, value: Cursor<'p>) {
@@ -76,13 +77,16 @@ impl<'p> Attribution<'p> {
         };
         if program.is_castable(matched, &ty) == Ok(false) {
             self.mistyped(at, format!("a `{}` is never a `{}`", self.show(matched), self.show(&ty)));
+        } else if !program.is_checked_cast(matched, &ty) {
+            self.mistyped(at, format!("whether a `{}` is a `{}` cannot be tested", self.show(matched), self.show(&ty)));
         }
+        self.typed(at, ty);
     }
 
     fn record_pattern(&mut self, at: Cursor<'p>, ty: NodeId, patterns: &[NodeId], matched: &Type) -> Type {
         let program = self.program;
         let ty = match self.written_type(at.to(ty)) {
-            Type::Class(raw) if raw.arguments.is_empty() => self.infer_record_type(raw.class, matched),
+            Type::Class(raw) if raw.arguments.is_empty() => program.narrowed(matched, raw.class),
             written => written,
         };
         let components = ty.class().map(|record| program.components(record)).unwrap_or_default();
@@ -100,20 +104,5 @@ impl<'p> Attribution<'p> {
             self.pattern(at.to(pattern), component.as_ref().unwrap_or(&lacking));
         }
         self.typed(at, ty)
-    }
-
-    /// JLS 18.5.5.
-    fn infer_record_type(&mut self, record: ClassId, matched: &Type) -> Type {
-        let program = self.program;
-        let variables: Vec<_> = program.class_variables(record).map(|_| self.new_inference_variable()).collect();
-        let open = Type::generic(record, variables.iter().copied().map(Type::Inference).collect());
-        let mut solver = Solver::new(program);
-        for owner in self.member_owners(matched) {
-            if let Some(view) = owner.class().and_then(|class| program.as_super(&open, class)) {
-                solver.are_same_types(view.arguments(), owner.arguments());
-            }
-        }
-        let inferred = solver.current(&open).replace(&mut |it| matches!(it, Type::Inference(_)).then_some(Type::ANY));
-        program.without_captures(&inferred)
     }
 }

@@ -29,6 +29,7 @@ impl<'p> Attribution<'p> {
             Node::PrimitiveType(primitive) => Type::Primitive(*primitive),
             Node::UnionType(alternatives) => {
                 let alternatives = self.written_types(at, alternatives);
+                self.restrict_alternatives(at, &alternatives);
                 self.typed(at, self.program.least_upper_bound(&alternatives))
             }
             _ => {
@@ -96,7 +97,8 @@ impl<'p> Attribution<'p> {
     pub(super) fn type_name(&mut self, at: Cursor<'p>, role: NameRole) -> Result<Symbol, Unknown> {
         let mut qualifier = None;
         if let Node::Select { target, .. } = at.node() {
-            let (target, outer_role) = (at.to(*target), if role == NameRole::Package { role } else { NameRole::PackageOrType });
+            let (target, outer_role) =
+                (at.to(*target), if role == NameRole::Package { role } else { NameRole::PackageOrType });
             match target.node() {
                 Node::Name(_) | Node::Select { .. } => qualifier = Some(self.type_name(target, outer_role)),
                 _ => self.type_parts(target),

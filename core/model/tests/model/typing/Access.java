@@ -55,7 +55,6 @@ class Access extends Guarded {
     }
 
     class Inner {}
-    static class Outside extends Inner {} // error
     static class Given extends Inner { Given(Access outer) { outer.super(); } }
     static class Wrong extends Inner { Wrong(String outer) { outer.super(); } } // error
     Object staticThroughObject = this.new Twice(); // error

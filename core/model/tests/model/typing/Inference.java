@@ -86,10 +86,11 @@ class Inference {
         var promoted = switch (number) { case 1 -> 1; default -> 2.0; };
         var projected = numbers.get(0);
         projected = 1;
-        var anonymous = new ArrayList<>(List.of("a")) { int extra() { return get(0).length(); } };
+        var anonymous = new ArrayList<>(List.of("a")) { private int extra() { return get(0).length(); } };
         anonymous.extra();
         Comparator<String> diamond = new Comparator<>() { public int compare(String a, String b) { return 0; } };
         for (var element : numbers) { element.intValue(); }
+        new ArrayList<>() { void overridesNothing() {} }; // error
         char variable = test ? 'a' : number; // error
         int lossy = promoted; // error
         String oneBranch = test ? "a" : 1; // error

@@ -13,6 +13,8 @@ class Java25 {
         if (result instanceof Value(String wrong)) {} // error
         switch (object) { case Level.LOW -> {} case null, default -> {} }
         switch (object) { case 1 -> {} default -> {} } // error
+        switch (object) { case Number n -> {} case Integer i -> {} default -> {} } // error
+        switch (result) { case Empty<?> e -> {} } // error
         BiFunction<String, String, Integer> unnamed = (_, _) -> 0;
         return switch (result) {
             case Value(Pair(var text, var number)) when text.isEmpty() -> number.intValue();
@@ -20,6 +22,9 @@ class Java25 {
             case Empty() -> text.length(); // error
         };
     }
+
+    class Inner {}
+    static class Outside extends Inner {} // error
 
     int field;
 

@@ -13,6 +13,8 @@ class Scopes<T> {
     static class Sides implements Left, Right {}
     enum Colour { RED, GREEN { @Override int value() { return RED.value(); } }; int value() { return 0; } }
 
+    enum Counted { ONE; static int count; Counted() { count++; } } // error
+
     void locals(Object object) {
         int before = shadowed;
         String shadowed = "";
