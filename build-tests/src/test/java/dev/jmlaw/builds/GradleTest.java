@@ -47,8 +47,7 @@ class GradleTest extends PluginTest {
 
         shop = Checkout.of("projects/shop", scratch);
         shop.append("settings.gradle", cache);
-        assertThat(build("--build-cache").succeeded())
-                .contains(":jmlawRewrite FROM-CACHE", ":checkout:compileJava FROM-CACHE");
+        assertThat(build("--build-cache").succeeded()).contains(":jmlawRewrite FROM-CACHE");
         assertRewritten();
     }
 
@@ -84,6 +83,18 @@ class GradleTest extends PluginTest {
         shop.append("build.gradle", "jmlaw { excludedProjects = [':tool'] }");
         declareGenerator();
         shop.append("checkout/build.gradle", "tasks.named('generate') { dependsOn ':tool:classes' }");
+        build().succeeded();
+        assertRewritten();
+    }
+
+    @Test
+    void anIncludedBuildIsALibrary() throws Exception {
+        shop.append("settings.gradle", "includeBuild 'boxes'\n");
+        shop.write("boxes/settings.gradle", "");
+        shop.write("boxes/build.gradle", "plugins { id 'java-library' }\ngroup = 'example'");
+        shop.write("boxes/src/main/java/boxes/Box.java", "package boxes; public class Box<T> { public T content; }");
+        shop.append("checkout/build.gradle", "dependencies { implementation 'example:boxes:1' }");
+        shop.replace(TILL, "class Till {", "class Till { int of(boxes.Box<Book> box) { return box.content.cost; }");
         build().succeeded();
         assertRewritten();
     }

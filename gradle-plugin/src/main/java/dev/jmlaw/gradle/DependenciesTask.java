@@ -2,6 +2,7 @@ package dev.jmlaw.gradle;
 
 import static java.util.stream.Collectors.toSet;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.gradle.api.artifacts.FileCollectionDependency;
 import org.gradle.api.artifacts.component.ComponentIdentifier;
 import org.gradle.api.artifacts.component.ModuleComponentIdentifier;
 import org.gradle.api.artifacts.component.ProjectComponentIdentifier;
+import org.gradle.api.artifacts.result.ResolvedComponentResult;
 import org.gradle.api.file.FileCollection;
 import org.gradle.api.file.RegularFileProperty;
 import org.gradle.api.provider.SetProperty;
@@ -47,7 +49,7 @@ public abstract class DependenciesTask extends ClasspathTask {
             Set<String> own = project.getRootProject().getAllprojects().stream()
                     .map(Project::getBuildTreePath)
                     .collect(toSet());
-            Callable<List<FileCollection>> libraries = () -> classpaths(project, sourceSets)
+            Callable<List<Iterable<File>>> libraries = () -> classpaths(project, sourceSets)
                     .flatMap(classpath -> libraries(classpath, own))
                     .toList();
             task.getEntries().from(libraries);
@@ -66,16 +68,18 @@ public abstract class DependenciesTask extends ClasspathTask {
     }
 
     /** Leaves out what this build makes, since that waits for the rewrite. */
-    private static Stream<FileCollection> libraries(Configuration classpath, Set<String> own) {
+    private static Stream<Iterable<File>> libraries(Configuration classpath, Set<String> own) {
         FileCollection resolved = classpath
                 .getIncoming()
                 .artifactView(view -> view.componentFilter(id -> isLibrary(id, own)))
                 .getFiles();
+        // The view waits for the tasks of file dependencies, even those that it filters out. Its bare files do not.
+        boolean needsAnotherBuild = projects(classpath).anyMatch(id -> isLibrary(id, own));
         Stream<FileCollection> loose = classpath.getAllDependencies().withType(FileCollectionDependency.class).stream()
                 .map(FileCollectionDependency::getFiles)
                 .filter(files ->
                         files.getBuildDependencies().getDependencies(null).isEmpty());
-        return Stream.concat(Stream.of(resolved), loose);
+        return Stream.concat(Stream.of(needsAnotherBuild ? resolved : resolved.getFiles()), loose);
     }
 
     private static boolean isLibrary(ComponentIdentifier id, Set<String> own) {
@@ -84,10 +88,13 @@ public abstract class DependenciesTask extends ClasspathTask {
     }
 
     private static Stream<String> upstream(Configuration classpath, Set<String> own) {
+        return projects(classpath).filter(id -> !isLibrary(id, own)).map(ProjectComponentIdentifier::getProjectPath);
+    }
+
+    private static Stream<ProjectComponentIdentifier> projects(Configuration classpath) {
         return classpath.getIncoming().getResolutionResult().getAllComponents().stream()
-                .flatMap(component -> component.getId() instanceof ProjectComponentIdentifier project
-                                && own.contains(project.getBuildTreePath())
-                        ? Stream.of(project.getProjectPath())
-                        : Stream.empty());
+                .map(ResolvedComponentResult::getId)
+                .filter(ProjectComponentIdentifier.class::isInstance)
+                .map(ProjectComponentIdentifier.class::cast);
     }
 }

@@ -81,6 +81,10 @@ final class Build {
         }
     }
 
+    boolean hasGeneratedSources(MavenProject project) {
+        return !sourceSet(new Module(project), Scope.MAIN).generated().isEmpty();
+    }
+
     Map<Path, Path> copiesByRoot() {
         Map<Path, Path> byRoot = new HashMap<>();
         rewritten.sourceSets().forEach(set -> set.roots().forEach(root -> byRoot.put(root, layout.copyOf(root))));
@@ -97,8 +101,8 @@ final class Build {
         Stream<Path> learnt = learntRoots.getOrDefault(module.name(scope), List.of()).stream();
         List<Path> roots = Stream.concat(module.declaredRoots(scope), learnt).toList();
         // Until a module's generators have run, their last output stands in, unless this run deletes it.
-        boolean hasGenerated = scope == Scope.MAIN && learntRoots.containsKey(module.name(scope));
-        Stream<Path> leftovers = hasGenerated || cleans
+        boolean generatorsRan = scope == Scope.MAIN && learntRoots.containsKey(module.name(scope));
+        Stream<Path> leftovers = generatorsRan || cleans
                 ? Stream.empty()
                 : module.leftoverRoots(scope).filter(folder -> roots.stream()
                         .noneMatch(it -> it.startsWith(folder) || folder.startsWith(it)));

@@ -21,8 +21,10 @@ public final class RewriteMojo extends PlanMojo {
         build.requireSame(plan, project);
         build.learnRoots(project);
         Request request = request(Command.REWRITE, build, plan, null);
-        // The first module rewrites them all. A later one does it again only if it brings new source roots.
-        if (!build.isRewritten(request) || !Files.isDirectory(build.layout().copies())) {
+        // The first module rewrites them all. A later one does it again only if it brings new sources.
+        if (!build.isRewritten(request)
+                || build.hasGeneratedSources(project)
+                || !Files.isDirectory(build.layout().copies())) {
             run(request);
             build.markRewritten(request);
         }
