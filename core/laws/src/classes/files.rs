@@ -113,7 +113,7 @@ pub(super) fn point_uses_at(
                 let is_short = package.is_empty() || (is_nested && is_free && !in_import);
                 let prefix = if is_short { String::new() } else { format!("{package}.") };
                 edits.replace(usage.place_of(Span::new(usage.span().start, usage.name_place().span.start)), prefix);
-                if is_short && !is_near && !package.is_empty() {
+                if is_short && !is_near && !is_imported && !package.is_empty() {
                     edits.import(file, qualified(&package, &name));
                 }
             }

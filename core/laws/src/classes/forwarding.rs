@@ -122,16 +122,10 @@ fn call(arguments: impl Iterator<Item = Code>) -> Code {
     if arguments.is_empty() { arguments.block() } else { code!["super(", arguments, ");"].block() }
 }
 
-/// The `this(...)` or `super(...)` that a constructor's body has.
-pub(crate) fn explicit_call(constructor: Cursor<'_>) -> Option<Cursor<'_>> {
-    let mut calls = hierarchy::body(constructor)?.children().filter_map(|statement| statement.children().next());
-    calls.find(|call| matches!(call.node(), Node::ConstructorCall { .. }))
-}
-
 /// The constructor that runs first when this one does, and the node that calls it.
 pub(crate) fn called(program: &Program, constructor: MethodId) -> Option<(MethodId, Cursor<'_>)> {
     let node = program.at(program.method(constructor).site.or(program.class(constructor.class).site)?);
-    match explicit_call(node) {
+    match node.explicit_constructor_call() {
         Some(call) => call
             .symbol()
             .and_then(|symbol| if let Symbol::Method(callee) = symbol { Some((callee, call)) } else { None }),
@@ -157,7 +151,7 @@ pub(crate) fn arguments(call: Cursor<'_>) -> Vec<Cursor<'_>> {
 
 /// The statements of a constructor behind its `this(...)` or `super(...)`.
 pub(crate) fn own_statements(constructor: Cursor<'_>) -> Vec<Cursor<'_>> {
-    let call = explicit_call(constructor).map_or(0, |call| call.span().end);
+    let call = constructor.explicit_constructor_call().map_or(0, |call| call.span().end);
     hierarchy::body(constructor)
         .into_iter()
         .flat_map(Cursor::children)

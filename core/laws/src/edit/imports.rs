@@ -21,11 +21,15 @@ fn imports_of(unit: Cursor<'_>) -> impl Iterator<Item = Cursor<'_>> {
     unit.children().filter(|node| matches!(node.node(), Node::Import(_)))
 }
 
-/// Each import goes where it keeps its neighbours sorted.
+/// Each import goes where it keeps its neighbours sorted. `edits` holds the file's other changes.
 pub(super) fn additions(unit: Cursor, wanted: &BTreeSet<String>, edits: &mut Edits) {
     let (file, text) = (unit.site.file, &*unit.program.source(unit.site.file).text);
-    let in_java = imports_of(unit).filter(|import| import.language() == Language::Java);
-    let present: Vec<(String, Cursor)> = in_java.map(|import| (imported_name(import), import)).collect();
+    let is_removal =
+        |change: &Change, import: Cursor| change.code.is_none() && change.place.span.contains(import.span());
+    let (removed, kept): (Vec<Cursor>, Vec<Cursor>) = imports_of(unit)
+        .filter(|import| import.language() == Language::Java)
+        .partition(|&import| edits.changes.iter().any(|change| is_removal(change, import)));
+    let present: Vec<(String, Cursor)> = kept.into_iter().map(|import| (imported_name(import), import)).collect();
     let is_static = |name: &str| name.starts_with("static ");
     let mut lone = Vec::new();
     for name in wanted.iter().filter(|&name| present.iter().all(|(other, _)| other != name)) {
@@ -44,6 +48,10 @@ pub(super) fn additions(unit: Cursor, wanted: &BTreeSet<String>, edits: &mut Edi
         return;
     }
     let lines = listing(lone.into_iter());
+    if let Some(&vacant) = removed.first().filter(|_| present.is_empty()) {
+        edits.changes.retain(|change| !is_removal(change, vacant));
+        return edits.replace(vacant.place(), lines);
+    }
     let package = unit.children().find(|node| matches!(node.node(), Node::Package { .. }));
     match (present.first(), present.last(), package) {
         (Some(&(ref name, first)), _, _) if !is_static(name) => edits.prefix(first, code![lines, "\n\n"]),
@@ -67,7 +75,8 @@ pub(super) fn listing<'a>(names: impl Iterator<Item = &'a String>) -> String {
 }
 
 /// `written` is the text that the changes write.
-pub(super) fn removals(unit: Cursor, changes: &[Change], written: &[&str], edits: &mut Edits) {
+pub(super) fn removals(unit: Cursor, changes: &[Change], written: &[&str]) -> Edits {
+    let mut edits = Edits::default();
     let is_changed = |node: Cursor| changes.iter().any(|change| change.place.span.overlaps(node.name_place().span));
     let (mut lost, mut kept) = (FxHashSet::<Name>::default(), FxHashSet::<Name>::default());
     for node in unit.children().filter(|node| !matches!(node.node(), Node::Import(_))).flat_map(Cursor::descendants) {
@@ -86,6 +95,7 @@ pub(super) fn removals(unit: Cursor, changes: &[Change], written: &[&str], edits
             edits.remove(import.place());
         }
     }
+    edits
 }
 
 fn has_simple_name(text: &str, name: &str) -> bool {

@@ -94,7 +94,7 @@ impl<'p> Files<'p> {
     fn edit(
         &self,
         file: FileId,
-        mut changes: Vec<Change>,
+        changes: Vec<Change>,
         asked: BTreeSet<String>,
     ) -> Result<(String, Vec<Segment>), String> {
         let start = || {
@@ -105,13 +105,12 @@ impl<'p> Files<'p> {
         let mut writer = start();
         let written = writer.file(file, &changes)?;
         let written: Vec<&str> = written.iter().map(|span| &writer.text[span.range()]).collect();
-        let mut more = Edits::default();
-        imports::removals(self.program.unit(file), &changes, &written, &mut more);
-        imports::additions(self.program.unit(file), &writer.destination.imports, &mut more);
-        if !more.changes.is_empty() {
-            changes.splice(0..0, more.changes);
+        let mut all = imports::removals(self.program.unit(file), &changes, &written);
+        if !all.changes.is_empty() || !writer.destination.imports.is_empty() {
+            all.changes.extend(changes);
+            imports::additions(self.program.unit(file), &writer.destination.imports, &mut all);
             writer = start();
-            writer.file(file, &changes)?;
+            writer.file(file, &all.changes)?;
         }
         Ok((writer.text, writer.segments))
     }

@@ -51,6 +51,11 @@ impl Edits {
         self.insert_line_before(node, node.extent().span.start, code);
     }
 
+    /// On a line of its own between a declaration and its Javadoc, where a specification stands.
+    pub fn insert_above(&mut self, declaration: Cursor, code: Code) {
+        self.insert_line_before(declaration, layout::with_modifiers(declaration).start, code);
+    }
+
     pub(super) fn insert_line_before(&mut self, node: Cursor, start: u32, code: Code) {
         let (file, text) = (node.site.file, &*node.program.source(node.site.file).text);
         let start = match node.language() {

@@ -232,6 +232,7 @@ fn is_imported_name(node: Cursor) -> bool {
 fn describe(program: &Program, symbol: Symbol) -> String {
     let kind = match symbol {
         Symbol::Package(_) => "the package",
+        Symbol::Class(class) if let Some(name) = program.qualified_name(class) => return format!("the type `{name}`"),
         Symbol::Class(_) => "the type",
         Symbol::TypeVariable(_) => "the type variable",
         Symbol::Field(_) => "the field",
