@@ -1,8 +1,40 @@
 //! Laws that add, remove, move and merge fields.
 
+mod accessor;
+mod declarations;
+mod eliminate_field;
+mod facts;
+mod getter;
+mod initialiser;
+mod merge_fields;
 mod move_field;
+mod move_static_field;
 mod rename_field;
+mod setter;
+
+pub(crate) use facts::{
+    about, declaration_of, initial_value, is_own_field, is_static, object_class, ordinary_field, outside_uses,
+    unused_names, variable,
+};
+pub(crate) use merge_fields::are_alike;
 
 use crate::prelude::*;
 
-pub(crate) const LAWS: &[&dyn AnyLaw] = &[&move_field::UP, &move_field::DOWN, &rename_field::LAW];
+pub(crate) const LAWS: &[&dyn AnyLaw] = &[
+    &move_field::UP,
+    &move_field::DOWN,
+    &merge_fields::MERGE,
+    &merge_fields::SPLIT,
+    &eliminate_field::ELIMINATE,
+    &eliminate_field::INTRODUCE,
+    &rename_field::LAW,
+    &initialiser::TO_CONSTRUCTORS,
+    &initialiser::TO_DECLARATION,
+    &declarations::SPLIT,
+    &declarations::JOIN,
+    &move_static_field::LAW,
+    &getter::THROUGH,
+    &getter::DIRECTLY,
+    &setter::THROUGH,
+    &setter::DIRECTLY,
+];

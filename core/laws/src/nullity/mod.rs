@@ -1,5 +1,20 @@
-//! Laws that trade JML's non-null defaults for explicit clauses.
+//! Laws that trade a `non_null` for a clause, or one default for the other.
+
+mod class_default;
+mod field;
+mod parameter;
+mod promise;
+mod result;
 
 use crate::prelude::*;
 
-pub(crate) const LAWS: &[&dyn AnyLaw] = &[];
+pub(crate) const LAWS: &[&dyn AnyLaw] = &[
+    &class_default::NULLABLE,
+    &class_default::NON_NULL,
+    &field::NULLABLE,
+    &field::NON_NULL,
+    &parameter::NULLABLE,
+    &parameter::NON_NULL,
+    &result::NULLABLE,
+    &result::NON_NULL,
+];

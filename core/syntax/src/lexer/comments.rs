@@ -67,7 +67,7 @@ impl Lexer<'_> {
             self.lexed.line_annotations.push(end - content.trim_start().len()..end);
             return Ok(false);
         }
-        if self.is_prose(content) {
+        if self.is_prose(content) || self.is_sentence(content) {
             return Ok(false);
         }
         let known = self.lexed.tokens.len();
@@ -105,6 +105,18 @@ impl Lexer<'_> {
         keywords::is_line_annotation(leading_word(content.trim_start()))
             && is_list(content.trim_end().trim_end_matches(';'))
             && self.unfinished_jml().is_none()
+    }
+
+    /// Whether the text is several plain words that neither start JML nor go on with it, as in `//@@@ Note: see above`.
+    fn is_sentence(&self, content: &str) -> bool {
+        let follows_jml = self.lexed.tokens.last().is_some_and(|last| last.is_jml && last.text != ";");
+        let words = || content.split_whitespace();
+        let is_plain = |word: &str| word.chars().all(|c| c.is_alphanumeric() || ".,:'/-".contains(c));
+        words().count() > 3
+            && words().all(is_plain)
+            && !keywords::starts_jml(leading_word(content.trim_start()))
+            && !follows_jml
+            && self.open_jml_braces == 0
     }
 
     /// Whether the text behind the `@` is a commented-out annotation or a tag for some tool, as in `//@Override`.

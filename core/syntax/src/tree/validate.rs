@@ -27,6 +27,9 @@ impl Tree {
             Node::Literal(Literal::Long(value)) if too_large(*value, i64::MAX.into()) => {
                 Some("this number is too large for a `long`")
             }
+            Node::Try { resources, .. } if !resources.iter().all(|&resource| self.is_resource(resource)) => {
+                Some("a resource must be a declaration or a variable")
+            }
             Node::Declaration(_) | Node::Class(_) if parent.is_some_and(|parent| is_lone_body(parent, id)) => {
                 Some("a declaration cannot stand here without braces around it")
             }
@@ -46,6 +49,10 @@ impl Tree {
         let case = self.parent(statement).filter(|&case| matches!(self.node(case), Node::Case { is_arrow: true, .. }));
         let switch = case.and_then(|case| self.parent(case));
         switch.is_some_and(|switch| matches!(self.node(switch), Node::Switch { is_expression: true, .. }))
+    }
+
+    fn is_resource(&self, id: NodeId) -> bool {
+        matches!(self.node(id), Node::Declaration(_) | Node::Name(_) | Node::Select { .. } | Node::This { .. })
     }
 
     fn is_variable(&self, expression: NodeId) -> bool {

@@ -20,6 +20,7 @@ fn a_java_error_has_its_place_and_its_cause() {
     assert_error("void m() { §a + b; }", "this expression is not a statement");
     assert_error("void m() { if (a) §int b = 1; }", "a declaration cannot stand here without braces around it");
     assert_error("void m() { try { } §}", "expected `catch` or `finally`, but found `}`");
+    assert_error("void m() { §try (f()) { } }", "a resource must be a declaration or a variable");
     assert_error("void m() { §else f(); }", "expected an expression, but found `else`");
     assert_error("}\n§void m() {", "this stands outside any class, in a file that has no `main` method there");
 }

@@ -133,6 +133,13 @@ fn commented_out_annotations_and_tags_are_plain() {
 }
 
 #[test]
+fn a_sentence_behind_the_mark_is_plain() {
+    assert!(
+        Code::class("//@@@ Note: this is not public,\n//@ and it may go away.\nint a;").tree.jml_tokens().is_empty()
+    );
+}
+
+#[test]
 fn jml_needs_no_space_behind_its_mark() {
     assert_eq!(Code::class("//@invariant a &&\n//@B.c\n//@|| d;").texts("Name"), ["a", "B", "d"]);
 }

@@ -1,0 +1,159 @@
+//! Questions about a field that several laws ask.
+
+use jmlaw_model::effects::Finding;
+use jmlaw_syntax::VariableKind;
+
+use crate::prelude::*;
+
+/// The field that a key names, unless it is an enum constant or a record component.
+pub(crate) fn ordinary_field(program: &Program, step: &Step, key: &'static str) -> Result<FieldId, Rejection> {
+    let field = select::field(program, step, key)?;
+    let kind = match declaration_of(variable(program, field)?).node() {
+        Node::Declaration(parts) if parts.kind == VariableKind::EnumConstant => "an enum constant",
+        Node::Declaration(parts) if parts.kind == VariableKind::Component => "a record component",
+        _ => return Ok(field),
+    };
+    Err(about(program, field, &format!("is {kind}, which `{}` does not take", step.name)).into())
+}
+
+/// The field's `Variable`.
+pub(crate) fn variable(program: &Program, field: FieldId) -> Result<Cursor<'_>, Failure> {
+    select::declaration(program, Symbol::Field(field))
+}
+
+/// The field's `Variable`s in the `.java` file and in the `.jml` file.
+pub(super) fn variables(program: &Program, field: FieldId) -> impl Iterator<Item = Cursor<'_>> {
+    program.field(field).site.into_iter().chain(program.twin(Symbol::Field(field))).map(|site| program.at(site))
+}
+
+pub(crate) fn declaration_of(variable: Cursor<'_>) -> Cursor<'_> {
+    variable.parent().unwrap_or(variable)
+}
+
+/// The `Variable`s of a `Declaration`.
+pub(super) fn declarators(declaration: Cursor<'_>) -> Vec<Cursor<'_>> {
+    declaration.children().filter(|child| matches!(child.node(), Node::Variable { .. })).collect()
+}
+
+pub(crate) fn initial_value(program: &Program, field: FieldId) -> Option<Cursor<'_>> {
+    let variable = program.at(program.field(field).site?);
+    if let Node::Variable { init, .. } = variable.node() { init.map(|value| variable.to(value)) } else { None }
+}
+
+pub(crate) fn is_static(program: &Program, field: FieldId) -> bool {
+    program.field(field).flags.contains(Flags::STATIC)
+}
+
+/// Whether the node names the static field, or the field of the current object.
+pub(crate) fn is_own_field(node: Cursor, field: FieldId) -> bool {
+    let is_on_this = || match node.receiver() {
+        Some(Receiver::Written(target)) => {
+            matches!(
+                node.program.at(target).without_parentheses().node(),
+                Node::This { qualifier: None } | Node::Super { qualifier: None }
+            )
+        }
+        Some(Receiver::Enclosing(class)) => node.enclosing_class() == Some(class),
+        _ => false,
+    };
+    node.symbol() == Some(Symbol::Field(field)) && (is_static(node.program, field) || is_on_this())
+}
+
+/// The uses that do not go where the declaration goes, as those in its initialiser or its `maps` clause do.
+pub(crate) fn outside_uses(program: &Program, field: FieldId) -> Result<Vec<Cursor<'_>>, Failure> {
+    let own =
+        |variable| if declarators(declaration_of(variable)).len() == 1 { declaration_of(variable) } else { variable };
+    let own: Vec<Site> = variables(program, field).map(|variable| own(variable).site).collect();
+    let mut uses = uses(program, Symbol::Field(field))?;
+    uses.retain(|usage| usage.ancestors().all(|outer| !own.contains(&outer.site)));
+    Ok(uses)
+}
+
+/// The class that the object behind a use is known to have.
+pub(crate) fn object_class(usage: Cursor, field: FieldId) -> ClassId {
+    let through_super = match usage.receiver() {
+        Some(Receiver::Written(target)) => matches!(usage.program.at(target).node(), Node::Super { qualifier: None }),
+        _ => false,
+    };
+    let class = if through_super { usage.enclosing_class() } else { usage.receiver_class() };
+    class.filter(|&class| usage.program.is_subclass(class, field.class)).unwrap_or(field.class)
+}
+
+/// The class declares no field of that name.
+pub(super) fn name_is_free(program: &Program, class: ClassId, name: Name) -> Result<(), Failure> {
+    let rival = program.fields(class).into_iter().find(|&field| program.field(field).name == name);
+    rival.map_or(Ok(()), |rival| Err(about(program, rival, "has that name")))
+}
+
+/// The initialiser may be dropped, or run once more.
+pub(super) fn initialiser_has_no_effect(program: &Program, field: FieldId) -> Result<(), Failure> {
+    let Some(effects) = initial_value(program, field).map(Cursor::effects) else { return Ok(()) };
+    let subject = format!("the initialiser of `{}`", program.show(Symbol::Field(field)));
+    effects.observable().map_or(Ok(()), |finding| Err(because(program, &subject, finding)))
+}
+
+/// The field's initialiser, or `value` in its place, gives the same results before and after the `others`.
+pub(super) fn can_change_places(field: FieldId, value: Cursor, others: &[Cursor]) -> Result<(), Failure> {
+    let (program, own) = (value.program, value.effects());
+    for effects in others.iter().map(|other| other.effects()) {
+        let usage = match is_static(program, field) {
+            true => effects.reads(field).or(effects.writes(field)),
+            false => effects.touches_during_construction(field),
+        };
+        if let Some(finding) = own.conflict(&effects).map(|(_, other)| other).or(usage) {
+            let subject = format!(
+                "the first value of `{}` would change places with code that",
+                program.show(Symbol::Field(field))
+            );
+            return Err(because(program, &subject, finding));
+        }
+    }
+    Ok(())
+}
+
+/// The initialisers of the field's class, static or not as it is, that start within the span.
+pub(super) fn initialisers_in(program: &Program, field: FieldId, span: Span) -> Vec<Cursor<'_>> {
+    let mut initialisers = program.initialisers(field.class, is_static(program, field));
+    initialisers.retain(|code| span.range().contains(&(code.span().start as usize)));
+    initialisers
+}
+
+/// "`C.a` ..." at the field's name.
+pub(crate) fn about(program: &Program, field: FieldId, predicate: &str) -> Failure {
+    Failure::about(program, Symbol::Field(field), format!("`{}` {predicate}", program.show(Symbol::Field(field))))
+}
+
+pub(super) fn because(program: &Program, subject: &str, finding: &Finding) -> Failure {
+    Failure::at(program.at(finding.site).place(), format!("{subject} {}", finding.phrase))
+}
+
+/// What must stand before the simple name of a member of `owner`, used at the node, where that name is hidden.
+pub(super) fn qualifier(node: Cursor, owner: ClassId, is_static: bool) -> Code {
+    let program = node.program;
+    let mut around = node.enclosing_class().into_iter().flat_map(|class| program.class_and_outer_classes(class));
+    let holder = match node.receiver() {
+        Some(Receiver::Enclosing(class)) => Some(class),
+        _ => around.find(|&class| program.is_subclass(class, owner)),
+    };
+    match holder {
+        _ if is_static => code![Type::raw(owner), "."],
+        Some(class) if holder != node.enclosing_class() => code![Type::raw(class), ".this."],
+        _ => code!["this."],
+    }
+}
+
+/// The field's name, to stand in the place of the name of `node`, with a qualifier if it has none and needs one.
+pub(super) fn name_at(node: Cursor, field: FieldId) -> Code {
+    let program = node.program;
+    let is_found = matches!(node.receiver(), Some(Receiver::Written(_)))
+        || node.lookup_variable(program.field(field).name).ok().flatten() == Some(Symbol::Field(field));
+    let name = Code::name(Symbol::Field(field));
+    if is_found { name } else { code![qualifier(node, field.class, is_static(program, field)), name] }
+}
+
+/// Names like this one that no file spells, for a field that is on its way somewhere.
+pub(crate) fn unused_names(program: &Program, name: Name) -> impl Iterator<Item = String> {
+    (2..)
+        .map(move |number| format!("{name}{number}"))
+        .filter(|name| program.files_mentioning(&[Name::from(name)]).is_empty())
+}

@@ -1,0 +1,197 @@
+//! Makes a field private, behind a getter and a setter.
+
+use jmlaw_syntax::{ClauseKind, Primitive};
+
+use crate::fields;
+use crate::prelude::*;
+
+pub(crate) const RULE: Rule = Rule {
+    name: "encapsulate-field",
+    summary: "Gives a field a getter and a setter, has the code outside its class use them, and makes it private.",
+    keys: &[CLASS, FIELD, Key::text("getter").optional(), Key::text("setter").optional()],
+    expand,
+};
+
+/// What the accessors say in JML.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Contracts {
+    None,
+    /// They name the field, which specifications must therefore see.
+    Full,
+    /// The getter is also a helper, for code that reads while an invariant is broken.
+    FullWithHelper,
+}
+
+struct Accessors<'p> {
+    program: &'p Program,
+    field: FieldId,
+    getter: Name,
+    /// A final field has none.
+    setter: Option<Name>,
+}
+
+fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
+    let program = run.program();
+    let accessors = Accessors::find(&program, step).map_err(|rejection| run.reject(step, rejection))?;
+    let mut take =
+        |contracts| run.attempt(|run| accessors.steps(contracts).iter().try_for_each(|step| run.apply_prepared(step)));
+    if !program.uses_jml() {
+        return take(Contracts::None);
+    }
+    take(Contracts::Full)
+        .or_else(|halt| take(Contracts::FullWithHelper).or_else(|_| take(Contracts::None)).map_err(|_| halt))
+}
+
+impl<'p> Accessors<'p> {
+    fn find(program: &'p Program, step: &Step) -> Result<Accessors<'p>, Rejection> {
+        let field = fields::ordinary_field(program, step, "field")?;
+        let info = program.field(field);
+        if program.class(field.class).is_interface() || info.flags.intersects(Flags::MODEL | Flags::GHOST) {
+            return Err(fields::about(
+                program,
+                field,
+                "is a field of an interface or of JML, so it cannot be hidden behind methods",
+            )
+            .into());
+        }
+        let mut letters = info.name.chars();
+        let capitalised: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+        let named = |key, prefix| {
+            step.get(key).map_or(Ok(Name::from(&format!("{prefix}{capitalised}"))), |_| select::identifier(step, key))
+        };
+        let getter = named(
+            "getter",
+            if *program.field_type(field) == Type::Primitive(Primitive::Boolean) { "is" } else { "get" },
+        )?;
+        let setter = Some(named("setter", "set")?).filter(|_| !info.flags.contains(Flags::FINAL));
+        Ok(Accessors { program, field, getter, setter })
+    }
+
+    fn steps(&self, contracts: Contracts) -> Vec<Step> {
+        let (program, symbol) = (self.program, Symbol::Field(self.field));
+        let on_field = |law| Step::on_field(law, program, self.field);
+        let mut steps = Vec::new();
+        if contracts != Contracts::None && program.jml_modifier(symbol, "spec_public").is_none() {
+            steps.push(on_field("make-field-spec-public"));
+        }
+        let ty = std::slice::from_ref(program.field_type(self.field));
+        // The setter comes first, since it turns `a += 1` into a write and a read.
+        let setter =
+            self.setter.map(|name| ("write-through-setter", "setter", name, ty, self.setter_text(name, contracts)));
+        let getter = ("read-through-getter", "getter", self.getter, &[][..], self.getter_text(contracts));
+        let mut redirections = Vec::new();
+        for (law, key, name, parameters, declaration) in [getter].into_iter().chain(setter) {
+            if !self.declares(name, parameters) {
+                steps.push(
+                    Step::on_class("introduce-method", program, self.field.class).with("declaration", declaration),
+                );
+            }
+            redirections.insert(
+                0,
+                on_field(law).with(key, select::signature_spelling(program, &name, parameters)).with("outside", true),
+            );
+        }
+        let hide = Step::change_visibility(program, symbol, Visibility::Private);
+        steps.extend(
+            redirections
+                .into_iter()
+                .chain(hide.filter(|_| program.field(self.field).visibility != Visibility::Private)),
+        );
+        steps
+    }
+
+    fn declares(&self, name: Name, parameters: &[Type]) -> bool {
+        let erased = |types: &[Type]| types.iter().map(|ty| self.program.erasure(ty)).collect::<Vec<_>>();
+        let mut namesakes = self.program.methods_named(self.field.class, name).iter();
+        namesakes.any(|&method| erased(&self.program.signature(method).parameters) == erased(parameters))
+    }
+
+    /// The accessors are as visible as the field was; those of a private field are public.
+    fn modifiers(&self) -> String {
+        let visibility = match self.program.field(self.field).visibility {
+            Visibility::Package => "",
+            Visibility::Protected => "protected ",
+            Visibility::Private | Visibility::Public => "public ",
+        };
+        format!("{visibility}{}", if fields::is_static(self.program, self.field) { "static " } else { "" })
+    }
+
+    /// The type as the declaration spells it, behind the given JML modifiers and the field's nullity.
+    fn type_text(&self, mut words: Vec<&str>) -> String {
+        let nullity = self.program.written_nullity(Symbol::Field(self.field));
+        words.extend(nullity.map(|(nullity, _)| nullity.keyword()));
+        let jml = if words.is_empty() { String::new() } else { format!("/*@ {} @*/ ", words.join(" ")) };
+        let Ok(variable) = fields::variable(self.program, self.field) else { return jml };
+        match (fields::declaration_of(variable).node(), variable.node()) {
+            (Node::Declaration(parts), Node::Variable { dimensions, .. }) => {
+                format!(
+                    "{jml}{}{}",
+                    parts.ty.map_or("", |ty| variable.to(ty).text()),
+                    "[]".repeat(usize::from(*dimensions))
+                )
+            }
+            _ => jml,
+        }
+    }
+
+    /// NaN is not equal to itself.
+    fn is_comparable(&self) -> bool {
+        !matches!(self.program.field_type(self.field), Type::Primitive(Primitive::Float | Primitive::Double))
+    }
+
+    fn getter_text(&self, contracts: Contracts) -> String {
+        let name = self.program.field(self.field).name;
+        let words = match contracts {
+            Contracts::FullWithHelper => vec!["pure", "helper"],
+            _ if self.program.uses_jml() => vec!["pure"],
+            _ => Vec::new(),
+        };
+        let spec = if contracts != Contracts::None && self.is_comparable() {
+            format!("//@ ensures \\result == {name};\n")
+        } else {
+            String::new()
+        };
+        format!("{spec}{}{} {}() {{\n\treturn {name};\n}}", self.modifiers(), self.type_text(words), self.getter)
+    }
+
+    fn setter_text(&self, setter: Name, contracts: Contracts) -> String {
+        let name = self.program.field(self.field).name;
+        let owner = if fields::is_static(self.program, self.field) {
+            self.program.class(self.field.class).name.as_str()
+        } else {
+            "this"
+        };
+        let mut clauses = Vec::new();
+        if contracts != Contracts::None {
+            clauses.extend(
+                self.invariants_on_field()
+                    .into_iter()
+                    .map(|predicate| format!("requires {}", layout::one_line(predicate))),
+            );
+            clauses.push(format!("assignable {owner}.{name}"));
+            clauses.extend(self.is_comparable().then(|| format!("ensures {owner}.{name} == {name}")));
+        }
+        let spec: String = clauses.iter().map(|clause| format!("//@ {clause};\n")).collect();
+        format!(
+            "{spec}{}void {setter}({} {name}) {{\n\t{owner}.{name} = {name};\n}}",
+            self.modifiers(),
+            self.type_text(Vec::new())
+        )
+    }
+
+    /// The invariants that the setter could break. Its parameter has the field's name, so there they speak of that.
+    fn invariants_on_field(&self) -> Vec<Cursor<'p>> {
+        let invariants = self.program.own_clauses(self.field.class, ClauseKind::Invariant).into_iter();
+        let is_static = fields::is_static(self.program, self.field);
+        let conjuncts = invariants
+            .filter(|it| !is_static || it.is_static_clause())
+            .filter_map(Cursor::predicate)
+            .flat_map(Cursor::conjuncts);
+        let names_it_plainly = |conjunct: &Cursor| {
+            let uses: Vec<Cursor> =
+                conjunct.descendants().filter(|node| node.symbol() == Some(Symbol::Field(self.field))).collect();
+            !uses.is_empty() && uses.iter().all(|usage| matches!(usage.node(), Node::Name(_)))
+        };
+        conjuncts.filter(names_it_plainly).collect()
+    }
+}

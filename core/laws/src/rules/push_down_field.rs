@@ -1,0 +1,63 @@
+//! Moves a field to one or more subclasses.
+
+use super::tidy::tidy;
+use crate::fields;
+use crate::prelude::*;
+
+pub(crate) const RULE: Rule = Rule {
+    name: "push-down-field",
+    summary: "Moves a field to the direct subclasses that need it, or to those in `to`.",
+    keys: &[CLASS, FIELD, Key::required("to", Shape::List).optional()],
+    expand,
+};
+
+fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
+    let (program, length) = (run.program(), run.length());
+    let (field, targets) = plan(&program, step).map_err(|rejection| run.reject(step, rejection))?;
+    let name = program.field(field).name;
+    let on_field = |law| Step::on_field(law, &program, field);
+    let mut targets = targets.into_iter().map(|class| select::spelling(&program, class));
+    let first = targets.next().unwrap_or_default();
+    // Each further subclass gets a field of its own, which takes the name once the original has left.
+    let others: Vec<(String, String)> = targets.zip(fields::unused_names(&program, name)).collect();
+    for (class, passing) in &others {
+        run.apply_prepared(&on_field("split-field").with("name", passing.as_str()).with("to", class.as_str()))?;
+        run.apply_prepared(
+            &on_field("move-field-to-subclass").with("field", passing.as_str()).with("to", class.as_str()),
+        )?;
+    }
+    run.apply_prepared(&on_field("move-field-to-subclass").with("to", first))?;
+    for (class, passing) in others {
+        run.apply_prepared(
+            &Step::new("rename-field").with("class", class).with("field", passing).with("to", name.as_str()),
+        )?;
+    }
+    tidy(run, length);
+    Ok(())
+}
+
+/// The field, and at least one class for it.
+fn plan(program: &Program, step: &Step) -> Result<(FieldId, Vec<ClassId>), Rejection> {
+    let field = fields::ordinary_field(program, step, "field")?;
+    let mut targets = program.direct_subclasses(field.class);
+    if step.get("to").is_some() {
+        let named = select::classes(program, step, "to")?;
+        if let Some(&stranger) = named.iter().find(|class| !targets.contains(class)) {
+            let [stranger, owner] = [stranger, field.class].map(|class| program.show(Symbol::Class(class)));
+            return Err(Rejection::bad_key("to", format!("`{stranger}` does not extend `{owner}` directly")));
+        }
+        targets = named;
+    } else {
+        let uses =
+            fields::outside_uses(program, field)?.into_iter().filter(|usage| usage.language() != Language::Javadoc);
+        let users: Vec<ClassId> = uses.map(|usage| fields::object_class(usage, field)).collect();
+        let needs_it = |class: &ClassId| users.iter().any(|&user| program.is_subclass(user, *class));
+        if targets.iter().any(needs_it) {
+            targets.retain(needs_it);
+        }
+    }
+    if targets.is_empty() {
+        return Err(fields::about(program, field, "has no subclass to go to").into());
+    }
+    Ok((field, targets))
+}
