@@ -57,6 +57,14 @@ enum Action {
     /// Print each rule's laws, and each proviso with its verdict
     #[command(after_help = "Example:\n  jmlaw explain --format toml > laws-alone.toml")]
     Explain,
+    /// Print the plan that, run on the result, undoes this one
+    #[command(after_help = "Example:\n  jmlaw invert > undo.toml && jmlaw apply --in-place")]
+    Invert,
+    /// Write a first plan
+    Init,
+    /// Print the JSON schema of a plan, for an editor
+    #[command(after_help = "Example:\n  jmlaw schema > refactoring.schema.json")]
+    Schema,
     /// List the laws and rules, or show one
     #[command(after_help = "Example:\n  jmlaw laws move-field-to-superclass")]
     Laws { name: Option<String> },
@@ -144,6 +152,9 @@ impl Arguments {
             Action::Apply { out, .. } => return Request { command: Command::Rewrite, out, ..request },
             Action::Verify(verify) => return verify.add_to(request),
             Action::Explain => Command::Explain,
+            Action::Invert => Command::Invert,
+            Action::Init => Command::Init,
+            Action::Schema => Command::Schema,
             Action::Laws { name } => Command::Laws(name),
             Action::Bindings => Command::Bindings,
         };

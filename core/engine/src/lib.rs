@@ -1,8 +1,10 @@
 //! Runs plans: reads the plan and the sources, applies the steps under the guard, reports and writes.
 
+mod bindings;
 mod commands;
 pub mod derivation;
 mod failure;
+mod gate;
 mod limits;
 mod output;
 mod paths;

@@ -45,9 +45,22 @@ pub enum Command {
     ApplyInPlace,
     Verify,
     Explain,
+    /// Prints the plan that undoes this one.
+    Invert,
     Bindings,
+    /// Writes a first plan.
+    Init,
+    /// Prints the JSON schema of a plan.
+    Schema,
     /// Lists the catalogue, or shows the entry of this name.
     Laws(Option<String>),
+}
+
+impl Command {
+    /// Whether its output is all that it gives, in any format.
+    pub(crate) fn is_listing(&self) -> bool {
+        matches!(self, Command::Laws(_) | Command::Bindings | Command::Schema)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]

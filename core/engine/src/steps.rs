@@ -10,6 +10,8 @@ use crate::plan::PlannedStep;
 use crate::project::Project;
 use crate::response::{Observer, catching_panics, own_fault};
 
+/// The variable that makes the guard resolve every file after every law, to test that it needs no more than it takes.
+const EXHAUSTIVE_GUARD: &str = "JMLAW_EXHAUSTIVE_GUARD";
 /// How many steps the search for a preparation may try.
 const MOST_TRIALS: usize = 60;
 
@@ -22,15 +24,17 @@ pub(crate) struct AppliedStep {
 /// `applied` gets the steps that went through, also when a later one does not.
 pub(crate) fn apply_all(
     project: &Project,
-    program: Program,
+    program: &Program,
     steps: &[PlannedStep],
     observer: Observer<'_>,
     applied: &mut Vec<AppliedStep>,
 ) -> Result<Derivation, Failure> {
-    let mut derivation = Derivation::new(program);
+    let program = program.with_files(Vec::new());
+    let is_exhaustive = std::env::var_os(EXHAUSTIVE_GUARD).is_some();
+    let mut derivation = if is_exhaustive { Derivation::exhaustive(program) } else { Derivation::new(program) };
     for (done, planned) in steps.iter().enumerate() {
         observer(Progress { done, total: steps.len(), task: &planned.step.name });
-        let before = copy(derivation.program());
+        let before = derivation.clone();
         let result = derivation.apply(&planned.step);
         // A damaged library makes the step's answer worthless, whatever it is.
         project.check_libraries()?;
@@ -40,30 +44,24 @@ pub(crate) fn apply_all(
     Ok(derivation)
 }
 
-fn copy(program: &Program) -> Program {
-    program.with_files(Vec::new())
-}
-
-fn failure(project: &Project, planned: &PlannedStep, before: Program, stop: Stop) -> Failure {
+fn failure(project: &Project, planned: &PlannedStep, before: Derivation, stop: Stop) -> Failure {
     match stop {
         Stop::Refused { law, objections } => {
             // The refusal stands even if the search for advice breaks.
             let search =
-                || Search { program: before, taken: Vec::new(), trials: 0 }.prepare(&planned.step, &objections);
+                || Search { derivation: before, taken: Vec::new(), trials: 0 }.prepare(&planned.step, &objections);
             let preparation = catching_panics(search).ok().flatten().unwrap_or_default();
             Failure::Refused(Box::new(Refusal { planned: planned.clone(), law, objections, preparation }))
         }
         Stop::BadKey { key, message } => Problem::new(message).at(planned.place_of(key)).within(&planned.calls).into(),
-        Stop::BadSource { message, excerpt } => {
-            project.decoding_problem(&excerpt.path).unwrap_or_else(|| Problem::new(message).at(excerpt)).into()
-        }
+        Stop::BadSource { message, excerpt } => project.bad_source(Problem::new(message).at(excerpt)),
         Stop::Internal(what) => own_fault(&what).at(planned.place.clone()).within(&planned.calls).broken(),
     }
 }
 
 /// Follows the objections' advice, and the advice on that advice, until the step applies.
 struct Search {
-    program: Program,
+    derivation: Derivation,
     taken: Vec<Step>,
     trials: usize,
 }
@@ -85,10 +83,10 @@ impl Search {
     fn take(&mut self, step: &Step) -> Option<()> {
         while self.trials < MOST_TRIALS {
             self.trials += 1;
-            let mut trial = Derivation::new(copy(&self.program));
+            let mut trial = self.derivation.clone();
             match trial.apply(step) {
                 Ok(_) => {
-                    self.program = copy(trial.program());
+                    self.derivation = trial;
                     self.taken.push(step.clone());
                     return Some(());
                 }

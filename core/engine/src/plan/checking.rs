@@ -1,6 +1,6 @@
 //! Checks one written step against its entry in the catalogue.
 
-use jmlaw_laws::{Entry, Key, Shape, Step, Value};
+use jmlaw_laws::{Entry, Key, Shape, Step, Value, general_provisos};
 use jmlaw_syntax::Span;
 
 use super::table::canonical;
@@ -91,7 +91,8 @@ fn shaped_value(entry: &Entry, key: &Key, argument: &Argument) -> Result<Value, 
 /// The provisos that a step may meet, each with whether it can be assumed. A rule may meet those of any law.
 pub(super) fn provisos_met(catalogue: &[Entry], entry: &Entry) -> Vec<(&'static str, bool)> {
     let entries = if entry.is_law() { std::slice::from_ref(entry) } else { catalogue };
-    entries.iter().flat_map(|entry| &entry.provisos).map(|proviso| (proviso.name, proviso.is_assumable)).collect()
+    let provisos = entries.iter().flat_map(|entry| &entry.provisos).chain(general_provisos::ALL);
+    provisos.map(|proviso| (proviso.name, proviso.is_assumable)).collect()
 }
 
 pub(super) fn check_assumed(written: &WrittenStep, provisos: &[(&'static str, bool)]) -> Result<Vec<String>, Flaw> {

@@ -4,6 +4,7 @@ mod checking;
 mod expansion;
 mod marks;
 mod printing;
+mod schema;
 mod settings;
 mod table;
 #[cfg(test)]
@@ -18,26 +19,31 @@ use jmlaw_syntax::Span;
 use toml::de::DeTable;
 
 pub(crate) use printing::{inline_step, plan_text};
-pub(crate) use settings::{ProjectSettings, VerifySettings};
+pub(crate) use schema::schema;
+pub(crate) use settings::{FailOn, Mode, ProjectSettings, VerifySettings};
 pub(crate) use table::canonical;
 
 use crate::derivation::Excerpt;
 use crate::failure::{Failure, Problem};
 use table::{Item, Table};
 
+/// What `jmlaw init` writes.
+pub(crate) const FIRST_PLAN: &str = include_str!("first.toml");
 /// The only version of the format so far.
 const VERSION: usize = 1;
 
 #[derive(Debug, Default)]
 pub(crate) struct Plan {
     pub project: ProjectSettings,
-    pub verify: VerifySettings,
+    pub verify: Option<VerifySettings>,
     /// The steps to run, with the user's rules expanded.
     pub steps: Vec<PlannedStep>,
     /// How many of the plan's steps are marked `applied`.
     pub skipped: usize,
     /// The plan's text with every step marked `applied`.
     pub marked_text: String,
+    /// Its `[project]` table alone, to begin the plans that are made from it.
+    pub preamble: String,
 }
 
 /// A law or a built-in rule, checked against the catalogue.
@@ -106,10 +112,11 @@ impl Plan {
         let rules = top.get("rule").map(written::read_rules).transpose()?.unwrap_or_default();
         Ok(Plan {
             project: top.get("project").map(ProjectSettings::read).transpose()?.unwrap_or_default(),
-            verify: top.get("verify").map(VerifySettings::read).transpose()?.unwrap_or_default(),
+            verify: top.get("verify").map(VerifySettings::read).transpose()?,
             steps: expansion::expand(document, catalogue, &rules, &written)?,
             skipped: written.iter().filter(|step| step.is_applied).count(),
             marked_text: marks::mark_applied(&document.text, &written),
+            preamble: printing::project_table(&document.text),
         })
     }
 }

@@ -17,6 +17,13 @@ pub(crate) fn plan_text<'s>(steps: impl IntoIterator<Item = &'s Step>) -> String
     steps.into_iter().map(table).collect::<Vec<_>>().join("\n")
 }
 
+/// Empty if the plan has none.
+pub(super) fn project_table(plan: &str) -> String {
+    let mut table: toml::Table = plan.parse().unwrap_or_default();
+    table.retain(|key, value| super::canonical(key) == "project" && value.as_table().is_some_and(|it| !it.is_empty()));
+    if table.is_empty() { String::new() } else { format!("{table}\n") }
+}
+
 /// The step on one line, for a report.
 pub(crate) fn inline_step(step: &Step) -> String {
     format!("{} {{ {} }}", step.name, pairs(step).collect::<Vec<_>>().join(", "))

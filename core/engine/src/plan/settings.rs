@@ -42,7 +42,8 @@ impl ProjectSettings {
 #[derive(Debug)]
 pub(crate) struct VerifySettings {
     pub mode: Mode,
-    pub fail_on: FailOn,
+    /// If absent, only regressions fail where there is something to compare with.
+    pub fail_on: Option<FailOn>,
     /// The class that `rac` runs.
     pub main: Option<String>,
     /// For one query to the solver.
@@ -94,7 +95,7 @@ impl Default for VerifySettings {
     fn default() -> VerifySettings {
         VerifySettings {
             mode: Mode::Esc,
-            fail_on: FailOn::Regression,
+            fail_on: None,
             main: None,
             timeout: Duration::from_secs(60),
             deadline: Duration::from_secs(1800),
@@ -117,7 +118,7 @@ impl VerifySettings {
         let default = VerifySettings::default();
         Ok(VerifySettings {
             mode: table.get("mode").map_or(Ok(default.mode), |item| item.choice(&modes))?,
-            fail_on: table.get("fail-on").map_or(Ok(default.fail_on), |item| item.choice(&policies))?,
+            fail_on: table.get("fail-on").map(|item| item.choice(&policies)).transpose()?,
             main: table.get("main").map(type_pattern).transpose()?,
             timeout: table.get("timeout").map_or(Ok(default.timeout), seconds)?,
             deadline: table.get("deadline").map_or(Ok(default.deadline), seconds)?,

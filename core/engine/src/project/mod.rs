@@ -11,15 +11,16 @@ mod walk;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use jmlaw_model::{Program, Source, World};
+use jmlaw_model::{Place, Program, Source, World};
 use jmlaw_syntax::encoding::Encoding;
 use rayon::prelude::*;
 
 pub(crate) use layout::{Layout, Root};
 pub(crate) use plan_file::PlanFile;
-pub(crate) use text::encode;
-pub(crate) use walk::Found;
+pub(crate) use text::{decode_source, encode};
+pub(crate) use walk::{Found, is_source};
 
+use crate::derivation::Excerpt;
 use crate::failure::{Failure, Problem};
 use crate::plan::ProjectSettings;
 use libraries::Libraries;
@@ -83,9 +84,11 @@ impl Project {
         self.library_fault.get().map_or(Ok(()), |fault| Err(Problem::new(fault).into()))
     }
 
-    /// Why the file of this name could not be decoded, if it could not.
-    pub fn decoding_problem(&self, name: &Path) -> Option<Problem> {
-        self.files.iter().find(|file| self.name(&file.source) == name)?.encoding.clone().err()
+    /// If the file that does not parse could not even be decoded, that is the cause to name.
+    pub fn bad_source(&self, problem: Problem) -> Failure {
+        let is_blamed =
+            |file: &&SourceFile| problem.excerpt.as_ref().is_some_and(|at| at.path == self.name(&file.source));
+        self.files.iter().find(is_blamed).and_then(|file| file.encoding.clone().err()).unwrap_or(problem).into()
     }
 
     /// Fails if a source was edited, added or removed since it was read: any of them may bear on a proviso.
@@ -102,6 +105,13 @@ impl Project {
         }
         Ok(())
     }
+}
+
+/// A place of the program, to show.
+pub(crate) fn excerpt(program: &Program, place: Place) -> Excerpt {
+    let source = program.source(place.file);
+    let path = program.world().roots[source.root].path.join(&source.path);
+    Excerpt { path, text: source.text.clone(), span: place.span, is_rewritten: false }
 }
 
 pub(crate) fn changed_meanwhile(name: &Path) -> Failure {

@@ -40,7 +40,7 @@ pub(super) fn read(path: &Path) -> io::Result<(Vec<u8>, Stamp)> {
 }
 
 /// The text, and the encoding that gives its bytes back. If they do not fit, the text is a best guess, good for a search.
-pub(super) fn decode_source(
+pub(crate) fn decode_source(
     bytes: &[u8],
     encoding: Encoding,
     name: &Path,

@@ -20,8 +20,11 @@ pub(crate) struct Found {
 /// The sources and the other files of the roots, each in order.
 pub(super) fn roots(layout: &Layout) -> Result<(Vec<Found>, Vec<Found>), Failure> {
     let folders: Vec<&Path> = layout.roots.iter().map(|root| root.folder.as_path()).collect();
-    let is_source = |found: &Found| found.path.extension().is_some_and(|kind| kind == "java" || kind == "jml");
-    Ok(files(&layout.base, &folders, &[])?.into_iter().partition(is_source))
+    Ok(files(&layout.base, &folders, &[])?.into_iter().partition(|found| is_source(&found.path)))
+}
+
+pub(crate) fn is_source(path: &Path) -> bool {
+    path.extension().is_some_and(|kind| kind == "java" || kind == "jml")
 }
 
 /// A file belongs to the innermost of the real `folders` that holds it. Those in `skipped` folders are left out.

@@ -1,6 +1,6 @@
 //! The derivation as text: each step, the laws of each rule, and each proviso with its verdict.
 
-use jmlaw_laws::Entry;
+use jmlaw_laws::{Entry, general_provisos};
 
 use super::{Report, statement};
 use crate::derivation::Objection;
@@ -27,6 +27,9 @@ pub(super) fn text(report: &Report) -> String {
         }
         refusal.objections.iter().for_each(|objection| text.add_objection("fails", objection));
     }
+    if !report.applied.is_empty() {
+        text.add_general_provisos();
+    }
     text.lines.iter().map(|line| format!("{line}\n")).collect()
 }
 
@@ -42,6 +45,11 @@ impl Explanation {
         }
         let calls: String = planned.calls.iter().map(|call| format!("{} > ", call.rule)).collect();
         self.lines.push(format!("Step {}: {calls}{}", planned.number, inline_step(&planned.step)));
+    }
+
+    fn add_general_provisos(&mut self) {
+        self.lines.extend([String::new(), "After each law, unless assumed above:".to_owned()]);
+        general_provisos::ALL.iter().for_each(|proviso| self.add_held("", proviso.name));
     }
 
     fn add_held(&mut self, law: &str, proviso: &str) {

@@ -30,19 +30,26 @@ pub(super) fn report(report: &Report, colour: bool) -> String {
     match &report.failure {
         Some(Failure::Refused(refusal)) => page.add_refusal(refusal),
         Some(Failure::Unusable(problem) | Failure::Broken(problem)) => page.add_problem(problem),
-        None => page.parts.extend(summary(report)),
+        None => page.parts.extend(summary(report).filter(|_| report.verdict.is_none())),
     }
+    report.verdict.iter().for_each(|verdict| page.add_verdict(verdict));
     page.parts.iter().map(|part| format!("{}\n", part.trim_end())).collect::<Vec<_>>().join("\n")
 }
 
-struct Page {
+pub(super) struct Page {
     renderer: Renderer,
-    parts: Vec<String>,
+    pub parts: Vec<String>,
 }
 
 impl Page {
-    fn add(&mut self, groups: &[Group<'_>]) {
+    pub fn add(&mut self, groups: &[Group<'_>]) {
         self.parts.push(self.renderer.render(groups));
+    }
+
+    /// With no empty line between them.
+    pub fn add_lines(&mut self, groups: Vec<Group<'_>>) {
+        let lines: Vec<String> = groups.into_iter().map(|group| self.renderer.render(&[group])).collect();
+        self.parts.extend(Some(lines.join("\n")).filter(|part| !part.is_empty()));
     }
 
     fn add_problem(&mut self, problem: &Problem) {
@@ -111,7 +118,7 @@ impl Page {
     }
 }
 
-fn titled(level: Level<'static>, title: String, excerpt: Option<&Excerpt>) -> Group<'static> {
+pub(super) fn titled(level: Level<'static>, title: String, excerpt: Option<&Excerpt>) -> Group<'static> {
     Group::with_title(level.primary_title(title)).elements(excerpt.map(snippet))
 }
 
@@ -122,7 +129,7 @@ fn call_chain(calls: &[Call]) -> impl Iterator<Item = Group<'static>> {
     calls.iter().rev().take(MOST_PLACES).map(group)
 }
 
-fn snippet(excerpt: &Excerpt) -> Snippet<'static, Annotation<'static>> {
+pub(super) fn snippet(excerpt: &Excerpt) -> Snippet<'static, Annotation<'static>> {
     let lines = Lines::of(&excerpt.text);
     let [start, end] = [excerpt.span.start, excerpt.span.end].map(|at| excerpt.text.floor_char_boundary(at as usize));
     let [first, last] = [start, end].map(|offset| lines.position(offset).line);
@@ -144,6 +151,8 @@ fn summary(report: &Report) -> Option<String> {
     let files = counted(report.changed.len(), "file");
     let mut summary = match &report.ending {
         Ending::Nothing => return None,
+        Ending::Started(plan) => format!("Wrote {}. Add a step to it, and run `jmlaw check`.", plan.display()),
+        Ending::Ungated => "The plan has no `[verify]` table, so the gate did not run.".to_owned(),
         Ending::Checked | Ending::Rewritten if numbers.is_empty() => "The plan has no step to apply.".to_owned(),
         Ending::Checked => format!("Checked {steps}: the plan applies, and changes {files}."),
         Ending::Mirrored(folder) => {

@@ -4,9 +4,10 @@ use jmlaw_laws::Step;
 use serde_json::{Map, Value, json};
 
 use super::Report;
-use super::position::Lines;
+use super::position::ends_of;
 use crate::derivation::{AppliedLaw, Excerpt, Objection};
 use crate::failure::{Failure, Problem, Refusal};
+use crate::gate::{Checked, Finding, Status, Verdict};
 use crate::output::ChangedFile;
 use crate::paths;
 use crate::plan::{Call, PlannedStep};
@@ -26,6 +27,9 @@ pub(super) fn report(report: &Report) -> Value {
         Some(Failure::Refused(it)) => result["refusal"] = refusal(it),
         Some(Failure::Unusable(it) | Failure::Broken(it)) => result["error"] = problem(it),
         None => {}
+    }
+    if let Some(it) = &report.verdict {
+        result["gate"] = verdict(it);
     }
     if let Some(product) = &report.product {
         result["output"] = String::from_utf8_lossy(product).into();
@@ -99,6 +103,39 @@ fn problem(problem: &Problem) -> Value {
     })
 }
 
+fn verdict(verdict: &Verdict) -> Value {
+    json!({
+        "mode": verdict.mode.name(),
+        "failOn": verdict.fail_on.name(),
+        "passed": verdict.passes(),
+        "findings": list(&verdict.findings, finding),
+        "checked": list(&verdict.checked, checked),
+        "cachedFiles": verdict.cached_files,
+    })
+}
+
+fn finding(finding: &Finding) -> Value {
+    json!({
+        "kind": finding.kind,
+        "message": finding.message,
+        "member": finding.member,
+        "fails": finding.fails,
+        "place": finding.place.as_ref().map(place),
+        "clause": finding.subject.as_ref().map(place),
+        "step": finding.step.as_ref().map(planned_step),
+    })
+}
+
+fn checked(checked: &Checked) -> Value {
+    let status = match checked.status {
+        Status::Passed => "passed",
+        Status::Failed => "failed",
+        Status::TimedOut => "timed-out",
+        Status::Skipped(_) => "skipped",
+    };
+    json!({ "name": checked.name, "status": status })
+}
+
 fn call(call: &Call) -> Value {
     json!({ "rule": call.rule, "place": place(&call.place) })
 }
@@ -108,8 +145,7 @@ fn change(file: &ChangedFile) -> Value {
 }
 
 fn place(excerpt: &Excerpt) -> Value {
-    let lines = Lines::of(&excerpt.text);
-    let [start, end] = [excerpt.span.start, excerpt.span.end].map(|offset| lines.position(offset as usize));
+    let [start, end] = ends_of(excerpt);
     json!({
         "file": paths::with_slashes(&excerpt.path),
         "line": start.line,

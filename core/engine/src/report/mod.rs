@@ -2,19 +2,23 @@
 
 mod catalogue;
 mod explanation;
+mod findings;
 mod human;
 mod json;
+mod junit;
 mod position;
 mod sarif;
 
 use std::path::{Path, PathBuf};
 
 pub(crate) use catalogue::catalogue;
+pub(crate) use position::{Lines, Position};
 
 use crate::derivation::{AppliedLaw, Objection};
 use crate::failure::{Failure, Problem};
+use crate::gate::Verdict;
 use crate::output::ChangedFile;
-use crate::plan::{self, PlannedStep};
+use crate::plan::PlannedStep;
 use crate::steps::AppliedStep;
 use crate::{Command, Format, Request, Response};
 
@@ -29,6 +33,7 @@ pub(crate) struct Report {
     /// What the command was asked for, where that is more than the report.
     pub product: Option<Vec<u8>>,
     pub ending: Ending,
+    pub verdict: Option<Verdict>,
     pub failure: Option<Failure>,
 }
 
@@ -38,11 +43,15 @@ pub(crate) enum Ending {
     /// No plan was run.
     #[default]
     Nothing,
+    /// This first plan was written.
+    Started(PathBuf),
     Checked,
     /// It was written to this folder.
     Mirrored(PathBuf),
     /// It replaced the sources.
     Rewritten,
+    /// The gate was to run only if the plan asks for it, and it does not.
+    Ungated,
 }
 
 impl Report {
@@ -57,37 +66,36 @@ impl Report {
         if let Err(failure) = files.iter().try_for_each(|(path, bytes)| save(&request.base.join(path), bytes)) {
             self.failure.get_or_insert(failure);
         }
-        let is_all_in_output = matches!(request.format, Format::Json | Format::Sarif);
+        let is_all_in_output = matches!(request.format, Format::Json | Format::Sarif) && !request.command.is_listing();
         let message = if is_all_in_output { String::new() } else { human::report(&self, request.colour) };
         Response { exit_code: self.exit_code(), output: self.output(request), message }
     }
 
     fn exit_code(&self) -> u8 {
-        self.failure.as_ref().map_or(0, Failure::exit_code)
+        let fails_gate = self.verdict.as_ref().is_some_and(|verdict| !verdict.passes());
+        self.failure.as_ref().map_or(u8::from(fails_gate), Failure::exit_code)
     }
 
     fn output(&self, request: &Request) -> Vec<u8> {
-        let is_listing = matches!(request.command, Command::Laws(_) | Command::Bindings);
         match (request.format, &self.product) {
-            (format, Some(product)) if format == Format::Human || is_listing => product.clone(),
-            (Format::Human, _) if request.command == Command::Explain => explanation::text(self).into(),
-            (Format::Human, _) => Vec::new(),
-            (format, _) => self.render(format).into(),
+            (Format::Human, None) if request.command == Command::Explain => explanation::text(self).into(),
+            (Format::Json | Format::Sarif | Format::Junit, _) if !request.command.is_listing() => {
+                self.render(request.format).into()
+            }
+            (_, product) => product.clone().unwrap_or_default(),
         }
     }
 
     fn render(&self, format: Format) -> String {
         match format {
-            Format::Human => human::report(self, false),
+            Format::Human | Format::Toml => human::report(self, false),
             Format::Json => pretty(&json::report(self)),
             Format::Sarif => pretty(&sarif::report(self)),
-            Format::Toml if self.failure.is_some() => String::new(),
-            Format::Toml => plan::plan_text(self.laws().map(|(_, law)| &law.step)),
-            Format::Junit => String::new(),
+            Format::Junit => junit::report(self),
         }
     }
 
-    fn laws(&self) -> impl Iterator<Item = (&PlannedStep, &AppliedLaw)> {
+    pub fn laws(&self) -> impl DoubleEndedIterator<Item = (&PlannedStep, &AppliedLaw)> {
         self.applied.iter().flat_map(|step| step.laws.iter().map(move |law| (&step.planned, law)))
     }
 
@@ -116,6 +124,6 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// What a proviso demands, in the words of the law that has it.
 fn statement(catalogue: &[jmlaw_laws::Entry], law: &str, proviso: &str) -> Option<&'static str> {
-    let entry = catalogue.iter().find(|entry| entry.name == law)?;
-    entry.provisos.iter().find(|entry| entry.name == proviso).map(|entry| entry.statement)
+    let own = catalogue.iter().filter(|entry| entry.name == law).flat_map(|entry| &entry.provisos);
+    own.chain(jmlaw_laws::general_provisos::ALL).find(|entry| entry.name == proviso).map(|entry| entry.statement)
 }

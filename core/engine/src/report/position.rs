@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use crate::derivation::Excerpt;
+use crate::paths;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Position {
     /// From 1.
@@ -34,6 +37,17 @@ impl<'t> Lines<'t> {
         let start = self.starts[line.clamp(1, self.starts.len()) - 1];
         start..self.text[start..].find(['\r', '\n']).map_or(self.text.len(), |length| start + length)
     }
+}
+
+/// Where an excerpt starts and ends.
+pub(super) fn ends_of(excerpt: &Excerpt) -> [Position; 2] {
+    let lines = Lines::of(&excerpt.text);
+    [excerpt.span.start, excerpt.span.end].map(|offset| lines.position(offset as usize))
+}
+
+/// `FILE:LINE`
+pub(super) fn line_of(excerpt: &Excerpt) -> String {
+    format!("{}:{}", paths::with_slashes(&excerpt.path), ends_of(excerpt)[0].line)
 }
 
 #[cfg(test)]

@@ -3,9 +3,10 @@
 use serde_json::{Value, json};
 
 use super::Report;
-use super::position::Lines;
+use super::position::ends_of;
 use crate::derivation::{Excerpt, Objection};
 use crate::failure::{Failure, Refusal};
+use crate::gate::Finding;
 use crate::paths;
 use crate::plan::{self, PlannedStep};
 
@@ -16,6 +17,7 @@ pub(super) fn report(report: &Report) -> Value {
         results.push(objection_result("warning", &text, planned, objection));
     }
     results.extend(report.notes().map(|(planned, note)| result("note", "note", note, Some(&planned.place))));
+    results.extend(report.verdict.iter().flat_map(|verdict| &verdict.findings).map(finding_result));
     let mut notifications: Vec<Value> =
         report.warnings.iter().map(|text| json!({ "level": "warning", "message": { "text": text } })).collect();
     match &report.failure {
@@ -69,14 +71,25 @@ fn objection_result(level: &str, text: &str, planned: &PlannedStep, objection: &
     result
 }
 
+fn finding_result(finding: &Finding) -> Value {
+    let step = finding.step.as_ref().map(|planned| &planned.place);
+    let cause = finding.step.as_ref().map(|planned| format!(" (step {} moved or rewrote this code)", planned.number));
+    let text = finding.headline() + &cause.unwrap_or_default();
+    let place = finding.place.as_ref().filter(|place| !place.is_rewritten).or(step);
+    let mut result = result(&finding.kind, if finding.fails { "error" } else { "note" }, &text, place);
+    result["baselineState"] = if finding.fails { "new" } else { "unchanged" }.into();
+    result["relatedLocations"] =
+        finding.subject.iter().filter(|it| !it.is_rewritten).chain(step).map(location).collect();
+    result
+}
+
 fn result(rule: &str, level: &str, text: &str, place: Option<&Excerpt>) -> Value {
     let locations: Vec<Value> = place.into_iter().map(location).collect();
     json!({ "ruleId": rule, "level": level, "message": { "text": text }, "locations": locations })
 }
 
 fn location(excerpt: &Excerpt) -> Value {
-    let lines = Lines::of(&excerpt.text);
-    let [start, end] = [excerpt.span.start, excerpt.span.end].map(|offset| lines.position(offset as usize));
+    let [start, end] = ends_of(excerpt);
     let region =
         json!({ "startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column });
     json!({ "physicalLocation": { "artifactLocation": { "uri": uri(&excerpt.path) }, "region": region } })

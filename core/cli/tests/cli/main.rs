@@ -1,0 +1,11 @@
+//! Runs the `jmlaw` binary on small projects in temporary folders.
+#![cfg(unix)]
+
+mod gate;
+mod generated;
+mod in_place;
+mod layouts;
+mod mirror;
+mod reports;
+mod saved_files;
+mod workspace;
