@@ -54,6 +54,30 @@ pub(super) fn former(trial: &Rewrite, method: MethodId) -> Option<MethodId> {
 
 /// The step that declares the method again.
 pub(super) fn redeclaring(law: &str, program: &Program, method: MethodId) -> Vec<Step> {
-    let text = super::transfer::declaration(program, method).map(layout::text_for_plan);
+    let text = super::transfer::declaration(program, method).map(self_contained_text);
     text.into_iter().map(|text| Step::on_class(law, program, method.class).with("declaration", text)).collect()
+}
+
+/// The text of a node for a plan, with the names in full whose imports go when the node does.
+pub(super) fn self_contained_text(node: Cursor) -> String {
+    let (unit, extent) = (node.program.unit(node.site.file), node.extent().span);
+    let is_simple = |it: &Cursor| matches!(it.node(), Node::Name(_) | Node::Call { target: None, .. });
+    let (inside, outside): (Vec<_>, Vec<_>) = unit.descendants().filter(is_simple).partition(|it| extent.contains(it.span()));
+    let spelling = |it: &Cursor| it.ident().map(|ident| ident.name);
+    let imported = unit.children().filter_map(|it| if let Node::Import(import) = it.node() { Some(it.to(import.name)) } else { None });
+    let going: Vec<Cursor> = imported.filter(|name| outside.iter().all(|other| spelling(other) != spelling(name))).collect();
+    let is_local = |it: &Cursor| matches!(it.symbol(), Some(Symbol::Local(_)));
+    let mut respelt: Vec<(Span, &str)> = inside
+        .iter()
+        .filter(|it| !is_local(it))
+        .filter_map(|it| Some((it.name_place().span, going.iter().find(|name| spelling(name) == spelling(it))?.text())))
+        .collect();
+    if respelt.is_empty() {
+        return layout::text_for_plan(node);
+    }
+    respelt.sort();
+    let source = &*node.program.source(node.site.file).text;
+    let mut text = source[..extent.end as usize].to_owned();
+    respelt.into_iter().rev().for_each(|(span, name)| text.replace_range(span.range(), name));
+    format!("{}{}", layout::indentation(source, extent.start as usize), &text[extent.start as usize..])
 }

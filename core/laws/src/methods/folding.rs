@@ -35,6 +35,15 @@ pub(super) fn tested_class(test: Cursor, host: ClassId) -> Option<ClassId> {
     usages.all(|it| !it.is_written() && it.enclosing_class() == Some(host)).then(|| test.to(pattern.ty?).ty().class())?
 }
 
+/// The cast that lets an operand stand for the `?:` or `switch` whose value it gives.
+fn conversion(whole: Cursor, operand: Cursor) -> Option<Type> {
+    let (ty, own) = (whole.ty(), operand.ty());
+    let passes_on = |outer: &Cursor| matches!(outer.node(), Node::Parenthesized(_) | Node::Conditional { .. }) && outer.ty() == ty;
+    let outermost = whole.ancestors().take_while(passes_on).last().unwrap_or(whole);
+    let is_returned = outermost.parent().is_some_and(|it| matches!(it.node(), Node::Return(_))) && outermost.expected_type().as_ref() == Some(&ty);
+    (ty != own && (ty.is_primitive() || own.is_primitive()) && !is_returned).then_some(ty)
+}
+
 impl Objects {
     fn pass(self, test: Cursor) -> Option<bool> {
         let (program, tested) = (test.program, tested_class(test, self.host)?);
@@ -103,8 +112,11 @@ impl Objects {
             return self.replace_statement(node, taken, edits);
         }
         if let Some(taken) = self.taken_operand(node) {
-            let taken = taken.without_parentheses();
-            return edits.replace_expression(node, self.copy(taken), self.precedence(taken));
+            let code = match conversion(node, taken) {
+                Some(ty) => code!["(", ty, ") ", self.copy(taken).parenthesized_if(self.precedence(taken) < Precedence::Postfix)],
+                None => self.copy(taken),
+            };
+            return edits.replace_expression(node, code, self.precedence(node));
         }
         match node.node() {
             Node::Name(_) => {
@@ -122,7 +134,11 @@ impl Objects {
     }
 
     fn precedence(self, node: Cursor) -> Precedence {
-        self.taken_operand(node).map_or(node.tree.precedence(node.site.node), |it| self.precedence(it.without_parentheses()))
+        match self.taken_operand(node) {
+            Some(taken) if conversion(node, taken).is_some() => Precedence::Prefix,
+            Some(taken) => self.precedence(taken),
+            None => node.tree.precedence(node.site.node),
+        }
     }
 
     /// The type of the pattern that gives a variable the value `this`.
@@ -162,7 +178,7 @@ impl Objects {
         }
     }
 
-    /// The operand that gives a `?:`, `switch`, `&&` or `||` its value, where it needs no conversion for that.
+    /// The operand that gives a `?:`, `switch`, `&&` or `||` its value, where at most a cast converts it.
     fn taken_operand(self, node: Cursor<'_>) -> Option<Cursor<'_>> {
         let taken = match node.node() {
             Node::Conditional { condition, then, otherwise } => node.to(if self.value(node.to(*condition))? { *then } else { *otherwise }),
@@ -177,7 +193,7 @@ impl Objects {
             _ => return None,
         };
         let (whole, part) = (node.ty(), taken.ty());
-        (whole == part || !(whole.is_primitive() || part.is_primitive())).then_some(taken)
+        (whole.is_primitive() || !part.is_primitive() || whole == part.boxed()).then(|| taken.without_parentheses())
     }
 
     /// Whether each case of `switch (this)` is taken, if it is reached.

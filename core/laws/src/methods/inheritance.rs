@@ -146,18 +146,23 @@ pub(super) fn bequeath(program: &Program, method: MethodId, copied_to: &[ClassId
             && !program.overridden(heir).into_iter().any(|between| program.overrides(between, method))
     };
     let heirs = if program.uses_jml() { program.overriders(method) } else { Vec::new() };
-    heirs.into_iter().filter(is_heir).try_for_each(|heir| inherit(program, method, heir, edits))
+    for heir in heirs.into_iter().filter(is_heir) {
+        inherit_cases(program, method, heir, edits)?;
+        let stays_pure = program.overridden(heir).into_iter().any(|it| it != method && program.is_pure(it));
+        if program.pure_origin(heir) == Some(method) && !stays_pure {
+            edits.add_jml_modifier(cases::holder(program, heir)?, "pure");
+        }
+    }
+    Ok(())
 }
 
-fn inherit(program: &Program, method: MethodId, heir: MethodId, edits: &mut Edits) -> Result<(), Failure> {
+fn inherit_cases(program: &Program, method: MethodId, heir: MethodId, edits: &mut Edits) -> Result<(), Failure> {
     let others: Vec<MethodId> = program.overridden(heir).into_iter().filter(|&it| it != method).collect();
     let kept: Vec<FlatCase> = others.iter().chain([&heir]).flat_map(|&it| program.own_cases(it)).collect();
     let mut lost = own_cases(program, method);
     lost.retain(|&case| !implies(program, heir, &kept, &flattened(case, method)));
     let own = program.written_cases(heir);
-    if program.pure_origin(heir) == Some(method) && !others.iter().any(|&it| program.is_pure(it)) {
-        edits.add_jml_modifier(cases::holder(program, heir)?, "pure");
-    }
+    
 
     let is_trivial = |case: &Cursor| cases::is_default(*case) && TypeTest::of_case(*case).is_none();
     if others.is_empty() && own.iter().all(is_trivial) && lost.iter().all(Option::is_none) {

@@ -2,6 +2,7 @@
 
 use jmlaw_syntax::Fragment;
 
+use super::declared::self_contained_text;
 use super::move_original::counterpart;
 use super::transfer::{self, Transfer, name};
 use crate::equality::Equality;
@@ -27,7 +28,7 @@ pub(super) const ABSTRACT: Law<MethodId> = Law {
     },
     undo: |program, &method| {
         let body = transfer::declaration(program, method).ok().and_then(hierarchy::body);
-        body.into_iter().map(|it| Step::on_method(CONCRETE.name, program, method).with("body", layout::text_for_plan(it))).collect()
+        body.into_iter().map(|it| Step::on_method(CONCRETE.name, program, method).with("body", self_contained_text(it))).collect()
     },
 };
 

@@ -133,11 +133,12 @@ fn names_no_private_field(code: Cursor, destination: ClassId) -> Result<(), Fail
             && program.site(symbol).is_none_or(|site| program.at(site).ancestors().all(|outer| outer.site != code.site)))
             && !program.is_accessible(symbol, destination, None)
     };
+    let is_below_owner = |symbol| matches!(symbol, Symbol::Field(field) if program.is_subclass(destination, field.class));
     let in_java = code.descendants().filter(|node| node.language() == Language::Java);
     let found = in_java.filter_map(|node| Some((node, node.symbol()?))).find(|&(_, symbol)| is_closed(symbol));
     found.map_or(Ok(()), |(node, field)| {
         let why = format!("`{}` is private, so `{}` cannot use it", program.show(field), program.show(Symbol::Class(destination)));
-        let is_near = program.is_accessible_as(field, Visibility::Package, destination, None);
+        let is_near = program.is_accessible_as(field, Visibility::Package, destination, None) && !is_below_owner(field);
         let is_below = program.is_accessible_as(field, Visibility::Protected, destination, None);
         let wider = if is_near { Visibility::Package } else if is_below { Visibility::Protected } else { Visibility::Public };
         Err(Step::change_visibility(program, field, wider).into_iter().fold(Failure::at(node.name_place(), why), Failure::prepare_with))
@@ -153,7 +154,7 @@ fn has_no_super_call(program: &Program, method: MethodId, subclass: ClassId, exc
             program.show(Symbol::Class(subclass)),
             name(program, method)
         );
-        let inline = Step::on_code("inline-super-call", call).filter(|_| except.is_some());
+        let inline = Step::on_code("inline-super-call", call).filter(|_| except.is_some() && matches!(call.node(), Node::Call { .. }));
         Err(inline.into_iter().fold(Failure::at(call.name_place(), why), Failure::prepare_with))
     })
 }
@@ -220,6 +221,10 @@ fn undo_merge(program: &Program, it: &Merge) -> Vec<Step> {
         [true, false] => steps.push(on_lower("eliminate-override-annotation")),
         _ => {}
     }
+    let names = |method| transfer::parameters(program, method).into_iter().filter_map(Cursor::ident).map(|ident| ident.name);
+    for (new, old) in names(it.upper).zip(names(it.lower)).filter(|(new, old)| new != old) {
+        steps.push(on_lower("rename-parameter").with("parameter", new.as_str()).with("to", old.as_str()));
+    }
     if upper.visibility != lower.visibility {
         steps.push(on_lower("change-method-visibility").with("to", select::visibility_word(lower.visibility)));
     }
@@ -252,7 +257,7 @@ impl Split {
 }
 
 fn split(program: &Program, it: &Split) -> Result<Edits, Failure> {
-    let (mut edits, mut transfer) = (Edits::default(), Transfer::into_class(program, it.method, it.to));
+    let (mut edits, mut transfer) = (Edits::default(), Transfer::without_super(program, it.method, it.to));
     let (body, [others, own]) = (program.at(it.body), it.branches.map(|site| program.at(site)));
     let (Shares { mut staying, moving }, overrides) = (it.cases(program), !program.overridden(it.method).is_empty());
     let holder = program.specifying_declaration(Symbol::Method(it.method));

@@ -65,8 +65,14 @@ fn receivers_can_go(program: &Program, it: &Move) -> Result<(), Failure> {
 
 fn edit(program: &Program, it: &Move) -> Result<Edits, Failure> {
     let (mut edits, node) = (Edits::default(), transfer::declaration(program, it.method)?);
-    for (usage, target) in written_uses(program, it.method)? {
-        redirect(usage, target, it, &mut edits);
+    redirect(&written_uses(program, it.method)?, it, program, &mut edits);
+    for call in node.descendants().filter(|call| call.enclosing_class() == Some(it.method.class)) {
+        if let (Some(Receiver::Written(target)), Some(Symbol::Method(callee))) = (call.receiver(), call.symbol())
+            && callee.class == it.to
+            && is_type(program.at(target))
+        {
+            unqualify(call, program.at(target), &mut edits);
+        }
     }
     links::follow(program, it.method, &[it.to], &mut edits)?;
     let mut inner = Edits::default();
@@ -82,23 +88,40 @@ fn edit(program: &Program, it: &Move) -> Result<Edits, Failure> {
     Ok(edits)
 }
 
-fn redirect(usage: Cursor, target: Option<Cursor>, it: &Move, edits: &mut Edits) {
-    let program = usage.program;
-    let is_at_home = is_inside(usage, it.method) || usage.enclosing_class() == Some(it.to);
+/// The static import that a use stands in, if it brings in nothing else.
+fn sole_import(usage: Cursor<'_>) -> Option<Cursor<'_>> {
+    usage.parent().filter(|parent| matches!(parent.node(), Node::Import(_)) && usage.implicit_uses().is_empty())
+}
+
+fn redirect(found: &[(Cursor, Option<Cursor>)], it: &Move, program: &Program, edits: &mut Edits) {
     let path = program.qualified_name(it.to).filter(|_| !program.class(it.to).package.is_empty());
-    if let Some(import) = usage.parent().filter(|parent| matches!(parent.node(), Node::Import(_))) {
-        let has_namesake = usage.symbol() != Some(Symbol::Method(it.method)) || !usage.implicit_uses().is_empty();
-        return if has_namesake { () } else { edits.remove(import.place()) };
-    }
-    match (target, usage.node()) {
-        (Some(target), Node::Call { type_arguments, name, .. }) if is_at_home && type_arguments.is_empty() => {
-            edits.replace(usage.place_of(Span::new(target.span().start, name.span.start)), "");
+    let import = path.map(|path| format!("static {path}.{}", program.method(it.method).name));
+    let is_at_home = |usage: Cursor| is_inside(usage, it.method) || usage.enclosing_class() == Some(it.to);
+    let needs_import = |usage: Cursor| usage.receiver() == Some(Receiver::Imported) && !is_at_home(usage);
+    let in_file = |file| found.iter().map(|&(usage, _)| usage).filter(move |usage| usage.site.file == file);
+    for &(usage, target) in found {
+        match (sole_import(usage), target, &import) {
+            (Some(old), _, Some(new)) if in_file(usage.site.file).any(needs_import) => edits.replace(old.place(), format!("import {new};")),
+            (Some(old), ..) => edits.remove(old.place()),
+            _ if usage.enclosing_class().is_none() => {}
+            (_, Some(target), _) if is_at_home(usage) && unqualify(usage, target, edits) => {}
+            (_, Some(target), _) => edits.replace(target.place(), Type::raw(it.to)),
+            _ if is_at_home(usage) => {}
+            (.., Some(new)) if needs_import(usage) => {
+                if in_file(usage.site.file).all(|other| sole_import(other).is_none()) {
+                    edits.import(usage.site.file, new.clone());
+                }
+            }
+            _ => edits.qualify(usage, Type::raw(it.to)),
         }
-        (Some(target), _) => edits.replace(target.place(), Type::raw(it.to)),
-        (None, _) if is_at_home => {}
-        (None, _) => match path.filter(|_| usage.receiver() == Some(Receiver::Imported)) {
-            Some(path) => edits.import(usage.site.file, format!("static {path}.{}", program.method(it.method).name)),
-            None => edits.qualify(usage, Type::raw(it.to)),
-        },
     }
+}
+
+/// Drops what stands before the name of a call, if it can go.
+fn unqualify(call: Cursor, target: Cursor, edits: &mut Edits) -> bool {
+    let is_plain = matches!(call.node(), Node::Call { type_arguments, .. } if type_arguments.is_empty());
+    if is_plain {
+        edits.replace(call.place_of(Span::new(target.span().start, call.name_place().span.start)), "");
+    }
+    is_plain
 }

@@ -44,6 +44,15 @@ pub(super) fn declarations(program: &Program, symbol: Symbol) -> Vec<Cursor<'_>>
 impl Transfer {
     /// For a copy of the whole method in `class`.
     pub fn into_class(program: &Program, method: MethodId, class: ClassId) -> Transfer {
+        Transfer::new(program, method, class, true)
+    }
+
+    /// The same, with a cast of `this` in place of `super` where that reaches the member too.
+    pub fn without_super(program: &Program, method: MethodId, class: ClassId) -> Transfer {
+        Transfer::new(program, method, class, false)
+    }
+
+    fn new(program: &Program, method: MethodId, class: ClassId, says_super: bool) -> Transfer {
         let is_downwards = program.is_subclass(class, method.class);
         let substitution = if is_downwards {
             hierarchy::substitution_down(program, method.class, class)
@@ -64,7 +73,8 @@ impl Transfer {
                     edits.prefix(node, code!["(", program.this_type(own), ") "]);
                 }
                 (_, Some(member)) if is_downwards && is_out_of_sight(program, member, class) => {
-                    reach_through_super(node, method.class, class, &mut edits);
+                    let casts = !says_super && program.is_accessible(member, class, Some(method.class));
+                    reach_above(node, method.class, class, casts, &mut edits);
                 }
                 (Node::Select { target, .. }, Some(Symbol::Field(field))) if !is_downwards && field.class == class => {
                     if matches!(node.to(*target).node(), Node::Super { qualifier: None }) {
@@ -178,16 +188,15 @@ fn is_out_of_sight(program: &Program, member: Symbol, class: ClassId) -> bool {
         && program.is_accessible(member, class, None)
 }
 
-fn reach_through_super(usage: Cursor, class: ClassId, subclass: ClassId, edits: &mut Edits) {
+fn reach_above(usage: Cursor, class: ClassId, subclass: ClassId, casts: bool, edits: &mut Edits) {
+    let outer = if usage.enclosing_class() == Some(class) { code![] } else { code![Type::raw(subclass), "."] };
+    let object = if casts { code!["((", usage.program.this_type(class), ") ", outer, "this)"] } else { code![outer, "super"] };
     match usage.receiver() {
-        Some(Receiver::Enclosing(own)) if own == class && usage.enclosing_class() == Some(class) => {
-            edits.qualify(usage, "super")
-        }
-        Some(Receiver::Enclosing(own)) if own == class => edits.qualify(usage, code![Type::raw(subclass), ".super"]),
+        Some(Receiver::Enclosing(own)) if own == class => edits.qualify(usage, object),
         Some(Receiver::Written(site)) => {
             let target = usage.program.at(site);
             if matches!(target.node(), Node::This { qualifier: None }) && target.enclosing_class() == Some(class) {
-                edits.replace(target.place(), "super");
+                edits.replace(target.place(), object);
             }
         }
         _ => {}

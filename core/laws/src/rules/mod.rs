@@ -2,6 +2,7 @@
 
 mod encapsulate_field;
 mod pull_up_field;
+mod normal_form;
 mod pull_up_method;
 mod push_down_field;
 mod push_down_method;
@@ -16,5 +17,5 @@ pub(crate) const RULES: &[Rule] = &[
     encapsulate_field::RULE,
     pull_up_method::RULE,
     push_down_method::RULE,
-    replace_conditional::RULE,
+    replace_conditional::RULE, normal_form::RULE,
 ];

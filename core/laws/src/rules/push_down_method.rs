@@ -1,7 +1,7 @@
 //! Moves a method to the direct subclasses that need it.
 
 use super::tidy::tidy;
-use crate::methods::{counterpart, outside_uses, written_method};
+use crate::methods::{counterpart, outside_uses, super_uses, written_method};
 use crate::prelude::*;
 
 pub(super) const RULE: Rule = Rule {
@@ -40,6 +40,7 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
 /// The subclasses through which the method is used, or whose objects run it for another method.
 fn needy(program: &Program, method: MethodId, subclasses: &[ClassId]) -> Result<Vec<ClassId>, Failure> {
     let mut users: Vec<ClassId> = outside_uses(program, method)?.into_iter().filter_map(|(_, through)| through).collect();
+    users.extend(super_uses(program, method)?.into_iter().map(|(_, class)| class));
     users.extend(program.api_types_offering(Symbol::Method(method)));
     let others: Vec<MethodId> = program.override_family(method).into_iter().filter(|&it| it != method).collect();
     let runs_it = |class| others.iter().any(|&it| program.is_subclass(class, it.class) && program.dispatch(class, it) == method);

@@ -31,19 +31,21 @@ fn distribute(run: &mut Run, step: &Step) -> Result<(), Halt> {
     if program.method(method).visibility == Visibility::Private && !subclasses.is_empty() {
         run.apply_prepared(&Step::on_method("change-method-visibility", program, method).with("to", "protected"))?;
     }
-    for class in subclasses {
+    for &class in &subclasses {
         let split = Step::on_method("move-redefined-method-to-subclass", program, method);
         let split = split.with("to", select::spelling(program, class));
         if counterpart(program, method, class).is_some() {
             return run.apply(&split);
         }
         run.apply_prepared(&split)?;
-        let on_override = |law| step_in(law, program, method, class);
-        distribute(run, &on_override(RULE.name))?;
+        distribute(run, &step_in(RULE.name, program, method, class))?;
+    }
+    for class in subclasses {
         // Each of these is refused where there is nothing for it to do.
-        if tested.contains(&class) || run.apply(&on_override("eliminate-method-redefinition")).is_err() {
-            run.apply(&on_override("uncast-this")).ok();
-            run.apply(&on_override("introduce-override-annotation")).ok();
+        let mut applies = |law| run.apply(&step_in(law, program, method, class)).is_ok();
+        if tested.contains(&class) || !applies("eliminate-method-redefinition") {
+            applies("uncast-this");
+            applies("introduce-override-annotation");
         }
     }
     Ok(())
