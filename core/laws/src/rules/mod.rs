@@ -3,6 +3,7 @@
 mod encapsulate_field;
 mod pull_up_field;
 mod normal_form;
+mod move_invariant;
 mod pull_up_method;
 mod push_down_field;
 mod push_down_method;
@@ -11,7 +12,7 @@ pub(crate) mod tidy;
 
 use crate::prelude::*;
 
-pub(crate) const RULES: &[Rule] = &[
+pub(crate) const RULES: &[Rule] = &[move_invariant::PULL_UP, move_invariant::PUSH_DOWN, 
     pull_up_field::RULE,
     push_down_field::RULE,
     encapsulate_field::RULE,

@@ -30,6 +30,11 @@ pub struct FlatCase<'p> {
 }
 
 impl<'p> FlatCase<'p> {
+    /// Allows every call, and promises nothing.
+    pub fn default_of(method: MethodId) -> FlatCase<'p> {
+        FlatCase { method, written: None, behavior: Behavior::Lightweight, clauses: Vec::new() }
+    }
+
     pub fn clauses_of(&self, kind: ClauseKind) -> impl Iterator<Item = Cursor<'p>> {
         self.clauses.iter().copied().filter(move |clause| clause.clause_kind() == Some(kind))
     }
@@ -55,7 +60,7 @@ impl Program {
     pub fn own_cases(&self, method: MethodId) -> Vec<FlatCase<'_>> {
         let written = self.written_cases(method);
         if written.is_empty() && self.overridden(method).is_empty() {
-            return vec![FlatCase { method, written: None, behavior: Behavior::Lightweight, clauses: Vec::new() }];
+            return vec![FlatCase::default_of(method)];
         }
         written.into_iter().flat_map(|case| case.flat_cases(method)).collect()
     }

@@ -7,7 +7,7 @@ use jmlaw_model::{Cursor, Flags, Symbol, Type};
 use jmlaw_syntax::{BinaryOp, Node};
 
 use super::heap::{ELEMENTS, Extent};
-use super::outside::writes;
+use super::outside::written_fields;
 use super::statements::result_type;
 use super::values::{Kind, array_length};
 use super::{Evaluator, is_code, is_shallow, type_of};
@@ -131,13 +131,12 @@ impl Evaluator<'_> {
 
     /// Forgets what the methods that the code calls may assign.
     pub(super) fn forget_calls(&mut self, code: Cursor) {
-        let extent = match writes(code) {
-            _ if self.state.is_this_hidden => Extent::AllBut(self.new_object()),
-            Some((fields, has_elements)) => {
-                let keys = fields.into_iter().map(|field| self.key(code.program, Symbol::Field(field)).into());
-                Extent::Keys(keys.chain(has_elements.then(|| ELEMENTS.into())).collect())
+        let key = |field| self.key(code.program, Symbol::Field(field)).into();
+        let extent = match written_fields(code) {
+            Some(fields) if fields.is_empty() || !self.state.is_this_hidden => {
+                Extent::Keys(fields.into_iter().map(key).collect())
             }
-            None => Extent::AllBut(None),
+            _ => Extent::AllBut(self.new_object().filter(|_| self.state.is_this_hidden)),
         };
         self.state.heap = self.heaps.forget(self.state.heap, extent);
     }

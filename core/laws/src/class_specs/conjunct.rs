@@ -1,0 +1,115 @@
+//! The clause of a class, or the part of one, that a step names.
+
+use jmlaw_syntax::{BinaryOp, ClauseKind, Fragment};
+
+use super::predicates::{Formula, can_support, conjuncts_of};
+use crate::framework::Value;
+use crate::prelude::*;
+
+pub(crate) const INVARIANT: Key = Key::required("invariant", Shape::TextOrPosition);
+pub(super) const CONSTRAINT: Key = Key::required("constraint", Shape::TextOrPosition);
+pub(super) const INITIALLY: Key = Key::required("initially", Shape::TextOrPosition);
+
+const KINDS: [(&str, ClauseKind); 3] = [
+    ("invariant", ClauseKind::Invariant),
+    ("constraint", ClauseKind::Constraint),
+    ("initially", ClauseKind::Initially),
+];
+
+/// The predicate of an invariant, a constraint or an `initially` clause, or one of its top-level conjuncts.
+#[derive(Clone, Copy)]
+pub(crate) struct Conjunct {
+    pub class: ClassId,
+    pub kind: ClauseKind,
+    /// The kind's keyword, which is also its key in a plan.
+    pub key: &'static str,
+    /// The clause's position among those of its kind, from 1.
+    pub position: usize,
+    pub clause: Site,
+    /// Without its parentheses.
+    pub part: Site,
+}
+
+impl Conjunct {
+    /// By whichever of the three keys the step has.
+    pub fn find(program: &Program, step: &Step) -> Result<Conjunct, Rejection> {
+        let (key, _) = KINDS.into_iter().find(|(key, _)| step.get(key).is_some()).unwrap_or(KINDS[0]);
+        Conjunct::find_by(program, step, key, key)
+    }
+
+    /// The one of the kind `keyword` that the step names under `key`.
+    pub fn find_by(program: &Program, step: &Step, keyword: &str, key: &'static str) -> Result<Conjunct, Rejection> {
+        let class = select::class(program, step, "class")?;
+        let (all, name) = (Conjunct::all(program, class, keyword), select::spelling(program, class));
+        if let Some(&Value::Position(position)) = step.get(key) {
+            let count = all.last().map_or(0, |last| last.position);
+            let absent = || {
+                Rejection::bad_key(key, format!("`{name}` has {count} `{keyword}` clauses, so no number {position}"))
+            };
+            return all.into_iter().find(|it| it.position == position).ok_or_else(absent);
+        }
+        let (text, pattern) = (select::text(step, key)?, select::fragment(step, key, Fragment::Expression)?);
+        let is_named = |it: &&Conjunct| program.tree(it.part.file).same_syntax(it.part.node, &pattern, pattern.root());
+        // A clause of its own is meant rather than an equal conjunct.
+        all.iter().filter(is_named).min_by_key(|it| !it.is_whole(program)).copied().ok_or_else(|| {
+            let texts: Vec<String> = all.iter().map(|it| it.text(program)).collect();
+            let hint =
+                crate::nearest(text, texts.iter().map(String::as_str)).map(|it| format!("; did you mean `{it}`?"));
+            Rejection::bad_key(
+                key,
+                format!("no `{keyword}` clause of `{name}` says `{text}`{}", hint.unwrap_or_default()),
+            )
+        })
+    }
+
+    /// For each clause of the kind: its predicate, then the conjunctions and conjuncts in that.
+    pub fn all(program: &Program, class: ClassId, keyword: &str) -> Vec<Conjunct> {
+        let (key, kind) = KINDS.into_iter().find(|(key, _)| *key == keyword).unwrap_or(KINDS[0]);
+        let mut all = Vec::new();
+        for (clause, position) in program.own_clauses(class, kind).into_iter().zip(1..) {
+            let mut pending = Vec::from_iter(clause.predicate());
+            while let Some(part) = pending.pop().map(Cursor::without_parentheses) {
+                all.push(Conjunct { class, kind, key, position, clause: clause.site, part: part.site });
+                if let Node::Binary { op: BinaryOp::And, left, right } = part.node() {
+                    pending.extend([part.to(*right), part.to(*left)]);
+                }
+            }
+        }
+        all
+    }
+
+    pub fn is_whole(&self, program: &Program) -> bool {
+        program.at(self.clause).predicate().is_some_and(|whole| whole.without_parentheses().site == self.part)
+    }
+
+    pub fn text(&self, program: &Program) -> String {
+        layout::one_line(program.at(self.part))
+    }
+
+    /// A step on the whole clause.
+    pub fn step(&self, law: &str, program: &Program) -> Step {
+        Step::on_class(law, program, self.class).with(self.key, self.position)
+    }
+
+    /// A step on this part, or on the one that will say `text` in its place.
+    pub fn step_on_part(&self, law: &str, program: &Program, text: String) -> Step {
+        let step = self.step(law, program);
+        if self.is_whole(program) { step } else { step.with(self.key, text) }
+    }
+
+    /// Puts a formula in its place, or drops it.
+    pub fn changed(&self, program: &Program, new: Option<Formula>) -> Edits {
+        let mut edits = Edits::default();
+        edits.change_conjuncts(program.at(self.clause), &[(self.part, new)]);
+        edits
+    }
+}
+
+/// The conjuncts of the invariants that hold wherever `clause` must, in the order in which they are read: inherited
+/// ones first.
+pub(super) fn invariants_beside<'p>(program: &'p Program, class: ClassId, clause: Cursor) -> Vec<Cursor<'p>> {
+    let mut clauses = program.all_clauses(class, ClauseKind::Invariant);
+    clauses.retain(|&other| can_support(other, clause) && (other.is_static_clause() || !clause.is_static_clause()));
+    clauses.sort_by_key(|other| other.enclosing_class().map(|owner| program.ancestors(owner).len()));
+    conjuncts_of(clauses)
+}

@@ -1,0 +1,165 @@
+//! What a piece of a contract must not rely on if it is to stand in a class or in its superclass alike.
+
+use jmlaw_model::Substitution;
+
+use crate::hierarchy;
+use crate::prelude::*;
+
+/// Some JML, and the two classes that it moves between.
+pub(crate) struct Crossing {
+    pub text: Site,
+    pub subclass: ClassId,
+    pub superclass: ClassId,
+    pub is_up: bool,
+    /// The step that would cast `this` in it.
+    pub cast: Option<Step>,
+}
+
+/// The target of a law that moves JML between two classes.
+pub(crate) trait Crosses {
+    fn crossing(&self) -> &Crossing;
+}
+
+impl Crossing {
+    pub fn destination(&self) -> ClassId {
+        if self.is_up { self.superclass } else { self.subclass }
+    }
+
+    /// The code with the type variables of the class that it goes to.
+    pub fn translated(&self, program: &Program, code: Code) -> Code {
+        code.substituting(self.substitution(program))
+    }
+
+    pub fn substitution(&self, program: &Program) -> Substitution {
+        match self.is_up {
+            true => hierarchy::substitution_up(program, self.subclass, self.superclass),
+            false => hierarchy::substitution_down(program, self.superclass, self.subclass),
+        }
+    }
+
+    /// The first use of `this`, written or not, that would not do as an object of the superclass.
+    pub fn uncast_use<'p>(&self, program: &'p Program) -> Option<Cursor<'p>> {
+        program.at(self.text).descendants().find(|&node| needs_cast(node, self))
+    }
+
+    /// Each use of a class or member, with what it names.
+    fn uses<'p>(&self, program: &'p Program) -> impl Iterator<Item = (Cursor<'p>, Symbol)> {
+        let names = program.at(self.text).descendants().filter(|node| node.ident().is_some());
+        names.filter_map(|node| Some((node, node.symbol()?)))
+    }
+
+    /// Whether the superclass lacks the instance member.
+    fn is_own(&self, program: &Program, member: Symbol) -> bool {
+        owner_and_flags(program, member).is_some_and(|(owner, flags)| {
+            !flags.contains(Flags::STATIC) && !program.is_subclass(self.superclass, owner)
+        })
+    }
+}
+
+fn owner_and_flags(program: &Program, member: Symbol) -> Option<(ClassId, Flags)> {
+    match member {
+        Symbol::Field(field) => Some((field.class, program.field(field).flags)),
+        Symbol::Method(method) => Some((method.class, program.method(method).flags)),
+        _ => None,
+    }
+}
+
+pub(crate) const fn no_super<T: Crosses>() -> Proviso<T> {
+    proviso("no-super", "What moves does not mention `super`.", |program, target| {
+        let mention =
+            program.at(target.crossing().text).descendants().find(|it| matches!(it.node(), Node::Super { .. }));
+        let destination = program.show(Symbol::Class(target.crossing().destination()));
+        mention.map_or(Ok(()), |it| {
+            Err(Failure::at(it.place(), format!("`super` would name another class in `{destination}`")))
+        })
+    })
+}
+
+pub(crate) const fn no_model_field<T: Crosses>() -> Proviso<T> {
+    proviso("no-model-field-of-subclass", "What moves names no model field of the subclass.", |program, target| {
+        let crossing = target.crossing();
+        let is_model =
+            |field: FieldId| field.class == crossing.subclass && program.field(field).flags.contains(Flags::MODEL);
+        crossing.uses(program).try_for_each(|(node, symbol)| match symbol {
+            Symbol::Field(field) if is_model(field) => {
+                let [field_name, class] = [symbol, Symbol::Class(crossing.superclass)].map(|it| program.show(it));
+                let why = format!("`{field_name}` is a model field, which a contract of `{class}` cannot rely on");
+                Err(Failure::at(node.name_place(), why).prepare_with(Step::on_field(
+                    "move-field-to-superclass",
+                    program,
+                    field,
+                )))
+            }
+            _ => Ok(()),
+        })
+    })
+}
+
+pub(crate) const fn this_is_cast<T: Crosses>() -> Proviso<T> {
+    proviso(
+        "this-is-cast",
+        "What moves reaches the subclass's members only through `((C) this)`.",
+        |program, target| {
+            let crossing = target.crossing();
+            let Some(node) = crossing.uncast_use(program) else {
+                return hierarchy::type_variables_can_rise(
+                    program.at(crossing.text),
+                    crossing.subclass,
+                    crossing.superclass,
+                );
+            };
+            let [below, above] =
+                [crossing.subclass, crossing.superclass].map(|class| program.show(Symbol::Class(class)));
+            let why = format!(
+                "`{}` needs `this` to be a `{below}`, which in `{above}` takes a cast",
+                program.text(node.name_place())
+            );
+            Err(Failure { prepare: Vec::from_iter(crossing.cast.clone()), ..Failure::at(node.name_place(), why) })
+        },
+    )
+}
+
+fn needs_cast(node: Cursor, crossing: &Crossing) -> bool {
+    let program = node.program;
+    let is_this = |node: Cursor| {
+        matches!(node.without_parentheses().node(), Node::This { .. })
+            && node.without_parentheses().symbol() == Some(Symbol::Class(crossing.subclass))
+    };
+    if matches!(node.node(), Node::This { .. }) && is_this(node) {
+        let is_argument = node
+            .with_parentheses()
+            .parent()
+            .is_some_and(|it| matches!(it.node(), Node::Call { .. } | Node::New { .. }));
+        let expected = node.with_parentheses().expected_type().and_then(|ty| program.erasure(&ty).class());
+        return is_argument && expected.is_some_and(|class| !program.is_subclass(crossing.superclass, class));
+    }
+    let is_on_this = match node.receiver() {
+        Some(Receiver::Enclosing(class)) => class == crossing.subclass,
+        Some(Receiver::Written(site)) => is_this(program.at(site)),
+        _ => false,
+    };
+    is_on_this && node.symbol().is_some_and(|member| crossing.is_own(program, member))
+}
+
+pub(crate) const fn names_are_accessible<T: Crosses>() -> Proviso<T> {
+    proviso("names-are-accessible", "The class that it moves to can access all that it names.", |program, target| {
+        let destination = target.crossing().destination();
+        let mut hidden: Vec<(Cursor, Symbol, Visibility)> = Vec::new();
+        for (node, symbol) in target.crossing().uses(program) {
+            let through = node.receiver_class().filter(|_| matches!(node.receiver(), Some(Receiver::Written(_))));
+            let is_enough = |&visibility: &Visibility| {
+                program.is_accessible_as(symbol, visibility, destination, through.or(Some(destination)))
+            };
+            let is_member = matches!(symbol, Symbol::Class(_) | Symbol::Field(_) | Symbol::Method(_));
+            if is_member && !is_enough(&program.spec_visibility(symbol)) && hidden.iter().all(|it| it.1 != symbol) {
+                let least = [Visibility::Package, Visibility::Protected].into_iter().find(is_enough);
+                hidden.push((node, symbol, least.unwrap_or(Visibility::Public)));
+            }
+        }
+        let Some(&(node, symbol, _)) = hidden.first() else { return Ok(()) };
+        let why = format!("`{}` cannot access `{}`", program.show(Symbol::Class(destination)), program.show(symbol));
+        let prepare =
+            hidden.iter().filter_map(|&(_, symbol, least)| Step::change_visibility(program, symbol, least)).collect();
+        Err(Failure { prepare, ..Failure::at(node.name_place(), why) })
+    })
+}

@@ -1,0 +1,265 @@
+//! `model T f; represents f = E; ... f ...`  =  `... E ...`. In `assignable`, the fields that are `in f` stand for it.
+
+use jmlaw_prover::{Claim, Prover};
+use jmlaw_syntax::ClauseKind;
+
+use super::predicates::{Formula, keys};
+use crate::prelude::*;
+
+pub(super) const LAW: Law<Inline> = Law {
+    name: "inline-model-field",
+    inverse: "introduce-model-field",
+    summary: "Replaces a model field by its definition, and as a data group by the fields in it.",
+    keys: &[CLASS, FIELD],
+    find,
+    provisos: &[
+        proviso(
+            "definition-is-unique",
+            "No subclass defines the field anew, and the definition does not use it.",
+            is_unique,
+        ),
+        proviso(
+            "group-is-plain",
+            "The fields in its data group are those of its class, and no `maps` clause adds to it.",
+            group_is_plain,
+        ),
+        proviso("definition-is-visible", "Each contract that names the field may name what stands for it.", is_visible),
+        proved(
+            "definition-is-not-null",
+            "The definition of a non-null field is not null, given the invariants.",
+            is_not_null,
+        )
+        .assumable(),
+    ],
+    edit,
+    undo,
+};
+
+pub(super) struct Inline {
+    field: FieldId,
+    clause: Site,
+    definition: Site,
+    /// Outside its `represents` clauses' heads.
+    uses: Vec<Site>,
+}
+
+fn find(program: &Program, step: &Step) -> Result<Inline, Rejection> {
+    let field = select::field(program, step, "field")?;
+    let (symbol, clause) = (Symbol::Field(field), program.own_represents(field.class, field));
+    let clause = clause.filter(|&it| it.clause_kind() == Some(ClauseKind::Represents) && keys(it).is_empty());
+    let why = format!("`{}` is no model field that its class defines by `represents ... = ...`", program.show(symbol));
+    let (clause, definition) =
+        clause.zip(clause.and_then(Cursor::predicate)).ok_or_else(|| Failure::about(program, symbol, why))?;
+    let is_head = |node: &Cursor| {
+        node.parent()
+            .is_some_and(|it| it.represented_field().is_some() && it.predicate().is_some_and(|it| it.site != node.site))
+    };
+    let uses = uses(program, symbol)?.into_iter().filter(|node| node.language() == Language::Jml && !is_head(node));
+    Ok(Inline { field, clause: clause.site, definition: definition.site, uses: uses.map(|node| node.site).collect() })
+}
+
+/// The kind of the clause that lists the use as a location or a group.
+fn listing(node: Cursor) -> Option<ClauseKind> {
+    let kinds = [ClauseKind::Assignable, ClauseKind::Accessible, ClauseKind::In, ClauseKind::Maps];
+    node.parent()?.clause_kind().filter(|kind| kinds.contains(kind))
+}
+
+impl Inline {
+    fn uses<'p>(&self, program: &'p Program) -> impl Iterator<Item = Cursor<'p>> {
+        self.uses.iter().map(|&site| program.at(site))
+    }
+
+    fn members(&self, program: &Program) -> Vec<FieldId> {
+        program
+            .fields(self.field.class)
+            .into_iter()
+            .filter(|&it| program.data_groups(it).contains(&self.field))
+            .collect()
+    }
+}
+
+fn is_unique(program: &Program, inline: &Inline) -> Result<(), Failure> {
+    let (field, name) = (inline.field, program.show(Symbol::Field(inline.field)));
+    let below = program.class_and_subclasses(field.class).into_iter().filter(|&class| class != field.class);
+    if let Some(rival) = below.filter_map(|class| program.own_represents(class, field)).next() {
+        return Err(Failure::at(rival.place(), format!("a subclass has its own definition of `{name}`")));
+    }
+    let recursive = inline.uses(program).find(|node| node.ancestors().any(|outer| outer.site == inline.clause));
+    recursive
+        .map_or(Ok(()), |node| Err(Failure::at(node.name_place(), format!("the definition of `{name}` uses `{name}`"))))
+}
+
+fn group_is_plain(program: &Program, inline: &Inline) -> Result<(), Failure> {
+    let is_foreign = |node: &Cursor| match listing(*node) {
+        Some(ClauseKind::In) => node.enclosing_class() != Some(inline.field.class),
+        other => other == Some(ClauseKind::Maps),
+    };
+    let why = format!(
+        "this adds to the data group `{}` what its class cannot list",
+        program.show(Symbol::Field(inline.field))
+    );
+    inline.uses(program).find(is_foreign).map_or(Ok(()), |node| Err(Failure::at(node.place(), why)))
+}
+
+fn is_visible(program: &Program, inline: &Inline) -> Result<(), Failure> {
+    let read = program.at(inline.definition).descendants().filter_map(Cursor::symbol);
+    let read: Vec<_> = read.filter(|symbol| matches!(symbol, Symbol::Field(_) | Symbol::Method(_))).collect();
+    let members: Vec<_> = inline.members(program).into_iter().map(Symbol::Field).collect();
+    inline.uses(program).try_for_each(|node| {
+        let Some(needed) = node.contract_visibility() else { return Ok(()) };
+        let standing_in = if listing(node).is_some() { &members } else { &read };
+        let Some(&hidden) = standing_in.iter().find(|&&it| program.spec_visibility(it) < needed) else { return Ok(()) };
+        let why = format!("this {} contract cannot name `{}`", select::visibility_word(needed), program.show(hidden));
+        let step = match hidden {
+            Symbol::Field(field) if needed == Visibility::Public => {
+                Some(Step::on_field("make-field-spec-public", program, field))
+            }
+            _ => Step::change_visibility(program, hidden, needed),
+        };
+        Err(Failure { prepare: Vec::from_iter(step), ..Failure::at(node.name_place(), why) })
+    })
+}
+
+fn is_not_null(program: &Program, inline: &Inline) -> Result<&'static str, Failure> {
+    let (definition, mut prover) = (program.at(inline.definition), Prover::for_class(program, inline.field.class));
+    prover.assume_invariants();
+    let claims = program.is_non_null(Symbol::Field(inline.field)).then(|| prover.is_non_null(definition));
+    let claims = claims.map(|claim| claim.is_defined().implies(&claim));
+    shown(prover.prove(&Claim::all(claims)), definition.place(), "the definition is never null, as the field promises")
+        .map_err(|failure| failure.prepare_with(Step::on_field("make-field-nullable", program, inline.field)))
+}
+
+fn edit(program: &Program, inline: &Inline) -> Result<Edits, Failure> {
+    let mut edits = replace_uses(program, inline, None);
+    edits.remove(program.at(inline.clause).extent());
+    let symbol = Symbol::Field(inline.field);
+    edits.remove_member(
+        program.specifying_declaration(symbol).map_or_else(|| select::declaration(program, symbol), Ok)?,
+    );
+    Ok(edits)
+}
+
+/// Replaces the outermost uses inside a node, or in the whole program.
+fn replace_uses(program: &Program, inline: &Inline, within: Option<Cursor>) -> Edits {
+    let is_outermost = |node: &Cursor| {
+        let mut around = node.ancestors().enumerate();
+        let stop = around.find(|(depth, it)| {
+            within.is_some_and(|root| root.site == it.site) || (*depth > 0 && inline.uses.contains(&it.site))
+        });
+        match (stop, within) {
+            (Some((depth, it)), Some(root)) => it.site == root.site && (depth == 0 || !inline.uses.contains(&it.site)),
+            (stop, within) => stop.is_none() && within.is_none(),
+        }
+    };
+    let mut edits = Edits::default();
+    for node in inline.uses(program).filter(is_outermost) {
+        let object = written_object(inline, node);
+        match listing(node) {
+            Some(ClauseKind::In) => replace_item(node, program.data_groups(inline.field), None, &mut edits),
+            Some(_) => replace_item(node, inline.members(program), object, &mut edits),
+            None => {
+                let required = node.tree.required_precedence(node.site.node);
+                edits.replace(node.place(), definition_at(node, inline, object).operand(required));
+            }
+        }
+    }
+    // What the copies read, they read of another object, and perhaps under a qualifier.
+    program.at(inline.definition).descendants().for_each(|node| edits.rebind(node));
+    edits
+}
+
+/// The object that the use goes through, unless that is `this`.
+fn written_object(inline: &Inline, node: Cursor) -> Option<Code> {
+    let Some(Receiver::Written(site)) = node.receiver() else { return None };
+    let (program, object) = (node.program, node.program.at(site));
+    let is_own =
+        matches!(object.without_parentheses().node(), Node::This { qualifier: None } | Node::Super { qualifier: None });
+    (!is_own && !program.field(inline.field).flags.contains(Flags::STATIC))
+        .then(|| Code::copy_with(object, replace_uses(program, inline, Some(object))))
+}
+
+/// What must stand before the member's name at `place`, with its dot.
+fn qualifier(place: Cursor, member: Symbol, class: ClassId, object: Option<&Code>) -> Code {
+    let (program, name) = (place.program, place.program.name(member));
+    let (is_hidden, is_in_scope) = match (member, place.receiver_class()) {
+        (Symbol::Field(field), Some(through)) => (
+            program.find_field(through, name) != Some(field),
+            place.lookup_variable(name).is_ok_and(|it| it == Some(member)),
+        ),
+        _ => (false, true),
+    };
+    let this = match place.receiver() {
+        Some(Receiver::Enclosing(outer)) if place.enclosing_class() != Some(outer) => code![Type::raw(outer), ".this"],
+        _ => code!["this"],
+    };
+    match object {
+        _ if is_hidden => code!["((", Type::raw(class), ") ", object.cloned().unwrap_or(this), ")."],
+        Some(object) => code![object.clone(), "."],
+        None if is_in_scope => Code::default(),
+        None => code![this, "."],
+    }
+}
+
+fn definition_at(place: Cursor, inline: &Inline, object: Option<Code>) -> Formula {
+    let (program, class) = (place.program, inline.field.class);
+    let (definition, mut edits) = (program.at(inline.definition), Edits::default());
+    for node in definition.descendants() {
+        match (node.node(), node.symbol(), &object) {
+            (Node::This { qualifier: None }, _, Some(object)) => edits.replace(node.place(), object.clone()),
+            (_, Some(member), _)
+                if node.receiver() == Some(Receiver::Enclosing(class)) && !is_static(program, member) =>
+            {
+                let name = Code::alias(node, program.text(node.name_place()));
+                edits.replace(node.name_place(), code![qualifier(place, member, class, object.as_ref()), name]);
+            }
+            _ => {}
+        }
+    }
+    let substitution =
+        place.receiver_class().map_or(Vec::new(), |it| program.substitution(&program.this_type(it), class));
+    let copy = Formula::new(
+        Code::copy_with(definition, edits).substituting(substitution),
+        definition.tree.precedence(definition.site.node),
+    );
+    match has_same_meaning(program.field_type(inline.field), &definition.ty()) {
+        true => copy,
+        false => Formula::new(code!["(", place.ty(), ") ", copy.operand(Precedence::Postfix)], Precedence::Prefix),
+    }
+}
+
+fn is_static(program: &Program, member: Symbol) -> bool {
+    match member {
+        Symbol::Field(field) => program.field(field).flags.contains(Flags::STATIC),
+        Symbol::Method(method) => program.method(method).flags.contains(Flags::STATIC),
+        _ => true,
+    }
+}
+
+/// Whether a value of one type does for one of the other in any contract, where all integers are unbounded.
+pub(super) fn has_same_meaning(ty: &Type, other: &Type) -> bool {
+    use jmlaw_syntax::Primitive::{Byte, Int, Long, Short};
+    let is_integer =
+        |ty: &Type| matches!(ty, Type::Primitive(Byte | Short | Int | Long)) || *ty == Type::Jml("\\bigint".into());
+    ty == other || (is_integer(ty) && is_integer(other))
+}
+
+/// Puts fields in the place of one item of a clause's list.
+fn replace_item(item: Cursor, fields: Vec<FieldId>, object: Option<Code>, edits: &mut Edits) {
+    let Some(clause) = item.parent() else { return };
+    let list: Vec<_> = clause.children().collect();
+    let spell = |field: FieldId| {
+        code![qualifier(item, Symbol::Field(field), field.class, object.as_ref()), Code::name(Symbol::Field(field))]
+    };
+    match (fields.is_empty(), list.len(), clause.clause_kind()) {
+        (false, ..) => edits.replace(item.place(), Code::join(fields.into_iter().map(spell), ", ")),
+        (true, 1, Some(ClauseKind::In)) => edits.remove(clause.place()),
+        (true, 1, _) => edits.replace(item.place(), "\\nothing"),
+        (true, ..) => edits.remove_from_list(&list, |other| other.site == item.site),
+    }
+}
+
+fn undo(program: &Program, inline: &Inline) -> Vec<Step> {
+    let step = Step::on_field("introduce-model-field", program, inline.field)
+        .with("type", program.show_type(program.field_type(inline.field)));
+    vec![step.with("represents", layout::one_line(program.at(inline.definition)))]
+}

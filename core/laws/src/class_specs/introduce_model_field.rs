@@ -1,0 +1,194 @@
+//! `... E ...`  =  `model T f; represents f = E; ... f ...`. The fields that E reads are `in f`, and in `assignable` it
+//! stands for them.
+
+use jmlaw_prover::Prover;
+use jmlaw_syntax::ClauseKind;
+
+use super::inline_model_field::has_same_meaning;
+use super::specified_class;
+use super::trial::{self, Trial};
+use crate::prelude::*;
+
+pub(super) const LAW: Law<Introduction> = Law {
+    name: "introduce-model-field",
+    inverse: "inline-model-field",
+    summary: "Names an expression by a model field, and writes that in its place in the class's contracts.",
+    keys: &[CLASS, FIELD, Key::text("type"), Key::text("represents")],
+    find,
+    provisos: &[
+        proviso("name-is-free", "The class has no field with the name.", name_is_free),
+        proviso(
+            "reads-own-fields",
+            "The fields that the definition reads of `this` are declared in the class.",
+            reads_own_fields,
+        ),
+    ],
+    edit,
+    undo: |program, it| vec![Step::on_class("inline-model-field", program, it.class).with("field", it.name.as_str())],
+};
+
+pub(super) struct Introduction {
+    class: ClassId,
+    name: Name,
+    ty: Type,
+    text: Code,
+    /// Stands in a clause of its own, so that every field has the id that it has now.
+    definition: Trial,
+}
+
+fn find(program: &Program, step: &Step) -> Result<Introduction, Rejection> {
+    let (class, name) = (select::class(program, step, "class")?, select::identifier(step, "field")?);
+    let (node, text) = (specified_class(program, class)?, trial::formula(step, "represents")?.code());
+    if !program.uses_jml() {
+        return Err(Failure::at(node.name_place(), "the program has no JML, and no step gives it any").into());
+    }
+    let mut edits = Edits::default();
+    edits.insert_member(
+        node,
+        Slot::Clause,
+        Code::jml(code!["invariant \\old(", text.clone(), ") == \\old(", text.clone(), ");"]),
+    );
+    let is_operand = |node: Cursor| node.parent().is_some_and(|it| matches!(it.node(), Node::Builtin { .. }));
+    let definition = Trial::new(program, &edits, "represents", is_operand)?;
+    Ok(Introduction { class, name, ty: select::ty(step, "type", node)?, text, definition })
+}
+
+impl Introduction {
+    /// The fields of `this` that the definition reads, in the order of their declarations.
+    fn fields_read(&self) -> Vec<FieldId> {
+        let program = self.definition.node().program;
+        let is_on_this = |node: &Cursor| match node.receiver() {
+            Some(Receiver::Written(site)) => matches!(program.at(site).node(), Node::This { qualifier: None }),
+            other => other == Some(Receiver::Enclosing(self.class)),
+        };
+        let field = |node: Cursor| if let Symbol::Field(field) = node.symbol()? { Some(field) } else { None };
+        let mut fields: Vec<_> = self.definition.node().descendants().filter(is_on_this).filter_map(field).collect();
+        fields.retain(|&field| !program.field(field).flags.contains(Flags::STATIC));
+        fields.sort();
+        fields.dedup();
+        fields
+    }
+
+    fn is_occurrence(&self, node: Cursor) -> bool {
+        let definition = self.definition.node();
+        let members = |root: Cursor| -> Vec<_> {
+            let is_free = |symbol: &Symbol| !matches!(*symbol, Symbol::Local(site) if root.span().contains(root.to(site.node).span()));
+            root.descendants().filter_map(Cursor::symbol).filter(is_free).collect()
+        };
+        !matches!(node.node(), Node::Parenthesized(_))
+            && node.tree.same_syntax(node.site.node, definition.tree, definition.site.node)
+            && members(node) == members(definition)
+            && has_same_meaning(&self.ty, &node.ty())
+    }
+}
+
+fn name_is_free(program: &Program, it: &Introduction) -> Result<(), Failure> {
+    let rival = program.find_field(it.class, it.name).map(Symbol::Field);
+    rival
+        .map_or(Ok(()), |rival| Err(Failure::about(program, rival, format!("`{}` has that name", program.show(rival)))))
+}
+
+fn reads_own_fields(program: &Program, it: &Introduction) -> Result<(), Failure> {
+    let inherited = it.fields_read().into_iter().find(|field| field.class != it.class).map(Symbol::Field);
+    let why =
+        |field| format!("`{}` is inherited, so it cannot be `in` a model field of a subclass", program.show(field));
+    inherited.map_or(Ok(()), |field| Err(Failure::about(program, field, why(field))))
+}
+
+fn edit(program: &Program, it: &Introduction) -> Result<Edits, Failure> {
+    let (node, fields, definition) = (specified_class(program, it.class)?, it.fields_read(), it.definition.node());
+    let named = definition
+        .descendants()
+        .filter_map(Cursor::symbol)
+        .filter(|it| matches!(it, Symbol::Field(_) | Symbol::Method(_)));
+    // A group is as visible as its members, and a definition no more than what it names.
+    let of_field = fields.iter().map(|&field| program.spec_visibility(Symbol::Field(field))).max();
+    let of_clause = named.map(|symbol| definition.program.spec_visibility(symbol)).min();
+    let visibility = of_field.or(of_clause).unwrap_or(Visibility::Package);
+    let word = |it| if it == Visibility::Package { String::new() } else { format!("{} ", select::visibility_word(it)) };
+    let kind = if program.class(it.class).is_interface() { "model instance " } else { "model " };
+    let declaration = code![word(visibility), kind, nullity(program, it), it.ty.clone(), format!(" {};\n", it.name)];
+    let clause = code![
+        word(of_clause.map_or(visibility, |it| it.min(visibility))),
+        format!("represents {} = ", it.name),
+        it.text.clone(),
+        ";"
+    ];
+
+    let mut edits = Edits::default();
+    for declaration in fields
+        .iter()
+        .filter_map(|&field| program.specifying_declaration(Symbol::Field(field))?.parent())
+        .collect::<Vec<_>>()
+        .chunk_by(|a, b| a.site == b.site)
+    {
+        join_group(declaration[0], it.name, &mut edits);
+    }
+    edits.insert_member(node, Slot::Clause, Code::jml(code![declaration, clause]));
+    let is_own = |inner: &Cursor| {
+        inner.clause().is_some() && inner.enclosing_class() == Some(it.class) && !inner.is_in_static_context()
+    };
+    for clause in node.descendants().filter(is_own) {
+        use_in_clause(clause, it, visibility, &mut edits);
+    }
+    Ok(edits)
+}
+
+/// The field must promise nothing new.
+fn nullity(program: &Program, it: &Introduction) -> &'static str {
+    let mut prover = Prover::for_class(program, it.class);
+    prover.assume_invariants();
+    let is_non_null = prover.is_non_null(it.definition.node());
+    let is_reference = !matches!(it.ty, Type::Primitive(_) | Type::Jml(_));
+    if is_reference && !prover.prove(&is_non_null).is_yes() { "nullable " } else { "" }
+}
+
+fn join_group(declaration: Cursor, group: Name, edits: &mut Edits) {
+    let clause = code![format!("in {group};")];
+    let text = &*declaration.program.source(declaration.site.file).text;
+    let comment = if layout::ends_line(text, declaration.span().end as usize) {
+        Code::jml(clause)
+    } else {
+        Code::jml_block(clause)
+    };
+    edits.suffix(declaration, code![" ", comment]);
+}
+
+fn use_in_clause(clause: Cursor, it: &Introduction, visibility: Visibility, edits: &mut Edits) {
+    let Some(of_clause) = clause.contract_visibility().filter(|&it| it <= visibility) else { return };
+    let name = |at: Cursor| {
+        if matches!(at.lookup_variable(it.name), Ok(None)) { it.name.to_string() } else { format!("this.{}", it.name) }
+    };
+    match (clause.clause_kind(), clause.predicate()) {
+        (Some(ClauseKind::Invariant | ClauseKind::Constraint), _) if of_clause != visibility => {}
+        (Some(ClauseKind::Represents | ClauseKind::RepresentsSuchThat), _) => {}
+        (_, Some(predicate)) => {
+            for node in predicate.descendants().filter(|&node| it.is_occurrence(node)) {
+                let outer = node.with_parentheses();
+                edits.replace(outer.place(), name(outer));
+            }
+        }
+        (Some(ClauseKind::Assignable | ClauseKind::Accessible), _) => {
+            let (list, group) = (clause.children().collect::<Vec<_>>(), group_members(clause.program, it));
+            let is_member = |item: Cursor| {
+                matches!(item.node(), Node::Name(_)) && item.symbol().is_some_and(|it| group.contains(&it))
+            };
+            let listed: Vec<_> = list.iter().copied().filter(|&item| is_member(item)).collect();
+            if let Some(&first) = listed
+                .first()
+                .filter(|_| group.iter().all(|&member| listed.iter().any(|it| it.symbol() == Some(member))))
+            {
+                edits.replace(first.place(), name(first));
+                edits.remove_from_list(&list, |item| is_member(item) && item.site != first.site);
+            }
+        }
+        _ => {}
+    }
+}
+
+/// An `in` clause counts for all the variables of its declaration.
+fn group_members(program: &Program, it: &Introduction) -> Vec<Symbol> {
+    let declarations =
+        it.fields_read().into_iter().filter_map(|field| program.specifying_declaration(Symbol::Field(field))?.parent());
+    declarations.flat_map(Cursor::children).filter_map(Cursor::declared).collect()
+}

@@ -1,0 +1,229 @@
+//! Law 1: `class B { }  class C extends B { invariant this instanceof C ==> P; }`
+//!      =  `class B { invariant this instanceof C ==> P; }  class C extends B { }`, and so for `constraint` and
+//! `initially`.
+
+use jmlaw_prover::{Moments, Prover, holds_during_construction};
+use jmlaw_syntax::ClauseKind;
+
+use super::conjunct::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT};
+use super::crossing::{Crosses, Crossing, names_are_accessible, no_model_field, no_super, this_is_cast};
+use super::predicates::{Formula, clause_with, guarded};
+use crate::prelude::*;
+
+pub(super) const INVARIANT_UP: Law<Move> = Law {
+    name: "move-invariant-to-superclass",
+    inverse: "move-invariant-to-subclass",
+    summary: "Law 1: moves an invariant of the form `this instanceof C ==> P` from `C` to its superclass.",
+    keys: &[CLASS, INVARIANT],
+    find: find_up,
+    provisos: &[
+        IS_GUARDED,
+        no_super(),
+        no_model_field(),
+        this_is_cast(),
+        names_are_accessible(),
+        proved(
+            "invariant-holds-in-constructor",
+            "It holds when the superclass's constructors return or call its methods, while the subclass's fields have their default values.",
+            holds_in_constructor,
+        )
+        .assumable(),
+    ],
+    edit,
+    undo,
+};
+
+pub(super) const INVARIANT_DOWN: Law<Move> = Law {
+    name: "move-invariant-to-subclass",
+    inverse: "move-invariant-to-superclass",
+    summary: "Law 1: moves an invariant of the form `this instanceof C ==> P` from the superclass of `C` to `C`.",
+    keys: &[CLASS, INVARIANT, TO],
+    find: find_down,
+    provisos: &[IS_GUARDED, no_super(), names_are_accessible()],
+    edit,
+    undo,
+};
+
+pub(super) const CONSTRAINT_UP: Law<Move> = Law {
+    name: "move-constraint-to-superclass",
+    inverse: "move-constraint-to-subclass",
+    summary: "Moves a history constraint of the form `this instanceof C ==> P` from `C` to its superclass.",
+    keys: &[CLASS, CONSTRAINT],
+    provisos: &[
+        IS_GUARDED,
+        no_super(),
+        no_model_field(),
+        this_is_cast(),
+        names_are_accessible(),
+        proved("old-is-defined", "Each `\\old` can be evaluated for every object of the superclass.", old_is_defined)
+            .assumable(),
+    ],
+    ..INVARIANT_UP
+};
+
+pub(super) const CONSTRAINT_DOWN: Law<Move> = Law {
+    name: "move-constraint-to-subclass",
+    inverse: "move-constraint-to-superclass",
+    summary: "Moves a history constraint of the form `this instanceof C ==> P` from the superclass of `C` to `C`.",
+    keys: &[CLASS, CONSTRAINT, TO],
+    ..INVARIANT_DOWN
+};
+
+pub(super) const INITIALLY_UP: Law<Move> = Law {
+    name: "move-initially-to-superclass",
+    inverse: "move-initially-to-subclass",
+    summary: "Moves an `initially` clause of the form `this instanceof C ==> P` from `C` to its superclass.",
+    keys: &[CLASS, INITIALLY],
+    provisos: &[
+        IS_GUARDED,
+        no_super(),
+        no_model_field(),
+        this_is_cast(),
+        names_are_accessible(),
+        proved(
+            "initially-holds-in-constructor",
+            "It holds when the superclass's constructors return, while the subclass's fields have their default values.",
+            holds_in_constructor,
+        )
+        .assumable(),
+    ],
+    ..INVARIANT_UP
+};
+
+pub(super) const INITIALLY_DOWN: Law<Move> = Law {
+    name: "move-initially-to-subclass",
+    inverse: "move-initially-to-superclass",
+    summary: "Moves an `initially` clause of the form `this instanceof C ==> P` from the superclass of `C` to `C`.",
+    keys: &[CLASS, INITIALLY, TO],
+    ..INVARIANT_DOWN
+};
+
+const IS_GUARDED: Proviso<Move> = proviso(
+    "clause-is-guarded",
+    "The predicate has the form `this instanceof C ==> P`, for the subclass or one below it.",
+    is_guarded,
+);
+
+pub(super) struct Move {
+    conjunct: Conjunct,
+    crossing: Crossing,
+}
+
+impl Crosses for Move {
+    fn crossing(&self) -> &Crossing {
+        &self.crossing
+    }
+}
+
+fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
+    let conjunct = Conjunct::find(program, step)?;
+    let (superclass, cast) =
+        (select::source_superclass(program, conjunct.class)?, Some(conjunct.step("cast-this", program)));
+    Ok(Move {
+        conjunct,
+        crossing: Crossing { text: conjunct.part, subclass: conjunct.class, superclass, is_up: true, cast },
+    })
+}
+
+fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
+    let conjunct = Conjunct::find(program, step)?;
+    let subclass = select::direct_subclass(program, step, "to", conjunct.class)?;
+    Ok(Move {
+        conjunct,
+        crossing: Crossing { text: conjunct.part, subclass, superclass: conjunct.class, is_up: false, cast: None },
+    })
+}
+
+/// The class of the objects that the predicate speaks of, if they are all objects of the subclass.
+fn guarded_class(program: &Program, target: &Move) -> Option<ClassId> {
+    let guard = guarded(program.at(target.conjunct.part))?;
+    program.is_subclass(guard.class, target.crossing.subclass).then_some(guard.class)
+}
+
+fn is_guarded(program: &Program, target: &Move) -> Result<(), Failure> {
+    if guarded_class(program, target).is_some() {
+        return Ok(());
+    }
+    let Move { conjunct, crossing } = target;
+    let name = program.name(Symbol::Class(crossing.subclass));
+    let failure = Failure::at(
+        program.at(conjunct.part).place(),
+        format!("the predicate does not have the form `this instanceof {name} ==> ...`"),
+    );
+    let step = |law: &str| conjunct.step_on_part(law, program, conjunct.text(program));
+    Err(match conjunct.kind {
+        _ if crossing.is_up => failure.prepare_with(step(&format!("guard-{}", conjunct.key))),
+        ClauseKind::Invariant if guarded(program.at(conjunct.part)).is_none() => {
+            failure.prepare_with(step("split-invariant-by-type"))
+        }
+        _ => failure,
+    })
+}
+
+fn holds_in_constructor(program: &Program, target: &Move) -> Result<&'static str, Failure> {
+    let (part, Crossing { superclass, subclass, .. }) = (program.at(target.conjunct.part), &target.crossing);
+    let class = guarded_class(program, target).unwrap_or(*subclass);
+    let [above, below] = [*superclass, class].map(|class| program.show(Symbol::Class(class)));
+    let holds = |moments| holds_during_construction(program, part, *superclass, class, moments);
+    let claim = |moment| {
+        format!("the predicate holds when a constructor of `{above}` {moment}, before `{below}` has set its fields")
+    };
+    let on_return = shown(holds(Moments::Returns), part.place(), &claim("returns"))?;
+    match target.conjunct.kind {
+        ClauseKind::Invariant => {
+            shown(holds(Moments::ReturnsAndCalls), part.place(), &claim("calls a method that is no `helper`"))
+        }
+        _ => Ok(on_return),
+    }
+}
+
+fn old_is_defined(program: &Program, target: &Move) -> Result<&'static str, Failure> {
+    let (part, superclass) = (program.at(target.conjunct.part), target.crossing.superclass);
+    let mut prover = Prover::for_class(program, superclass);
+    prover.assume_invariants();
+    if let Some(guard) = guarded(part) {
+        let is_another = prover.claim(guard.test).negated();
+        prover.assume(&is_another);
+    }
+    let is_defined = prover.claim(part).is_defined_on_entry();
+    let name = program.show(Symbol::Class(superclass));
+    shown(
+        prover.prove(&is_defined),
+        part.place(),
+        &format!("each `\\old` can be evaluated for every `{name}`, as it is on entry, whatever the guard"),
+    )
+}
+
+fn edit(program: &Program, Move { conjunct, crossing }: &Move) -> Result<Edits, Failure> {
+    let (clause, destination) = (program.at(conjunct.clause), Symbol::Class(crossing.destination()));
+    let copy = match conjunct.is_whole(program) {
+        true => Code::copy_whole(clause, Edits::default()),
+        false => clause_with(clause, Formula::copy(program.at(conjunct.part))),
+    };
+    let mut edits = conjunct.changed(program, None);
+    edits.insert_member(
+        super::specified_class(program, crossing.destination())?,
+        Slot::Clause,
+        crossing.translated(program, copy),
+    );
+    if crossing.is_up && conjunct.kind != ClauseKind::Initially {
+        edits.note(format!(
+            "the methods of `{}` must now be proved to keep the {}",
+            program.show(destination),
+            conjunct.key
+        ));
+    }
+    Ok(edits)
+}
+
+/// The clause comes back behind the last one of its kind.
+fn undo(program: &Program, Move { conjunct, crossing }: &Move) -> Vec<Step> {
+    let behind_last = |class| program.own_clauses(class, conjunct.kind).len() + 1;
+    let direction = if crossing.is_up { "subclass" } else { "superclass" };
+    let back = Step::on_class(&format!("move-{}-to-{direction}", conjunct.key), program, crossing.destination());
+    let back = back.with(conjunct.key, behind_last(crossing.destination()));
+    let back = if crossing.is_up { back.with("to", select::spelling(program, conjunct.class)) } else { back };
+    let rejoins = conjunct.kind == ClauseKind::Invariant && !conjunct.is_whole(program);
+    let join = rejoins.then(|| conjunct.step("join-invariants", program).with("with", behind_last(conjunct.class)));
+    [back].into_iter().chain(join).collect()
+}

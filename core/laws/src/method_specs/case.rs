@@ -1,0 +1,152 @@
+//! The specification case that a step names, and how cases are added and removed with their `also`.
+
+use jmlaw_model::contracts::Behavior;
+use jmlaw_syntax::ClauseKind;
+
+use crate::class_specs::predicates::keys;
+use crate::prelude::*;
+
+pub(super) const CASE: Key = Key::required("case", Shape::Position);
+
+/// What a method has that overrides nothing and states no case.
+pub(super) const DEFAULT_CASE: &str = "requires true;";
+
+/// A top-level case.
+#[derive(Clone, Copy)]
+pub(super) struct Case {
+    pub method: MethodId,
+    /// From 1.
+    pub position: usize,
+    pub site: Site,
+}
+
+impl Case {
+    pub fn find(program: &Program, step: &Step) -> Result<Case, Rejection> {
+        Case::find_by(program, step, "case")
+    }
+
+    pub fn find_by(program: &Program, step: &Step, key: &'static str) -> Result<Case, Rejection> {
+        let method = specified_method(program, step)?;
+        let (cases, position) = (program.written_cases(method), select::position(step, key).unwrap_or(0));
+        let case = cases.get(position.wrapping_sub(1)).ok_or_else(|| {
+            let name = program.show(Symbol::Method(method));
+            Rejection::bad_key(
+                key,
+                format!("`{name}` states {} specification cases, so no number {position}", cases.len()),
+            )
+        })?;
+        Ok(Case { method, position, site: case.site })
+    }
+
+    pub fn step(&self, law: &str, program: &Program) -> Step {
+        Step::on_method(law, program, self.method).with("case", self.position)
+    }
+
+    /// The step that writes this case anew, at its position.
+    pub fn reintroduction(&self, program: &Program) -> Step {
+        let step = Step::on_method("introduce-spec-case", program, self.method);
+        step.with("declaration", layout::one_line(program.at(self.site))).with("position", self.position)
+    }
+
+    /// The steps that put this case back in the place of the `count` cases that stand for it.
+    pub fn restoration(&self, program: &Program, count: usize) -> Vec<Step> {
+        let eliminate = self.step("eliminate-spec-case", program).with("case", self.position + 1);
+        [vec![self.reintroduction(program)], vec![eliminate; count]].concat()
+    }
+}
+
+/// The step's method, if its cases can be rearranged.
+pub(super) fn specified_method(program: &Program, step: &Step) -> Result<MethodId, Rejection> {
+    let method = select::method(program, step, "method")?;
+    for case in program.written_cases(method) {
+        if case.behavior() == Behavior::Other {
+            return Err(Failure::at(case.place(), "the laws do not know this kind of specification case").into());
+        }
+        if let Some(clause) = case.descendants().find(|&it| it.clause().is_some() && !keys(it).is_empty()) {
+            let why =
+                format!("this clause counts only under `{}`, so the method's cases depend on the keys", keys(clause));
+            return Err(Failure::at(clause.place(), why).into());
+        }
+    }
+    Ok(method)
+}
+
+/// A case's clauses and groups.
+pub(super) fn parts(case: Cursor<'_>) -> Vec<Cursor<'_>> {
+    let Node::SpecCase(node) = case.node() else { return Vec::new() };
+    node.clauses.iter().map(|&part| case.to(part)).collect()
+}
+
+pub(super) fn is_requires(part: &Cursor) -> bool {
+    part.clause_kind() == Some(ClauseKind::Requires)
+}
+
+pub(super) fn is_group(part: &Cursor) -> bool {
+    matches!(part.node(), Node::SpecGroup { .. })
+}
+
+/// Whether the two cases begin with the same kind of `behavior`, and the same visibility.
+pub(super) fn have_same_heading(case: Cursor, other: Cursor) -> bool {
+    (case.behavior(), case.contract_visibility()) == (other.behavior(), other.contract_visibility())
+}
+
+/// A case with the heading of this one, and these lines.
+pub(super) fn headed_like(case: Cursor, lines: Vec<Code>) -> Code {
+    let lines = if lines.is_empty() { code![DEFAULT_CASE] } else { Code::join(lines, "\n") };
+    match case.node() {
+        Node::SpecCase(node) if let Some(keyword) = node.behavior => {
+            code![
+                Code::copy_span(case, Span::new(case.span().start, keyword.span.end), Edits::default()),
+                "\n\t",
+                lines
+            ]
+        }
+        _ => lines,
+    }
+}
+
+pub(super) fn has_default_case(program: &Program, method: MethodId) -> bool {
+    program.own_cases(method).iter().any(|case| case.written.is_none())
+}
+
+impl Edits {
+    /// Puts a case before the one at `position`, from 1, or behind the last. A default case is written out, so that
+    /// it stays.
+    pub(super) fn insert_case(
+        &mut self,
+        program: &Program,
+        method: MethodId,
+        position: usize,
+        case: Code,
+    ) -> Result<(), Failure> {
+        let cases = program.written_cases(method);
+        match (cases.get(position - 1), cases.last()) {
+            (Some(&next), _) => self.prefix(next, code![case, "\nalso\n"]),
+            (None, Some(&last)) => self.suffix(last, code!["\nalso\n", case]),
+            (None, None) => {
+                let symbol = Symbol::Method(method);
+                let absent = || {
+                    Failure::about(
+                        program,
+                        symbol,
+                        format!("`{}` is not declared where its class's JML is", program.show(symbol)),
+                    )
+                };
+                let declaration = program.specifying_declaration(symbol).ok_or_else(absent)?;
+                let default =
+                    if has_default_case(program, method) { format!("{DEFAULT_CASE}\n") } else { String::new() };
+                let start = layout::with_modifiers(declaration).start;
+                self.insert(declaration.site.file, start, code![Code::jml(code![default, "also\n", case]), "\n"]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes a case with one `also`. If it is the first, and that of no override, the `also` is the next case's.
+    pub(super) fn remove_case(&mut self, program: &Program, case: &Case) {
+        let also = |case: &Cursor| if let Node::SpecCase(node) = case.node() { node.also } else { None };
+        let (node, cases) = (program.at(case.site), program.written_cases(case.method));
+        let also = also(&node).or_else(|| cases.get(case.position).and_then(also));
+        self.remove(node.place_of(also.map_or(node.span(), |also| also.cover(node.span()))));
+    }
+}
