@@ -12,6 +12,7 @@ pub extern "system" fn Java_dev_jmlaw_Jmlaw_call<'call>(
     env: EnvUnowned<'call>,
     _class: JClass<'call>,
     request: JString<'call>,
+    response_class: JClass<'call>,
 ) -> JObject<'call> {
-    bridge::answer(env, &request, |_| panic!("the engine broke"))
+    bridge::answer(env, &request, &response_class, |_| panic!("the engine broke"))
 }

@@ -2,16 +2,20 @@
 
 use jmlaw_engine::{Request, Response};
 use jni::errors::{Error, ThrowRuntimeExAndDefault};
-use jni::objects::{JObject, JString};
-use jni::{EnvUnowned, JValue, jni_sig, jni_str};
+use jni::objects::{JClass, JObject, JString};
+use jni::{EnvUnowned, JValue, jni_sig};
 
 /// The exit code of a call that cannot be used.
 const UNUSABLE: u8 = 2;
 
 /// A panic in `engine` becomes a `RuntimeException`.
+///
+/// The caller passes the class of the response. Looked up by name, it could be another class loader's, and the JVM
+/// would crash on it.
 pub(crate) fn answer<'call>(
     mut env: EnvUnowned<'call>,
     request: &JString<'call>,
+    response_class: &JClass<'call>,
     engine: fn(&Request) -> Response,
 ) -> JObject<'call> {
     env.with_env(|env| -> Result<_, Error> {
@@ -25,7 +29,7 @@ pub(crate) fn answer<'call>(
         let output = JString::new(env, output)?;
         let message = JString::new(env, message)?;
         env.new_object(
-            jni_str!("dev/jmlaw/Response"),
+            response_class,
             jni_sig!("(ILjava/lang/String;Ljava/lang/String;)V"),
             &[JValue::Int(exit_code.into()), JValue::Object(&output), JValue::Object(&message)],
         )

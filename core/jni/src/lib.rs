@@ -11,6 +11,7 @@ pub extern "system" fn Java_dev_jmlaw_Jmlaw_call<'call>(
     env: EnvUnowned<'call>,
     _class: JClass<'call>,
     request: JString<'call>,
+    response_class: JClass<'call>,
 ) -> JObject<'call> {
-    bridge::answer(env, &request, jmlaw_engine::run)
+    bridge::answer(env, &request, &response_class, jmlaw_engine::run)
 }

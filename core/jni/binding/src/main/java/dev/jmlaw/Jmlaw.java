@@ -14,7 +14,7 @@ public final class Jmlaw {
         String json = request.toJson();
         Response response;
         try {
-            response = call(json);
+            response = call(json, Response.class);
         } catch (RuntimeException panic) {
             throw new JmlawException("error: jmlaw broke, which is a bug in jmlaw: " + panic.getMessage(), panic);
         }
@@ -24,5 +24,5 @@ public final class Jmlaw {
         return response;
     }
 
-    private static native Response call(String request);
+    private static native Response call(String request, Class<Response> responseClass);
 }
