@@ -9,6 +9,7 @@ mod move_class;
 mod move_interface;
 mod nest_class;
 pub(crate) mod supertypes;
+mod use_superclass;
 
 use crate::prelude::*;
 
@@ -23,4 +24,6 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &interface_use::ELIMINATE,
     &move_interface::UP,
     &move_interface::DOWN,
+    &use_superclass::SUPERCLASS,
+    &use_superclass::SUBCLASS,
 ];

@@ -3,10 +3,9 @@
 mod callers;
 mod eliminate_constructor;
 mod established;
+mod move_body;
 mod move_statement;
 mod super_call;
-
-pub(crate) use callers::callers;
 
 use crate::prelude::*;
 
@@ -17,6 +16,8 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &super_call::IMPLICIT,
     &move_statement::UP,
     &move_statement::DOWN,
+    &move_body::UP,
+    &move_body::DOWN,
 ];
 
 /// The constructor that the key `method` names.

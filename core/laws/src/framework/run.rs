@@ -48,6 +48,20 @@ pub enum Cause {
 }
 
 impl Halt {
+    /// Lays a bad value of a law's key to the key of the rule that it came from.
+    pub(crate) fn blaming(mut self, own: &str, source: &'static str) -> Halt {
+        if let Cause::BadKey { key, .. } = &mut self.cause && *key == own {
+            *key = source;
+        }
+        self
+    }
+
+    /// The refusal by this one proviso, if that is among the unmet ones.
+    pub(crate) fn about(self, proviso: &str) -> Option<Halt> {
+        let unmet = self.unmet().iter().find(|unmet| unmet.proviso == proviso)?.clone();
+        Some(Halt { cause: Cause::Refused(vec![unmet]), ..self })
+    }
+
     /// The unmet provisos, if it is a refusal.
     pub fn unmet(&self) -> &[Unmet] {
         if let Cause::Refused(unmet) = &self.cause { unmet } else { &[] }

@@ -1,9 +1,14 @@
 //! The built-in rules. A rule makes no edit of its own: it only applies laws.
 
+mod collapse_hierarchy;
 mod encapsulate_field;
-mod pull_up_field;
-mod normal_form;
+mod extract_interface;
+mod extract_superclass;
 mod move_invariant;
+mod new_supertype;
+mod normal_form;
+mod pull_up_constructor_body;
+mod pull_up_field;
 mod pull_up_method;
 mod push_down_field;
 mod push_down_method;
@@ -12,11 +17,18 @@ pub(crate) mod tidy;
 
 use crate::prelude::*;
 
-pub(crate) const RULES: &[Rule] = &[move_invariant::PULL_UP, move_invariant::PUSH_DOWN, 
+pub(crate) const RULES: &[Rule] = &[
+    move_invariant::PULL_UP,
+    move_invariant::PUSH_DOWN,
     pull_up_field::RULE,
     push_down_field::RULE,
     encapsulate_field::RULE,
     pull_up_method::RULE,
     push_down_method::RULE,
-    replace_conditional::RULE, normal_form::RULE,
+    replace_conditional::RULE,
+    normal_form::RULE,
+    extract_superclass::RULE,
+    extract_interface::RULE,
+    collapse_hierarchy::RULE,
+    pull_up_constructor_body::RULE,
 ];
