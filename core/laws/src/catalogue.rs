@@ -27,6 +27,15 @@ pub(crate) fn rule(name: &str) -> Option<&'static Rule> {
     rules::RULES.iter().find(|rule| rule.name == name)
 }
 
+/// Those of the provisos that a step of the law may assume.
+pub(crate) fn assumable_in(name: &str, provisos: &[String]) -> Vec<String> {
+    let Some(law) = law(name).filter(|_| !provisos.is_empty()) else { return Vec::new() };
+    let open = law.entry().provisos.into_iter().chain(general_provisos::ALL.iter().copied());
+    open.filter(|it| it.is_assumable && provisos.iter().any(|name| name == it.name))
+        .map(|it| it.name.to_owned())
+        .collect()
+}
+
 /// Every law and built-in rule. A law's provisos are its own, without [`general_provisos::ALL`].
 pub fn catalogue() -> Vec<Entry> {
     laws().map(AnyLaw::entry).chain(rules::RULES.iter().map(Rule::entry)).collect()

@@ -50,7 +50,9 @@ pub enum Cause {
 impl Halt {
     /// Lays a bad value of a law's key to the key of the rule that it came from.
     pub(crate) fn blaming(mut self, own: &str, source: &'static str) -> Halt {
-        if let Cause::BadKey { key, .. } = &mut self.cause && *key == own {
+        if let Cause::BadKey { key, .. } = &mut self.cause
+            && *key == own
+        {
             *key = source;
         }
         self
@@ -141,8 +143,11 @@ impl Run {
 
         step.assume = assumed.iter().map(|unmet| unmet.proviso.to_owned()).collect();
         step.assume.dedup();
+        // What the user vouches for in one direction is at stake in the other too.
+        let vouched = |undo: Step| Step { assume: crate::catalogue::assumable_in(&undo.name, &step.assume), ..undo };
+        let undo = proposal.undo.into_iter().map(vouched).collect();
         let Rewrite { after, provenance, .. } = rewrite;
-        let applied = Applied { step, held: proposal.held, assumed, notes: proposal.edits.notes, undo: proposal.undo };
+        let applied = Applied { step, held: proposal.held, assumed, notes: proposal.edits.notes, undo };
         self.history.push(applied, provenance);
         self.program = Arc::new(after);
         Ok(())
