@@ -1,5 +1,46 @@
 //! Laws about statements and expressions.
 
+mod branches;
+mod calls;
+mod cast;
+mod cast_this;
+mod constants;
+mod decided_test;
+mod equal_branches;
+mod expression;
+mod inline_local;
+mod local_type;
+mod locals;
+mod order;
+mod pieces;
+mod proofs;
+mod qualify_name;
+mod rename_local;
+mod retyping;
+mod swap_branches;
+
+pub(crate) use cast_this::{cast_this_step, uses_that_need_cast};
+
 use crate::prelude::*;
 
-pub(crate) const LAWS: &[&dyn AnyLaw] = &[];
+pub(crate) const LAWS: &[&dyn AnyLaw] = &[
+    &cast_this::CAST,
+    &cast_this::UNCAST,
+    &cast::INTRODUCE,
+    &cast::ELIMINATE,
+    &qualify_name::QUALIFY,
+    &qualify_name::UNQUALIFY,
+    &equal_branches::MERGE,
+    &equal_branches::INTRODUCE,
+    &swap_branches::LAW,
+    &decided_test::ELIMINATE,
+    &decided_test::INTRODUCE,
+    &calls::INLINE_SUPER,
+    &calls::INTRODUCE_SUPER,
+    &calls::INLINE,
+    &calls::INTRODUCE,
+    &inline_local::INLINE,
+    &inline_local::INTRODUCE,
+    &rename_local::LAW,
+    &local_type::LAW,
+];

@@ -66,10 +66,8 @@ impl Checker<'_> {
                     && program.is_inheritable(it, class)
                     && (program.overrides(it, method) || program.is_subsignature(it, method, class))
             });
-            let is_left_abstract = |it: MethodId| {
-                program.method(it).flags.contains(Flags::ABSTRACT) && !program.can_return_for(it, method, class)
-            };
-            if let Some(implementation) = implementation.filter(|&it| it.class != class && !is_left_abstract(it)) {
+            let has_body = |it: MethodId| !program.method(it).flags.contains(Flags::ABSTRACT);
+            if let Some(implementation) = implementation.filter(|&it| it.class != class && has_body(it)) {
                 self.check_override(site, implementation, method, class);
             }
         }

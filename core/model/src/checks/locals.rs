@@ -1,9 +1,9 @@
 //! Variables, local classes, type parameters and labels that take a name which is in use in the same body.
 
-use jmlaw_syntax::{Language, Name, Node, NodeId};
+use jmlaw_syntax::{BinaryOp, Language, Name, Node, NodeId, UnaryOp};
 
 use super::Checker;
-use crate::{Cursor, ProblemKind, Symbol};
+use crate::{Cursor, ProblemKind};
 
 impl Checker<'_> {
     pub(super) fn check_local_name(&mut self, variable: Cursor) {
@@ -12,17 +12,9 @@ impl Checker<'_> {
         if name == "_" || variable.language() != Language::Java {
             return;
         }
-        let is_rival = |other: Cursor| {
-            other.span().start < variable.span().start && other.ident().is_some_and(|ident| ident.name == name)
-        };
-        let is_in_scope = || match declaration.lookup_variable(name) {
-            Ok(Some(Symbol::Local(site))) if site.file == self.file => {
-                let other = variable.to(site.node);
-                is_rival(other) && other.enclosing_class() == variable.enclosing_class()
-            }
-            _ => false,
-        };
-        if declared_together(declaration).any(is_rival) || is_in_scope() {
+        let is_rival = |other: Cursor| other.span().start < variable.span().start;
+        let is_in_scope = within_member(variable).any(|scope| variable.locals_from(scope, name).any(is_rival));
+        if is_in_scope || introduced_alongside(declaration).any(|it| is_rival(it) && it.ident().map(|it| it.name) == Some(name)) {
             self.report(variable.site, ProblemKind::Duplicate, format!("a variable `{name}` is already in scope here"));
         }
     }
@@ -60,18 +52,31 @@ fn within_member(at: Cursor) -> impl Iterator<Item = Cursor> {
     at.ancestors().skip(1).take_while(|outer| !matches!(outer.node(), Node::Class(_)))
 }
 
-/// The variables of a declaration, or of the whole parameter list or record pattern that it is part of.
-fn declared_together(declaration: Cursor) -> impl Iterator<Item = Cursor> {
-    let patterns = declaration.ancestors().skip(1).take_while(|it| matches!(it.node(), Node::RecordPattern { .. }));
-    let declarations: Vec<NodeId> = match (patterns.last(), declaration.parent().map(Cursor::node)) {
-        (Some(pattern), _) => pattern.descendants().map(|part| part.site.node).collect(),
-        (_, Some(Node::Method(method))) => method.parameters.clone(),
-        (_, Some(Node::Lambda { parameters, .. })) => parameters.clone(),
-        _ => vec![declaration.site.node],
-    };
-    let variables_of = move |node: NodeId| match declaration.tree.node(node) {
-        Node::Declaration(declaration) => declaration.variables.as_slice(),
-        _ => &[],
-    };
-    declarations.into_iter().flat_map(variables_of).map(move |&variable| declaration.to(variable))
+/// The pattern variables that one pattern or condition would introduce together with this declaration's (JLS 6.3.1).
+fn introduced_alongside(declaration: Cursor) -> impl Iterator<Item = Cursor> {
+    let own = junctions(declaration);
+    let variables = own.last().map(|outermost| declaration.to(outermost.0)).into_iter().flat_map(Cursor::descendants);
+    let meets = move |other: Cursor| junctions(other).iter().any(|junction| own.contains(junction));
+    variables.filter(move |it| matches!(it.node(), Node::Variable { .. }) && it.parent().is_some_and(&meets))
+}
+
+/// The record patterns and logical operators that a pattern's match is carried up to, each with the outcome that
+/// implies the match.
+fn junctions(declaration: Cursor) -> Vec<(NodeId, bool)> {
+    let (mut junctions, mut when) = (Vec::new(), true);
+    for outer in declaration.ancestors().skip(1) {
+        match outer.node() {
+            Node::InstanceOf { .. } | Node::Parenthesized(_) => {}
+            Node::Unary { op: UnaryOp::Not, .. } => when = !when,
+            Node::RecordPattern { .. } => junctions.push((outer.site.node, when)),
+            Node::Binary { op: op @ (BinaryOp::And | BinaryOp::Or), .. } => {
+                junctions.push((outer.site.node, when));
+                if when != (*op == BinaryOp::And) {
+                    break;
+                }
+            }
+            _ => break,
+        }
+    }
+    junctions
 }

@@ -92,6 +92,11 @@ impl Program {
 }
 
 impl<'p> Effects<'p> {
+    /// Of running no code.
+    pub fn none(program: &'p Program) -> Effects<'p> {
+        Effects { program, findings: Vec::new() }
+    }
+
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }

@@ -135,7 +135,7 @@ impl<'p> Cursor<'p> {
 
     /// The variables of that name that `scope` has in scope here. Java does not see those of JML, nor a `Declaration`
     /// its own.
-    pub(super) fn locals_from(self, scope: Cursor<'p>, name: Name) -> impl Iterator<Item = Cursor<'p>> {
+    pub(crate) fn locals_from(self, scope: Cursor<'p>, name: Name) -> impl Iterator<Item = Cursor<'p>> {
         let variables = self.locals().in_scope(scope.site.node, name, self).map(move |it| self.to(it));
         variables.filter(move |variable| {
             (self.language() != Language::Java || variable.language() == Language::Java)

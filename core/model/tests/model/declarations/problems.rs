@@ -14,8 +14,10 @@ struct Case {
     source: Source,
 }
 
-fn cases() -> Vec<Case> {
-    let lines = include_str!("problems.txt").lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
+const CASES: &str = include_str!("problems.txt");
+
+fn cases(text: &'static str) -> Vec<Case> {
+    let lines = text.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
     let case = |(number, line): (usize, &'static str)| {
         let (verdict, code) = line.split_once(": ").unwrap();
         let text = format!("package case{number}; import java.util.*; {code}");
@@ -30,7 +32,7 @@ fn cases() -> Vec<Case> {
 
 #[test]
 fn each_case_gets_its_verdict() {
-    let cases = cases();
+    let cases = cases(CASES);
     let program = Program::new(world(), cases.iter().map(|case| case.source.clone()).collect());
     let mut wrong = Vec::new();
     for (file, case) in (0..).zip(&cases) {
@@ -46,7 +48,12 @@ fn each_case_gets_its_verdict() {
 
 #[test]
 fn javac_rejects_the_same_cases() {
-    let (cases, folder) = (cases(), tempfile::tempdir().unwrap());
+    // A cycle spoils javac's view of `Object` for the rest of its run.
+    CASES.split("# Cycles").map(cases).for_each(|cases| compare_with_javac(&cases));
+}
+
+fn compare_with_javac(cases: &[Case]) {
+    let folder = tempfile::tempdir().unwrap();
     for source in cases.iter().map(|case| &case.source) {
         let path = folder.path().join(&source.path);
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();

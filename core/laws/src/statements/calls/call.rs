@@ -1,0 +1,127 @@
+//! A call together with the body that it runs.
+
+use jmlaw_model::{Signature, Substitution};
+
+use crate::prelude::*;
+
+pub(super) struct Call<'p> {
+    pub at: Cursor<'p>,
+    pub callee: MethodId,
+    /// The callee's `Method`, its `Block`, and the statements in that.
+    pub method: Cursor<'p>,
+    pub body: Cursor<'p>,
+    pub statements: Vec<Cursor<'p>>,
+    pub object: Object<'p>,
+    /// With the type arguments put in.
+    pub signature: Signature,
+    pub spreads_varargs: bool,
+    /// What the body's type variables stand for in this call, as far as it shows.
+    pub view: Substitution,
+}
+
+/// What `this` is in the body.
+#[derive(Clone, Copy)]
+pub(super) enum Object<'p> {
+    None,
+    /// The current object of a class around the call.
+    Enclosing(ClassId),
+    Value(Cursor<'p>),
+}
+
+impl<'p> Call<'p> {
+    pub fn of(at: Cursor<'p>) -> Result<Call<'p>, Failure> {
+        let program = at.program;
+        let (Some(Symbol::Method(callee)), Some(invocation)) = (at.symbol(), at.invocation()) else {
+            return Err(match at.binding() {
+                Some(Err(reason)) => Failure::unknown(at, &reason),
+                _ => Failure::at(at.name_place(), "this calls no method of the sources"),
+            });
+        };
+        let bodiless = || Failure::at(at.name_place(), format!("`{}` has no body in the sources", program.show(Symbol::Method(callee))));
+        let method = program.at(program.method(callee).site.ok_or_else(bodiless)?);
+        let body = body_of(method).ok_or_else(bodiless)?;
+        let object = object_of(at, callee);
+        let mut view = match object {
+            Object::None => Vec::new(),
+            Object::Enclosing(class) => program.substitution(&program.this_type(class), callee.class),
+            Object::Value(value) => program.substitution(&value.ty(), callee.class),
+        };
+        let (declared, signature) = (program.signature(callee), invocation.signature);
+        let pairs = declared.parameters.iter().zip(&signature.parameters).chain([(&declared.result, &signature.result)]);
+        pairs.for_each(|(declared, actual)| read_type_arguments(callee, declared, actual, &mut view));
+        view.retain(|(variable, ty)| *ty != Type::Variable(*variable));
+        let (statements, spreads_varargs) = (body.children().collect(), invocation.spreads_varargs);
+        Ok(Call { at, callee, method, body, statements, object, signature, spreads_varargs, view })
+    }
+
+    pub fn name(&self) -> String {
+        self.at.program.show(Symbol::Method(self.callee))
+    }
+
+    pub fn flags(&self) -> Flags {
+        self.at.program.method(self.callee).flags
+    }
+
+    pub fn arguments(&self) -> Vec<Cursor<'p>> {
+        let Node::Call { arguments, .. } = self.at.node() else { return Vec::new() };
+        arguments.iter().map(|&argument| self.at.to(argument)).collect()
+    }
+
+    /// The type of `this` in the body.
+    pub fn this_type(&self) -> Type {
+        self.at.program.this_type(self.callee.class).substitute(&self.view)
+    }
+
+    /// The nodes of the body that need its object.
+    pub fn uses_of_this(&self) -> Vec<Cursor<'p>> {
+        self.body.descendants().filter(|node| node.stands_on_object_of(self.callee.class)).collect()
+    }
+
+    /// Those of the method itself, not of a lambda or a class in it.
+    pub fn returns_in(&self, code: Cursor<'p>) -> impl Iterator<Item = Cursor<'p>> {
+        let method = self.method.site;
+        code.descendants().filter(move |it| matches!(it.node(), Node::Return(_)) && it.jump_target().is_some_and(|it| it.site == method))
+    }
+}
+
+pub(super) fn body_of(method: Cursor) -> Option<Cursor> {
+    if let Node::Method(parts) = method.node() { parts.body.map(|body| method.to(body)) } else { None }
+}
+
+/// What stands before the dot of a call.
+pub(super) fn target_of(call: Cursor) -> Option<Cursor> {
+    if let Node::Call { target, .. } = call.node() { target.map(|target| call.to(target)) } else { None }
+}
+
+pub(super) fn is_super_call(call: Cursor) -> bool {
+    target_of(call).is_some_and(|target| matches!(target.node(), Node::Super { .. }))
+}
+
+fn object_of(call: Cursor, callee: MethodId) -> Object {
+    let program = call.program;
+    match (target_of(call).map(Cursor::without_parentheses), call.receiver()) {
+        _ if program.method(callee).flags.contains(Flags::STATIC) => Object::None,
+        (None, Some(Receiver::Enclosing(class))) => Object::Enclosing(class),
+        (None, _) => Object::None,
+        (Some(target), _) => {
+            let mut around = call.enclosing_class().into_iter().flat_map(|it| program.class_and_outer_classes(it));
+            let is_keyword = matches!(target.node(), Node::This { .. } | Node::Super { .. });
+            around.find(|&class| is_keyword && target.stands_on_object_of(class)).map_or(Object::Value(target), Object::Enclosing)
+        }
+    }
+}
+
+/// Learns the method's type arguments from one of its types before and after they were put in.
+fn read_type_arguments(method: MethodId, declared: &Type, actual: &Type, view: &mut Substitution) {
+    match (declared, actual) {
+        (Type::Variable(variable), _) if variable.owner().0 == Symbol::Method(method) => view.push((*variable, actual.clone())),
+        (Type::Array(declared), Type::Array(actual))
+        | (Type::Wildcard { bound: Some(declared), .. }, Type::Wildcard { bound: Some(actual), .. }) => {
+            read_type_arguments(method, declared, actual, view);
+        }
+        _ => {
+            let pairs = declared.arguments().iter().zip(actual.arguments());
+            pairs.for_each(|(declared, actual)| read_type_arguments(method, declared, actual, view));
+        }
+    }
+}

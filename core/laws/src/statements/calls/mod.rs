@@ -1,0 +1,13 @@
+//! `m(e)`  =  the body of `m`, with `e` for its parameter
+
+mod call;
+mod guess;
+mod inline;
+mod inputs;
+mod introduce;
+mod limits;
+mod returns;
+mod rewrite;
+
+pub(super) use inline::{INLINE, INLINE_SUPER};
+pub(super) use introduce::{INTRODUCE, INTRODUCE_SUPER};

@@ -1,0 +1,137 @@
+//! An expression on its way to another place, with what decides its parentheses and casts there.
+
+use jmlaw_model::Substitution;
+use jmlaw_syntax::{BinaryOp, Literal, Primitive, UnaryOp};
+
+use super::retyping::Retyping;
+use crate::prelude::*;
+
+#[derive(Clone)]
+pub(super) struct Expression {
+    pub code: Code,
+    pub precedence: Precedence,
+    pub ty: Type,
+    form: Form,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    /// A lambda or a method reference, which takes its type from its place.
+    Function,
+    /// A decimal `int`, which a suffix makes a wider number.
+    Digits,
+    Signed,
+    /// It can stand as a statement.
+    Action,
+    Other,
+}
+
+impl Expression {
+    pub fn new(code: Code, precedence: Precedence, ty: Type) -> Expression {
+        Expression { code, precedence, ty, form: Form::Other }
+    }
+
+    pub fn copy(node: Cursor) -> Expression {
+        Expression::copy_with(node, Edits::default())
+    }
+
+    pub fn copy_with(node: Cursor, edits: Edits) -> Expression {
+        let node = node.without_parentheses();
+        let is_decimal = |text: &str| text == "0" || !text.starts_with('0');
+        let form = match node.node() {
+            Node::Lambda { .. } | Node::MethodReference { .. } => Form::Function,
+            Node::Literal(Literal::Int(_)) if is_decimal(node.text()) => Form::Digits,
+            Node::Call { .. } | Node::New { .. } | Node::Assign { .. } => Form::Action,
+            _ if node.text().starts_with(['+', '-']) => Form::Signed,
+            Node::Unary { op, .. } if op.assigns() => Form::Action,
+            _ => Form::Other,
+        };
+        let precedence = node.tree.precedence(node.site.node);
+        Expression { code: Code::copy_with(node, edits), precedence, ty: node.ty(), form }
+    }
+
+    /// With these type variables replaced, and none that code around it replaces.
+    pub fn substituting(self, view: &Substitution) -> Expression {
+        Expression { code: self.code.substituting(view.clone()), ty: self.ty.substitute(view), ..self }
+    }
+
+    pub fn is_function(&self) -> bool {
+        self.form == Form::Function
+    }
+
+    pub fn can_be_statement(&self) -> bool {
+        self.form == Form::Action
+    }
+
+    /// In parentheses if it binds less tightly than `required`.
+    pub fn operand(self, required: Precedence) -> Code {
+        self.code.parenthesized_if(self.precedence < required)
+    }
+
+    pub fn cast(self, ty: &Type) -> Expression {
+        let required = if self.form == Form::Signed { Precedence::Postfix } else { Precedence::Prefix };
+        let operand = if self.form == Form::Function { self.code } else { self.operand(required) };
+        // The type is in the terms of the destination already.
+        let code = code!["(", code![ty.clone()].substituting(Vec::new()), ") ", operand];
+        Expression::new(code, Precedence::Prefix, ty.clone())
+    }
+
+    /// With a suffix or a cast, so that it has the type.
+    pub fn converted(self, program: &Program, ty: &Type) -> Expression {
+        match (self.form, ty) {
+            (Form::Digits, Type::Primitive(Primitive::Long)) => Expression::new(code![self.code, "L"], self.precedence, ty.clone()),
+            (Form::Digits, Type::Primitive(Primitive::Double)) => Expression::new(code![self.code, ".0"], self.precedence, ty.clone()),
+            (Form::Function, _) => Expression { precedence: Precedence::Assignment, ..self.cast(ty) },
+            _ => self.cast(&program.denotable(ty).unwrap_or_else(|| program.erasure(ty))),
+        }
+    }
+
+    /// Converted to `ty`, which the node at `place` has, if that place would notice the difference. `view` translates
+    /// the type variables of the code around the place.
+    pub fn fitted(self, place: Cursor, ty: &Type, view: &Substitution) -> Expression {
+        let retyping = Retyping { old: ty, new: &self.ty, view };
+        let is_needed = if self.form == Form::Function { !retyping.is_target_of(place) } else { retyping.matters(place) };
+        if is_needed { self.converted(place.program, ty) } else { self }
+    }
+
+    /// Takes the place of a node, and of parentheses around it that it does not need.
+    pub fn replace(self, node: Cursor, edits: &mut Edits) {
+        let node = node.with_parentheses();
+        let before = &node.program.source(node.site.file).text[..node.span().start as usize];
+        let required = match node.parent().map(Cursor::node) {
+            _ if self.form == Form::Signed && before.ends_with(['+', '-']) => Precedence::Primary,
+            Some(Node::Cast { .. }) if self.form != Form::Signed => Precedence::Prefix,
+            _ => node.tree.required_precedence(node.site.node),
+        };
+        let follows_word = before.ends_with(char::is_alphanumeric);
+        edits.replace(node.place(), code![if follows_word { " " } else { "" }, self.operand(required)]);
+    }
+}
+
+/// The opposite of a condition, whose parts `write` gives.
+pub(super) fn negation(condition: Cursor, write: &dyn Fn(Cursor) -> Expression) -> Code {
+    let condition = condition.without_parentheses();
+    // Where a NaN may be compared, "not less" is not "at least".
+    let is_ordered = |operand| {
+        let primitive = condition.program.unboxed(&condition.to(operand).ty());
+        primitive.is_some_and(|it| !matches!(it, Primitive::Float | Primitive::Double))
+    };
+    match *condition.node() {
+        Node::Unary { op: UnaryOp::Not, operand } => write(condition.to(operand)).code,
+        Node::Binary { op, left, right } => match opposite(op, is_ordered(left) && is_ordered(right)) {
+            Some(opposite) => {
+                let [left, right] = [left, right].map(|it| write(condition.to(it)).operand(condition.tree.required_precedence(it)));
+                code![left, format!(" {} ", opposite.symbol()), right]
+            }
+            None => code!["!(", write(condition).code, ")"],
+        },
+        _ => code!["!", write(condition).operand(Precedence::Prefix)],
+    }
+}
+
+fn opposite(op: BinaryOp, is_ordered: bool) -> Option<BinaryOp> {
+    use BinaryOp::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
+    let pairs = [(Equal, NotEqual), (Less, GreaterEqual), (Greater, LessEqual)];
+    let pairs = &pairs[..if is_ordered { 3 } else { 1 }];
+    pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]).find(|pair| pair.0 == op).map(|pair| pair.1)
+}

@@ -1,0 +1,188 @@
+//! `T a = e; ... a ...`  =  `... e ...`
+
+use super::cast::is_value;
+use super::constants::{CONSTANTS_STAY, constants_stay};
+use super::expression::Expression;
+use super::locals::{self, LOCAL, find_local, name_of, plain_declaration, step_on_local};
+use super::order::{obstacle_to_delay, statement_around, wrapping_arithmetic};
+use super::pieces::{Picked, counterpart, following_statements, holds_statements, step_on, trial};
+use crate::equality::Equality;
+use crate::prelude::*;
+
+const SAME_VALUE: &str = "At each use the expression has the value that it has at the declaration, and its effects keep their number and order.";
+
+pub(super) const INLINE: Law<Inlined> = Law {
+    name: "inline-local",
+    inverse: "introduce-local",
+    summary: "Replaces each use of a local variable by its initialiser, and removes the variable.",
+    keys: &[CLASS, METHOD.optional(), FIELD.optional(), LOCAL, OCCURRENCE],
+    find: find_variable,
+    provisos: &[
+        proviso("local-is-assigned-once", "Only its initialiser gives the variable a value.", is_assigned_once),
+        proviso("value-is-the-same", SAME_VALUE, |program, local| {
+            let variable = program.at(local.variable);
+            let region = [later_declarators(variable), following_statements(variable.parent().unwrap_or(variable))].concat();
+            is_same_value(program.at(local.value), &local.uses(program), &region)
+        }),
+        proviso("constants-stay", CONSTANTS_STAY, |program, local| constants_stay(program.at(local.variable), || inline(program, local))),
+    ],
+    edit: inline,
+    undo: |program, local| Vec::from_iter(restoring_step(program, local)),
+};
+
+pub(super) const INTRODUCE: Law<Picked<NewLocal>> = Law {
+    name: "introduce-local",
+    inverse: "inline-local",
+    summary: "Computes an expression in a new local variable, before the statement that holds its first occurrence.",
+    keys: &[CLASS, METHOD.optional(), FIELD.optional(), CODE, OCCURRENCE, LOCAL, Key::text("type").optional()],
+    find: find_expression,
+    provisos: &[
+        proviso("value-is-the-same", SAME_VALUE, occurrences_have_one_value),
+        proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
+            constants_stay(program.at(picked.rest.statement), || introduce(program, picked))
+        }),
+    ],
+    edit: introduce,
+    undo: |program, picked| Vec::from_iter(inlining_step(program, picked)),
+};
+
+pub(crate) struct Inlined {
+    variable: Site,
+    value: Site,
+    uses: Vec<Site>,
+}
+
+impl Inlined {
+    fn uses<'p>(&self, program: &'p Program) -> Vec<Cursor<'p>> {
+        self.uses.iter().map(|&site| program.at(site)).filter(|it| !it.is_written()).collect()
+    }
+}
+
+pub(crate) struct NewLocal {
+    name: Name,
+    ty: Type,
+    /// The declaration goes before it.
+    statement: Site,
+}
+
+fn find_variable(program: &Program, step: &Step) -> Result<Inlined, Rejection> {
+    let variable = find_local(program, step)?;
+    let (declaration, _) = plain_declaration(variable)?;
+    let is_statement = declaration.parent().is_some_and(holds_statements) && variable.language() == Language::Java;
+    let Some(value) = variable.children().next().filter(|_| is_statement) else {
+        let why = format!("`{}` is not declared by a Java statement that gives it a value", name_of(variable));
+        return Err(Failure::at(variable.name_place(), why).into());
+    };
+    let uses = uses(program, Symbol::Local(variable.site))?.into_iter().map(|it| it.site).collect();
+    Ok(Inlined { variable: variable.site, value: value.site, uses })
+}
+
+fn later_declarators(variable: Cursor) -> Vec<Cursor> {
+    variable.parent().into_iter().flat_map(Cursor::children).skip_while(|it| it.site != variable.site).skip(1).collect()
+}
+
+fn is_assigned_once(program: &Program, local: &Inlined) -> Result<(), Failure> {
+    let write = local.uses.iter().map(|&site| program.at(site)).find(|it| it.is_written());
+    write.map_or(Ok(()), |it| Err(Failure::at(it.place(), format!("`{}` is assigned again here", name_of(it)))))
+}
+
+fn is_same_value(value: Cursor, uses: &[Cursor], region: &[Cursor]) -> Result<(), Failure> {
+    let (text, effects) = (layout::one_line(value), value.effects());
+    for &usage in uses.iter().filter(|it| it.language() == Language::Jml) {
+        if usage.ancestors().any(|it| matches!(it.node(), Node::Builtin { .. })) || wrapping_arithmetic(value).is_some() {
+            return Err(Failure::at(usage.place(), format!("in this JML `{text}` would be computed in another state, or without wrapping around")));
+        }
+    }
+    let obstacle = obstacle_to_delay(&effects, uses, region);
+    obstacle.map_or(Ok(()), |why| Err(Failure::at(value.place(), format!("`{text}` {why}"))))
+}
+
+fn inline(program: &Program, local: &Inlined) -> Result<Edits, Failure> {
+    let (mut edits, variable, value) = (Edits::default(), program.at(local.variable), program.at(local.value));
+    let (ty, uses) = (variable.ty(), local.uses(program));
+    let expression = match value.node() {
+        Node::ArrayInit(_) => Expression::new(code!["new ", ty.clone(), " ", value], Precedence::Postfix, ty.clone()),
+        _ => Expression::copy(value),
+    };
+    if expression.ty.is_primitive() && !ty.is_primitive() && uses.len() > 1 {
+        return Err(Failure::at(value.place(), "this value is boxed once, and would be boxed anew for each use"));
+    }
+    for usage in uses {
+        expression.clone().fitted(usage, &ty, &Vec::new()).replace(usage, &mut edits);
+    }
+    let (declaration, parts) = plain_declaration(variable)?;
+    let declarators: Vec<Cursor> = parts.variables.iter().map(|&it| variable.to(it)).collect();
+    match declarators.len() {
+        1 => edits.remove(declaration.place_of(layout::with_modifiers(declaration))),
+        _ => edits.remove_from_list(&declarators, |it| it.site == variable.site),
+    }
+    Ok(edits)
+}
+
+fn restoring_step(program: &Program, local: &Inlined) -> Option<Step> {
+    let (variable, uses) = (program.at(local.variable), local.uses(program));
+    let rewrite = inline(program, local).ok()?.apply(program).ok()?;
+    let value = program.at(local.value).without_parentheses();
+    let is_copy = |it: &Cursor| rewrite.former(*it).is_some_and(|former| former.site == value.site);
+    let member = counterpart(&rewrite.after, variable.ancestors().find(|it| matches!(it.node(), Node::Class(_)))?)?;
+    let mut step = step_on("introduce-local", &[member.descendants().find(is_copy)?])?;
+    if uses.len() > 1 {
+        step.keys.retain(|(key, _)| key != "occurrence");
+        step = step.with("occurrence", "all");
+    }
+    let step = step.with("local", name_of(variable).as_str());
+    Some(if value.ty() == variable.ty() { step } else { step.with("type", program.show_type(&variable.ty())) })
+}
+
+fn find_expression(program: &Program, step: &Step) -> Result<Picked<NewLocal>, Rejection> {
+    let picked = Picked::nodes(program, step, "an expression in Java whose value is used", |it| is_value(it) && it.language() == Language::Java)?;
+    let occurrences: Vec<Cursor> = picked.each(program).collect();
+    let (first, last) = (occurrences[0], occurrences[occurrences.len() - 1]);
+    let reaches_last = |statement: &Cursor| {
+        let scope = statement.parent().filter(|&it| holds_statements(it)).unwrap_or(*statement);
+        scope.span().contains(last.span())
+    };
+    let statement = first.ancestors().filter_map(statement_around).find(reaches_last);
+    let statement = statement.ok_or_else(|| Failure::at(first.place(), "no declaration can stand before this"))?;
+    let ty = if step.get("type").is_some() { select::ty(step, "type", first)? } else { first.ty() };
+    if let Some(reason) = ty.unknown_part() {
+        return Err(Failure::unknown(first, &reason).into());
+    }
+    let is_exact = ty == first.ty() || !(ty.is_primitive() || first.ty().is_primitive());
+    let is_wanted = |it: &Cursor| it.expected_type().as_ref() == Some(&ty) || it.with_parentheses().parent().is_some_and(|it| matches!(it.node(), Node::Cast { .. }) && it.ty() == ty);
+    if !is_exact && !occurrences.iter().all(is_wanted) {
+        return Err(Failure::at(first.place(), format!("this value would be converted to `{}`", program.show_type(&ty))).into());
+    }
+    Ok(picked.with(NewLocal { name: select::identifier(step, "local")?, ty, statement: statement.site }))
+}
+
+fn occurrences_have_one_value(program: &Program, picked: &Picked<NewLocal>) -> Result<(), Failure> {
+    let (statement, occurrences) = (program.at(picked.rest.statement), Vec::from_iter(picked.each(program)));
+    if let Some(class) = statement.enclosing_class() {
+        occurrences[1..].iter().try_for_each(|&other| Equality::between(program, class, class).code(occurrences[0], other))?;
+    }
+    is_same_value(occurrences[0], &occurrences, &[vec![statement], following_statements(statement)].concat())
+}
+
+fn introduce(program: &Program, picked: &Picked<NewLocal>) -> Result<Edits, Failure> {
+    let (mut edits, NewLocal { name, ty, statement }) = (Edits::default(), &picked.rest);
+    let (statement, occurrences) = (program.at(*statement), Vec::from_iter(picked.each(program)));
+    for &occurrence in &occurrences {
+        let variable = Expression::new(code![name.as_str()], Precedence::Primary, ty.clone());
+        let is_converted = ty.is_primitive() || occurrence.ty().is_primitive();
+        let fitted = if is_converted { variable } else { variable.fitted(occurrence, &occurrence.ty(), &Vec::new()) };
+        let cast = occurrence.with_parentheses().parent().filter(|it| matches!(it.node(), Node::Cast { .. }) && it.ty() == *ty);
+        fitted.replace(cast.unwrap_or(occurrence), &mut edits);
+    }
+    let declaration = locals::define(statement, ty, name, locals::may_be_null(occurrences[0]), Expression::copy(occurrences[0]));
+    let rest = Code::copy_with(statement, edits.take_within(statement.place()));
+    edits.replace_statement(statement, vec![declaration, rest]);
+    Ok(edits)
+}
+
+fn inlining_step(program: &Program, picked: &Picked<NewLocal>) -> Option<Step> {
+    let after = trial(program, &introduce(program, picked).ok()?).ok()?;
+    let written = counterpart(&after, program.at(picked.rest.statement))?;
+    let variable = written.descendants().find(|it| matches!(it.node(), Node::Variable { .. }))?;
+    step_on_local("inline-local", variable, picked.rest.name)
+}

@@ -1,0 +1,152 @@
+//! `a`  =  `this.a`, `super.a`, `C.a`, and for a type `C`  =  `p.C`
+
+use super::constants::{CONSTANTS_STAY, constants_stay};
+use super::expression::Expression;
+use super::pieces::{Picked, in_place, step_on};
+use crate::prelude::*;
+
+pub(super) const QUALIFY: Law<Picked> = Law {
+    name: "qualify-name",
+    inverse: "unqualify-name",
+    summary: "Writes the object, class or package before a name. Applied to `this.a`, it gives `super.a` for an inherited field.",
+    keys: &[CLASS, METHOD.optional(), FIELD.optional(), CODE, OCCURRENCE],
+    find: |program, step| Picked::nodes(program, step, "a name that can take a qualifier", |it| qualifier(it).is_some()),
+    provisos: &[proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
+        picked.each(program).try_for_each(|name| constants_stay(name, || picked.edit(program, qualify)))
+    })],
+    edit: |program, picked| picked.edit(program, qualify),
+    undo: |program, picked| picked.undo(program, qualify, in_place, |_, new| step_on("unqualify-name", new)),
+};
+
+pub(super) const UNQUALIFY: Law<Picked> = Law {
+    name: "unqualify-name",
+    inverse: "qualify-name",
+    summary: "Drops the `this`, `super`, class or package before a name, and imports it if need be.",
+    keys: QUALIFY.keys,
+    find: |program, step| Picked::nodes(program, step, "a name behind `this`, `super`, a class or a package", |it| idle_qualifier(it).is_some()),
+    provisos: &[
+        proviso("simple-name-means-it", "The simple name means the same member of the same object.", simple_name_means_it),
+        proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
+            picked.each(program).try_for_each(|name| constants_stay(name, || picked.edit(program, unqualify)))
+        }),
+    ],
+    edit: |program, picked| picked.edit(program, unqualify),
+    undo: |program, picked| picked.undo(program, unqualify, in_place, |_, new| step_on("qualify-name", new)),
+};
+
+/// `this`, or `Outer.this`, for the object of a class around the place.
+pub(super) fn object_of(place: Cursor, class: ClassId) -> Expression {
+    let code = if place.enclosing_class() == Some(class) { code!["this"] } else { code![Type::raw(class), ".this"] };
+    Expression::new(code, Precedence::Primary, place.program.this_type(class))
+}
+
+/// Whether the simple name of the member that `usage` means would, at `place`, be sought in the class, which is around
+/// it: no local variable and no nearer class has the name.
+pub(super) fn is_found_on(usage: Cursor, place: Cursor, class: ClassId) -> bool {
+    let (program, Some(symbol)) = (usage.program, usage.symbol()) else { return false };
+    let name = program.name(symbol);
+    let has_name = |&around: &ClassId| match symbol {
+        Symbol::Field(_) => program.find_field(around, name).is_some(),
+        _ => !program.find_methods(around, name).is_empty(),
+    };
+    let mut around = place.enclosing_class().into_iter().flat_map(|it| program.class_and_outer_classes(it));
+    around.find(has_name) == Some(class)
+        && (matches!(symbol, Symbol::Method(_)) || place.lookup_variable(name) == Ok(Some(symbol)))
+}
+
+fn member_of(program: &Program, symbol: Symbol) -> Option<(ClassId, Flags)> {
+    match symbol {
+        Symbol::Field(field) => Some((field.class, program.field(field).flags)),
+        Symbol::Method(method) => Some((method.class, program.method(method).flags)),
+        _ => None,
+    }
+}
+
+/// What is to stand before the name.
+fn qualifier(name: Cursor) -> Option<Code> {
+    let (program, symbol) = (name.program, name.symbol()?);
+    let can_name = |class: ClassId| !program.class(class).name.is_empty() && name.can_access(Symbol::Class(class), None);
+    if let (Node::Name(_), Symbol::Class(class)) = (name.node(), symbol) {
+        let info = program.class(class);
+        return match info.outer {
+            _ if info.flags.contains(Flags::LOCAL) => None,
+            Some(outer) => can_name(outer).then(|| code![Type::raw(outer)]),
+            None => (!info.package.is_empty()).then(|| code![info.package.as_str()]),
+        };
+    }
+    let (owner, flags) = member_of(program, symbol)?;
+    match (name.receiver()?, name.node()) {
+        (Receiver::Imported, _) => Some(code![Type::raw(owner)]),
+        (Receiver::Enclosing(class), _) if flags.contains(Flags::STATIC) => {
+            [owner, class].into_iter().find(|&it| can_name(it)).map(|it| code![Type::raw(it)])
+        }
+        (Receiver::Enclosing(class), _) => {
+            (name.enclosing_class() == Some(class) || can_name(class)).then(|| object_of(name, class).code)
+        }
+        (Receiver::Written(this), Node::Select { .. }) if matches!(program.at(this).node(), Node::This { qualifier: None }) => {
+            (name.enclosing_class() != Some(owner)).then(|| code!["super"])
+        }
+        _ => None,
+    }
+}
+
+fn qualify(piece: &[Cursor], (): &(), edits: &mut Edits) -> Result<(), Failure> {
+    let name = piece[0];
+    match (name.node(), qualifier(name)) {
+        (Node::Select { target, .. }, Some(qualifier)) => edits.replace(name.to(*target).place(), qualifier),
+        (_, Some(qualifier)) => edits.qualify(name, qualifier),
+        (_, None) => {}
+    }
+    Ok(())
+}
+
+/// The qualifier, if evaluating it does nothing and leaving it out keeps the way of calling.
+fn idle_qualifier(name: Cursor) -> Option<Cursor> {
+    let qualifier = match name.node() {
+        Node::Select { target, .. } => name.to(*target),
+        Node::Call { target: Some(target), type_arguments, .. } if type_arguments.is_empty() => name.to(*target),
+        _ => return None,
+    };
+    let is_idle = match qualifier.node() {
+        Node::This { .. } => true,
+        Node::Super { .. } => matches!(name.node(), Node::Select { .. }),
+        Node::Name(_) | Node::Select { .. } => matches!(qualifier.symbol(), Some(Symbol::Class(_) | Symbol::Package(_))),
+        _ => false,
+    };
+    (is_idle && matches!(name.symbol(), Some(Symbol::Class(_) | Symbol::Field(_) | Symbol::Method(_)))).then_some(qualifier)
+}
+
+/// The guard compares what names mean, but not the object that a qualifier stood for.
+fn simple_name_means_it(program: &Program, picked: &Picked) -> Result<(), Failure> {
+    picked.each(program).try_for_each(|name| {
+        let (Some(qualifier), Some(symbol)) = (idle_qualifier(name), name.symbol()) else { return Ok(()) };
+        match (qualifier.node(), qualifier.symbol()) {
+            (Node::This { .. } | Node::Super { .. }, Some(Symbol::Class(class))) if !is_found_on(name, name, class) => {
+                let (simple, full) = (program.name(symbol), program.show(symbol));
+                Err(Failure::at(name.place(), format!("`{simple}` alone would not mean this object's `{full}` here")))
+            }
+            _ => Ok(()),
+        }
+    })
+}
+
+fn unqualify(piece: &[Cursor], (): &(), edits: &mut Edits) -> Result<(), Failure> {
+    let name = piece[0];
+    edits.replace(name.place_of(Span::new(name.span().start, name.name_place().span.start)), "");
+    if let Some(import) = missing_import(name) {
+        edits.import(name.site.file, import);
+    }
+    Ok(())
+}
+
+fn missing_import(name: Cursor) -> Option<String> {
+    let (program, symbol) = (name.program, name.symbol()?);
+    let simple = program.name(symbol);
+    let is_free = match symbol {
+        Symbol::Class(class) => return program.qualified_name(class).filter(|_| name.lookup_type(simple) == Ok(None)),
+        Symbol::Field(_) => name.lookup_variable(simple) == Ok(None),
+        _ => name.lookup_methods(simple).is_ok_and(|methods| methods.is_empty()),
+    };
+    let owner = name.receiver_class().filter(|&it| is_free && !program.class(it).package.is_empty())?;
+    Some(format!("static {}.{simple}", program.qualified_name(owner)?))
+}
