@@ -26,19 +26,27 @@ fn swap(piece: &[Cursor], (): &(), edits: &mut Edits) -> Result<(), Failure> {
 
     let is_block = |branch: Cursor| matches!(branch.node(), Node::Block(_));
     // Without braces, an inner `if` could take the `else` for its own.
-    let is_simple = |branch: Cursor| !is_block(branch) && branch.descendants().all(|it| !matches!(it.node(), Node::If { .. }));
+    let is_simple =
+        |branch: Cursor| !is_block(branch) && branch.descendants().all(|it| !matches!(it.node(), Node::If { .. }));
     match otherwise {
         Some(otherwise) if is_expression => {
             edits.replace(then.place(), Code::operand(otherwise, Precedence::Equivalence));
             edits.replace(otherwise.place(), Code::operand(then, Precedence::Conditional));
         }
-        Some(otherwise) if !statements_of(then).is_empty() && [is_block, is_simple].iter().any(|is| is(then) && is(otherwise)) => {
+        Some(otherwise)
+            if !statements_of(then).is_empty()
+                && ([then, otherwise].into_iter().all(is_block) || [then, otherwise].into_iter().all(is_simple)) =>
+        {
             edits.replace(then.place(), otherwise);
             edits.replace(otherwise.place(), then);
         }
         _ => {
             let braced = |branch: Cursor| Code::copy_statements(branch, Edits::default());
-            let rest = if braced(then).is_empty() && !is_followed_by_else(whole) { Code::default() } else { code![" else ", braced(then).block()] };
+            let rest = if braced(then).is_empty() && !is_followed_by_else(whole) {
+                Code::default()
+            } else {
+                code![" else ", braced(then).block()]
+            };
             let place = whole.place_of(Span::new(condition.span().end, whole.span().end));
             edits.replace(place, code![") ", otherwise.map(braced).unwrap_or_default().block(), rest]);
         }
