@@ -18,7 +18,8 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
             Some(inlining) => run.apply_prepared(&inlining)?,
             None => {
                 run.apply_prepared(&Step::on_method("eliminate-method", &program, method))?;
-                return super::tidy::tidy(run, start);
+                super::tidy::tidy(run, start);
+                return Ok(());
             }
         }
     }
@@ -29,18 +30,31 @@ fn next_call(program: &Program, method: MethodId) -> Result<Option<Step>, Failur
     let (symbol, name) = (Symbol::Method(method), program.show(Symbol::Method(method)));
     let declaration = select::declaration(program, symbol)?;
     if let Some(&overridden) = program.overridden(method).first() {
-        let why = format!("`{name}` overrides `{}`, so calls of that reach it too", program.show(Symbol::Method(overridden)));
+        let why =
+            format!("`{name}` overrides `{}`, so calls of that reach it too", program.show(Symbol::Method(overridden)));
         return Err(Failure::about(program, symbol, why));
     }
     let mut calls = uses(program, symbol)?;
-    calls.retain(|usage| usage.language() != Language::Javadoc && !usage.ancestors().any(|it| matches!(it.node(), Node::Import(_))));
+    calls.retain(|usage| {
+        usage.language() != Language::Javadoc && !usage.ancestors().any(|it| matches!(it.node(), Node::Import(_)))
+    });
     for &usage in &calls {
         let is_inside = usage.ancestors().any(|it| it.site == declaration.site);
         if is_inside || !matches!(usage.node(), Node::Call { .. }) {
-            let why = if is_inside { "calls itself, so not every call can go" } else { "is used here by something other than a call" };
+            let why = if is_inside {
+                "calls itself, so not every call can go"
+            } else {
+                "is used here by something other than a call"
+            };
             return Err(Failure::at(usage.name_place(), format!("`{name}` {why}")));
         }
     }
-    let Some(last) = calls.into_iter().max_by_key(|call| (call.site.file, call.span().start, std::cmp::Reverse(call.span().end))) else { return Ok(None) };
-    Step::on_code("inline-call", last).map(Some).ok_or_else(|| Failure::at(last.name_place(), "no step can name this call"))
+    let Some(last) =
+        calls.into_iter().max_by_key(|call| (call.site.file, call.span().start, std::cmp::Reverse(call.span().end)))
+    else {
+        return Ok(None);
+    };
+    Step::on_code("inline-call", last)
+        .map(Some)
+        .ok_or_else(|| Failure::at(last.name_place(), "no step can name this call"))
 }

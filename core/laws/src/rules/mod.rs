@@ -4,6 +4,7 @@ mod collapse_hierarchy;
 mod encapsulate_field;
 mod extract_interface;
 mod extract_superclass;
+mod inline_method;
 mod move_invariant;
 mod new_supertype;
 mod normal_form;
@@ -31,4 +32,5 @@ pub(crate) const RULES: &[Rule] = &[
     extract_interface::RULE,
     collapse_hierarchy::RULE,
     pull_up_constructor_body::RULE,
+    inline_method::RULE,
 ];

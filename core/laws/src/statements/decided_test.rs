@@ -45,7 +45,9 @@ pub(super) const INTRODUCE: Law<Picked<Test>> = Law {
     ],
     edit: |program, picked| picked.edit(program, introduce),
     undo: |program, picked| {
-        picked.undo(program, introduce, in_place, |_, new| step_on("eliminate-decided-test", &[branches::written_test(new)?.whole]))
+        picked.undo(program, introduce, in_place, |_, new| {
+            step_on("eliminate-decided-test", &[branches::written_test(new)?.whole])
+        })
     },
 };
 
@@ -59,7 +61,9 @@ fn find_code(program: &Program, step: &Step) -> Result<Picked<Test>, Rejection> 
     let picked = Picked::runs(program, step)?;
     let is_expression = picked.each(program).any(|it| !is_statement(it));
     let dead_branch = match select::optional_text(step, "body").map(str::trim) {
-        None if is_expression => return Err(Rejection::bad_key("code", "for an expression, `body` must give the other branch")),
+        None if is_expression => {
+            return Err(Rejection::bad_key("code", "for an expression, `body` must give the other branch"));
+        }
         None => None,
         Some(text) => {
             select::fragment(step, "body", if is_expression { Fragment::Expression } else { Fragment::Statement })?;
@@ -102,7 +106,7 @@ fn live_and_dead(test: Branches) -> Result<[Option<Cursor>; 2], Failure> {
 /// The test, and the statements behind it that only the other branch leads to, which javac would call unreachable.
 fn with_dead_statements(mut piece: Vec<Cursor>) -> Vec<Cursor> {
     if let Ok([Some(live), _]) = Branches::of(piece[0]).and_then(live_and_dead)
-        && !live.may_fall_through()
+        && !live.can_complete_normally()
     {
         piece.extend(following_statements(piece[0]));
     }
@@ -128,7 +132,7 @@ fn restoring_step(old: &[Cursor], new: &[Cursor]) -> Option<Step> {
 }
 
 fn introduce(piece: &[Cursor], test: &Test, edits: &mut Edits) -> Result<(), Failure> {
-    let must_not_end = piece.iter().any(|statement| !statement.may_fall_through());
+    let must_not_end = piece.iter().any(|statement| !statement.can_complete_normally());
     let dead = test.dead_branch.as_deref().or(must_not_end.then_some("throw new AssertionError();")).map(Code::typed);
     let (condition, live) = (&test.condition, branches::content(piece));
     match check_new(piece, test, decide)?.0 {

@@ -26,12 +26,16 @@ pub(super) fn call_for(piece: &[Cursor], callee: MethodId, is_super: bool) -> Re
 
     let argument = |parameter: Cursor| {
         let found = guess.arguments.iter().find(|it| it.0 == parameter.site).map(|it| layout::one_line(it.1));
-        let why = format!("this code does not show the argument for `{}` of `{name}`; give the call as `to`", parameter.text());
+        let why = format!(
+            "this code does not show the argument for `{}` of `{name}`; give the call as `to`",
+            parameter.text()
+        );
         found.ok_or_else(|| Failure::at(first.place(), why))
     };
     let arguments = method.parameter_variables().map(argument).collect::<Result<Vec<_>, _>>()?.join(", ");
     let simple = program.method(callee).name;
-    let is_in_scope = first.lookup_methods(simple).is_ok_and(|it| it.iter().any(|&it| it == callee || program.overrides(it, callee)));
+    let is_in_scope =
+        first.lookup_methods(simple).is_ok_and(|it| it.iter().any(|&it| it == callee || program.overrides(it, callee)));
     let qualifier = match guess.object {
         _ if is_super => "super.".to_owned(),
         Some(object) if !matches!(object.node(), Node::This { .. }) => format!("{}.", layout::one_line(object)),
@@ -39,7 +43,8 @@ pub(super) fn call_for(piece: &[Cursor], callee: MethodId, is_super: bool) -> Re
         _ => format!("{}.", type_path(program, callee.class)),
     };
     let call = format!("{qualifier}{simple}({arguments})");
-    let returns = program.signature(callee).result != Type::Void && code.last().is_some_and(|last| !last.may_fall_through());
+    let returns =
+        program.signature(callee).result != Type::Void && code.last().is_some_and(|last| !last.can_complete_normally());
     let statement = format!("{}{call};", if returns { "return " } else { "" });
     Ok(match is_statement(first) {
         true if is_block => format!("{{\n\t{statement}\n}}"),
@@ -50,7 +55,8 @@ pub(super) fn call_for(piece: &[Cursor], callee: MethodId, is_super: bool) -> Re
 
 /// `Outer.Inner`
 fn type_path(program: &Program, class: ClassId) -> String {
-    let mut names: Vec<&str> = program.class_and_outer_classes(class).map(|it| program.class(it).name.as_str()).collect();
+    let mut names: Vec<&str> =
+        program.class_and_outer_classes(class).map(|it| program.class(it).name.as_str()).collect();
     names.reverse();
     names.join(".")
 }
@@ -58,7 +64,8 @@ fn type_path(program: &Program, class: ClassId) -> String {
 impl<'p> Guess<'p> {
     fn compare(&mut self, pattern: Cursor, code: Cursor<'p>, owner: ClassId) {
         let (pattern, bare) = (pattern.without_parentheses(), code.without_parentheses());
-        let (mut ours, mut theirs): (Vec<Cursor>, Vec<Cursor>) = (pattern.children().collect(), bare.children().collect());
+        let (mut ours, mut theirs): (Vec<Cursor>, Vec<Cursor>) =
+            (pattern.children().collect(), bare.children().collect());
         match (pattern.node(), pattern.symbol()) {
             (Node::Name(_), Some(Symbol::Local(variable))) => return self.arguments.push((variable, bare)),
             (Node::This { .. }, _) => self.object = self.object.or(Some(code)),

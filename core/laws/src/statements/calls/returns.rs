@@ -20,14 +20,17 @@ pub(super) fn as_expression(translation: &Translation, statements: &[Cursor]) ->
     let (first, rest) = statements.split_first()?;
     let (condition, then, otherwise) = match *first.node() {
         Node::Return(value) => return Some(translation.write(first.to(value?))),
-        Node::If { condition, then, otherwise: Some(otherwise) } if rest.is_empty() => (condition, then, statements_of(first.to(otherwise))),
+        Node::If { condition, then, otherwise: Some(otherwise) } if rest.is_empty() => {
+            (condition, then, statements_of(first.to(otherwise)))
+        }
         Node::If { condition, then, otherwise: None } => (condition, then, rest.to_vec()),
         _ => return None,
     };
     let (program, result) = (first.program, &translation.call.signature.result);
     let branch = |statements: &[Cursor]| {
         let value = as_expression(translation, statements)?;
-        let is_plain = value.ty == *result || (program.unboxed(&value.ty).is_none() && !result.is_primitive() && !value.is_function());
+        let is_plain = value.ty == *result
+            || (program.unboxed(&value.ty).is_none() && !result.is_primitive() && !value.is_function());
         Some(if is_plain { value } else { value.converted(program, result) })
     };
     let (then, mut otherwise) = (branch(&statements_of(first.to(then)))?, branch(&otherwise)?);
@@ -36,7 +39,13 @@ pub(super) fn as_expression(translation: &Translation, statements: &[Cursor]) ->
         otherwise = otherwise.converted(program, result);
     }
     let condition = translation.write(first.to(condition)).operand(Precedence::Equivalence);
-    let code = code![condition, " ? ", then.operand(Precedence::Equivalence), " : ", otherwise.operand(Precedence::Conditional)];
+    let code = code![
+        condition,
+        " ? ",
+        then.operand(Precedence::Equivalence),
+        " : ",
+        otherwise.operand(Precedence::Conditional)
+    ];
     Some(Expression::new(code, Precedence::Conditional, ty))
 }
 
@@ -51,7 +60,10 @@ pub(super) fn as_statements(translation: &Translation, sink: &Sink) -> Code {
         let label = call.at.program.method(call.callee).name;
         for statement in call.returns_in(call.body) {
             let is_last = call.statements.last().is_some_and(|last| last.site == statement.site);
-            writer.replace_return(statement, if is_last { Code::default() } else { code!["break ", label.as_str(), ";"] });
+            writer.replace_return(
+                statement,
+                if is_last { Code::default() } else { code!["break ", label.as_str(), ";"] },
+            );
         }
         return code![label.as_str(), ": ", Code::copy_statements(call.body, writer.edits).block()];
     }
@@ -65,7 +77,7 @@ fn returns_only_at_ends<'p>(call: &Call<'p>, statements: &[Cursor<'p>]) -> bool 
     let at_ends = |part: Cursor<'p>| returns_only_at_ends(call, &statements_of(part));
     match *first.node() {
         Node::If { then, otherwise: None, .. } if !rest.is_empty() => {
-            !first.to(then).may_fall_through() && at_ends(first.to(then)) && returns_only_at_ends(call, rest)
+            !first.to(then).can_complete_normally() && at_ends(first.to(then)) && returns_only_at_ends(call, rest)
         }
         Node::Return(_) => true,
         _ => rest.is_empty() && ending_parts(first).is_some_and(|parts| parts.into_iter().all(at_ends)),
@@ -115,7 +127,9 @@ impl<'p> Writer<'_, 'p> {
         let Some(position) = statements.iter().position(|&it| call.returns_in(it).next().is_some()) else { return };
         let (first, rest) = (statements[position], &statements[position + 1..]);
         match *first.node() {
-            Node::If { condition, then, .. } if !rest.is_empty() => self.turn_exit_into_else(first, first.to(condition), first.to(then), rest),
+            Node::If { condition, then, .. } if !rest.is_empty() => {
+                self.turn_exit_into_else(first, first.to(condition), first.to(then), rest)
+            }
             Node::Return(_) => self.replace_return(first, Code::default()),
             _ => ending_parts(first).into_iter().flatten().for_each(|part| self.end_with(&statements_of(part))),
         }
@@ -137,7 +151,9 @@ impl<'p> Writer<'_, 'p> {
             }
         };
         let (taken, skipped) = (written(&statements_of(then)), written(rest));
-        let is_chain = matches!(rest[0].node(), Node::If { .. }) && rest[0].extent() == rest[0].place() && (rest.len() == 1 || translation.call.returns_in(rest[0]).next().is_some());
+        let is_chain = matches!(rest[0].node(), Node::If { .. })
+            && rest[0].extent() == rest[0].place()
+            && (rest.len() == 1 || translation.call.returns_in(rest[0]).next().is_some());
         let test = match (taken.is_empty(), skipped.is_empty()) {
             (true, _) => code!["if (", negation(condition, &|part| translation.write(part)), ") ", skipped.block()],
             (false, true) => code!["if (", translation.write(condition).code, ") ", taken.block()],
@@ -157,7 +173,9 @@ impl<'p> Writer<'_, 'p> {
 
     /// The statement that does with the value of a `return` what the caller did.
     fn ending(&self, statement: Cursor<'p>) -> Code {
-        let (translation, Some(value)) = (self.translation, statement.children().next()) else { return Code::default() };
+        let (translation, Some(value)) = (self.translation, statement.children().next()) else {
+            return Code::default();
+        };
         let (call, written) = (translation.call, translation.write(value));
         match self.sink {
             Sink::Variable(name) => code![name.as_str(), " = ", written.code, ";"],
