@@ -13,7 +13,8 @@ pub(super) const CONSTANTS_STAY: &str =
 pub(super) fn constants_stay(at: Cursor, edits: impl FnOnce() -> Result<Edits, Failure>) -> Result<(), Failure> {
     let program = at.program;
     let is_member = |node: &Cursor| matches!(node.declared(), Some(Symbol::Field(_) | Symbol::Method(_)));
-    let Some(member) = at.ancestors().find(|node| is_member(node) || matches!(node.node(), Node::Initializer { .. })) else {
+    let Some(member) = at.ancestors().find(|node| is_member(node) || matches!(node.node(), Node::Initializer { .. }))
+    else {
         return Ok(());
     };
     let final_field = match member.declared() {
@@ -26,25 +27,33 @@ pub(super) fn constants_stay(at: Cursor, edits: impl FnOnce() -> Result<Edits, F
     }
     let Ok(after) = edits().and_then(|edits| trial(program, &edits)) else { return Ok(()) };
     let Some(edited) = counterpart(&after, member) else { return Ok(()) };
-    let is_constant = |it: Cursor| matches!(it.declared(), Some(Symbol::Field(field)) if it.program.is_constant_field(field));
+    let is_constant =
+        |it: Cursor| matches!(it.declared(), Some(Symbol::Field(field)) if it.program.is_constant_field(field));
     if is_constant(member) != is_constant(edited) {
         let name = member.ident().map(|ident| ident.name).unwrap_or_default();
         let change = if is_constant(edited) { "become" } else { "no longer be" };
-        return Err(Failure::at(member.name_place(), format!("`{name}` would {change} a constant, whose uses javac replaces by its value")));
+        return Err(Failure::at(
+            member.name_place(),
+            format!("`{name}` would {change} a constant, whose uses javac replaces by its value"),
+        ));
     }
     match comparison.filter(|_| constant_joins(member) != constant_joins(edited)) {
-        Some(comparison) => Err(Failure::at(comparison.place(), "this compares strings by identity, and the step would change which of them are constants")),
+        Some(comparison) => Err(Failure::at(
+            comparison.place(),
+            "this compares strings by identity, and the step would change which of them are constants",
+        )),
         None => Ok(()),
     }
 }
 
-fn compares_strings(node: Cursor) -> bool {
+pub(crate) fn compares_strings(node: Cursor) -> bool {
     matches!(node.node(), Node::Binary { op: BinaryOp::Equal | BinaryOp::NotEqual, .. })
         && node.children().any(|operand| operand.ty() == Type::string())
         && node.children().all(|operand| operand.ty() != Type::Null)
 }
 
 fn constant_joins(member: Cursor) -> usize {
-    let is_join = |node: &Cursor| matches!(node.node(), Node::Binary { op: BinaryOp::Add, .. }) && node.ty() == Type::string();
+    let is_join =
+        |node: &Cursor| matches!(node.node(), Node::Binary { op: BinaryOp::Add, .. }) && node.ty() == Type::string();
     member.descendants().filter(is_join).filter(|join| join.constant().is_some()).count()
 }

@@ -20,6 +20,8 @@ mod retyping;
 mod swap_branches;
 
 pub(crate) use cast_this::{cast_this_step, uses_that_need_cast};
+pub(crate) use constants::compares_strings;
+pub(crate) use retyping::Retyping;
 
 use crate::prelude::*;
 

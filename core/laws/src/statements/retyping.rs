@@ -5,7 +5,7 @@ use jmlaw_syntax::BinaryOp;
 
 use crate::prelude::*;
 
-pub(super) struct Retyping<'t> {
+pub(crate) struct Retyping<'t> {
     pub old: &'t Type,
     pub new: &'t Type,
     /// Translates the type variables of the code around the expression into those of `old` and `new`.
@@ -29,15 +29,18 @@ impl Retyping<'_> {
             _ if self.old.is_primitive() || self.new.is_primitive() => {
                 !self.is_target_of(at) || program.is_assignable(self.new, self.old) != Ok(true)
             }
-            Node::Select { target, .. } | Node::Call { target: Some(target), .. } | Node::MethodReference { target, .. }
+            Node::Select { target, .. }
+            | Node::Call { target: Some(target), .. }
+            | Node::MethodReference { target, .. }
                 if is_head(target) =>
             {
                 self.changes_member(parent)
             }
             Node::InstanceOf { test, .. } => match parent.to(test).node() {
-                Node::Declaration(pattern) => pattern.ty.map(|ty| parent.to(ty).ty()).is_none_or(|tested| {
-                    program.is_subtype(self.new, &tested) != Ok(false) || excludes(tested)
-                }),
+                Node::Declaration(pattern) => pattern
+                    .ty
+                    .map(|ty| parent.to(ty).ty())
+                    .is_none_or(|tested| program.is_subtype(self.new, &tested) != Ok(false) || excludes(tested)),
                 _ => excludes(parent.to(test).ty()),
             },
             Node::Cast { ty, .. } => excludes(parent.to(ty).ty()),
@@ -106,7 +109,8 @@ impl Retyping<'_> {
         let is_kin = |one, other| one == other || program.overrides(one, other) || program.overrides(other, one);
         let Some(&found) = candidates.iter().find(|&&it| is_kin(it, method)) else { return true };
         let (old, new) = (program.signature_in(self.old, method), program.signature_in(self.new, found));
-        let known = program.erasure(self.old).class().map(|class| program.find_methods(class, name)).unwrap_or_default();
+        let known =
+            program.erasure(self.old).class().map(|class| program.find_methods(class, name)).unwrap_or_default();
         let is_new_overload = |&other: &MethodId| {
             program.signature(other).parameters.len() == old.parameters.len()
                 && !known.iter().chain([&method]).any(|&it| is_kin(it, other))
@@ -122,15 +126,21 @@ impl Retyping<'_> {
 
     /// Whether an argument of the new type could make a call choose another method, or pass varargs differently.
     fn changes_overload(&self, argument: Cursor, call: Cursor) -> bool {
-        let (Node::Call { arguments, .. } | Node::New { arguments, .. } | Node::ConstructorCall { arguments, .. }) = call.node() else {
+        let (Node::Call { arguments, .. } | Node::New { arguments, .. } | Node::ConstructorCall { arguments, .. }) =
+            call.node()
+        else {
             return false;
         };
         let program = call.program;
         let position = arguments.iter().position(|&it| it == argument.site.node);
         let (Some(position), Some(Symbol::Method(method))) = (position, call.symbol()) else { return true };
         let parameter = |method: MethodId| {
-            let (types, is_varargs) = (&program.signature(method).parameters, program.method(method).flags.contains(Flags::VARARGS));
-            (types.len() == arguments.len() || is_varargs).then(|| types.get(position).or(types.last())).flatten().map(|it| program.erasure(it))
+            let (types, is_varargs) =
+                (&program.signature(method).parameters, program.method(method).flags.contains(Flags::VARARGS));
+            (types.len() == arguments.len() || is_varargs)
+                .then(|| types.get(position).or(types.last()))
+                .flatten()
+                .map(|it| program.erasure(it))
         };
         let may_be_array = |ty: &Type| matches!(ty, Type::Array(_) | Type::Null);
         let is_varargs = program.method(method).flags.contains(Flags::VARARGS) && position + 1 == arguments.len();
