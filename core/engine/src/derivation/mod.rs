@@ -49,6 +49,7 @@ impl Derivation {
         let laws = self.run.applied_since(length).into_iter().zip(length..).map(|(applied, index)| AppliedLaw {
             step: applied.step.clone(),
             held: applied.held.clone(),
+            provers: applied.provers.clone(),
             assumed: applied.assumed.iter().map(|unmet| self.objection(&self.run, index, unmet)).collect(),
             notes: applied.notes.clone(),
             undo: applied.undo.clone(),

@@ -23,6 +23,8 @@ pub struct AppliedLaw {
     pub step: Step,
     /// The provisos that hold.
     pub held: Vec<&'static str>,
+    /// Those of them that are logic, each with the prover that decided it.
+    pub provers: Vec<(&'static str, &'static str)>,
     /// The provisos that were not shown to hold, and that the user vouches for.
     pub assumed: Vec<Objection>,
     /// What the user should know, such as a new proof obligation.

@@ -2,7 +2,7 @@
 //!
 //! Proofs are modular: once the assignment has left the subclasses' constructors, they know of it only by contract.
 
-use jmlaw_syntax::{ClauseKind, Fragment};
+use jmlaw_syntax::{ClauseKind, Fragment, Literal};
 
 use crate::prelude::*;
 
@@ -21,6 +21,7 @@ pub(super) fn postconditions(
     let is_hidden = own.filter_map(Cursor::ident).any(|ident| ident.name == program.field(field).name);
     let target = format!("{}{}", if is_hidden { "this." } else { "" }, program.field(field).name);
     let term = |value: Cursor| match (value.node(), value.symbol()) {
+        (Node::Literal(Literal::String(_)), _) => None,
         (Node::Name(_), Some(Symbol::Local(variable))) => parameter(variable).map(|name| name.to_string()),
         _ if value.descendants().all(|part| matches!(part.node(), Node::Literal(_) | Node::Unary { .. })) => {
             Some(layout::one_line(value))

@@ -89,7 +89,11 @@ impl Edits {
             (None, Some(&first)) => {
                 let start = whole(first).start;
                 let is_apart = layout::starts_line(text, start as usize) && (is_spacious_slot || is_spacious(first));
-                self.insert_line_before(class, start, code![member, if is_apart { "\n" } else { "" }]);
+                self.insert_line_before(
+                    class,
+                    start,
+                    code![member, if is_apart { Code::line("") } else { Code::default() }],
+                );
             }
             (None, None) if declaration.kind == ClassKind::Enum => {
                 self.follow_constants(class, declaration.body, &constants, member)

@@ -12,6 +12,8 @@ use crate::edit::Provenance;
 pub struct Applied {
     pub step: Step,
     pub held: Vec<&'static str>,
+    /// Those of them that are logic, each with the prover that decided it.
+    pub provers: Vec<(&'static str, &'static str)>,
     /// With places in the program that the law was applied to.
     pub assumed: Vec<Unmet>,
     pub notes: Vec<String>,

@@ -60,6 +60,7 @@ impl<T> Proviso<T> {
 #[derive(Default)]
 pub(crate) struct Proposal {
     pub held: Vec<&'static str>,
+    pub provers: Vec<(&'static str, &'static str)>,
     /// Those that the step assumes too.
     pub unmet: Vec<Unmet>,
     /// Empty where a proviso is unmet and not assumed.
@@ -86,12 +87,13 @@ impl<T> AnyLaw for Law<T> {
 
     fn propose(&self, program: &Program, step: &Step) -> Result<Proposal, Rejection> {
         let target = (self.find)(program, step)?;
-        let (mut proposal, mut notes) = (Proposal::default(), Vec::new());
+        let mut proposal = Proposal::default();
         for Proviso { entry, check } in self.provisos {
             let verdict = match check {
                 Check::Plain(check) => check(program, &target),
-                Check::Proved(check) => check(program, &target)
-                    .map(|prover| notes.push(format!("`{}` was decided by {prover}", entry.name))),
+                Check::Proved(check) => {
+                    check(program, &target).map(|prover| proposal.provers.push((entry.name, prover)))
+                }
             };
             match verdict {
                 Ok(()) => proposal.held.push(entry.name),
@@ -100,7 +102,6 @@ impl<T> AnyLaw for Law<T> {
         }
         if proposal.unmet.iter().all(|unmet| step.assumes(unmet)) {
             proposal.edits = (self.edit)(program, &target)?;
-            proposal.edits.notes.extend(notes);
             proposal.undo = (self.undo)(program, &target);
         }
         Ok(proposal)

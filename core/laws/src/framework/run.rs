@@ -147,7 +147,14 @@ impl Run {
         let vouched = |undo: Step| Step { assume: crate::catalogue::assumable_in(&undo.name, &step.assume), ..undo };
         let undo = proposal.undo.into_iter().map(vouched).collect();
         let Rewrite { after, provenance, .. } = rewrite;
-        let applied = Applied { step, held: proposal.held, assumed, notes: proposal.edits.notes, undo };
+        let applied = Applied {
+            step,
+            held: proposal.held,
+            provers: proposal.provers,
+            assumed,
+            notes: proposal.edits.notes,
+            undo,
+        };
         self.history.push(applied, provenance);
         self.program = Arc::new(after);
         Ok(())
