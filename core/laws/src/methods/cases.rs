@@ -2,6 +2,7 @@
 
 use jmlaw_syntax::{BinaryOp, ClauseKind, UnaryOp};
 
+use crate::class_specs::predicates::{Formula, keys, tested_class};
 use crate::equality::Equality;
 use crate::prelude::*;
 
@@ -37,12 +38,7 @@ impl TypeTest {
         let expression = expression.without_parentheses();
         match expression.node() {
             Node::Unary { op: UnaryOp::Not, operand } => Some(TypeTest::read(expression.to(*operand))?.negated()),
-            Node::InstanceOf { operand, test } => {
-                let is_this = matches!(expression.to(*operand).without_parentheses().node(), Node::This { qualifier: None });
-                let binds = matches!(expression.to(*test).node(), Node::Declaration(_) | Node::RecordPattern { .. });
-                (is_this && !binds).then(|| expression.to(*test).ty().class().map(TypeTest::is))?
-            }
-            _ => None,
+            _ => tested_class(expression).map(TypeTest::is),
         }
     }
 
@@ -55,28 +51,38 @@ impl TypeTest {
     /// Its value, if that is the same for all objects of the class and its subclasses.
     pub fn value_in(self, program: &Program, class: ClassId) -> Option<bool> {
         let can_meet = program.is_subclass(self.class, class)
-            || [self.class, class].iter().any(|&it| program.class(it).is_interface() || program.check_ancestors(it).is_err());
-        if program.is_subclass(class, self.class) { Some(!self.is_negated) } else { (!can_meet).then_some(self.is_negated) }
+            || [self.class, class]
+                .iter()
+                .any(|&it| program.class(it).is_interface() || program.check_ancestors(it).is_err());
+        if program.is_subclass(class, self.class) {
+            Some(!self.is_negated)
+        } else {
+            (!can_meet).then_some(self.is_negated)
+        }
     }
 
     pub fn code(self) -> Code {
-        let test = code!["this instanceof ", Type::raw(self.class)];
+        let test = Formula::type_test(self.class).code();
         if self.is_negated { code!["!(", test, ")"] } else { test }
     }
 }
 
 /// The clauses and groups of a case.
 fn parts(case: Cursor<'_>) -> Vec<Cursor<'_>> {
-    if let Node::SpecCase(parts) = case.node() { parts.clauses.iter().map(|&id| case.to(id)).collect() } else { Vec::new() }
+    if let Node::SpecCase(parts) = case.node() {
+        parts.clauses.iter().map(|&id| case.to(id)).collect()
+    } else {
+        Vec::new()
+    }
 }
 
 /// Whether the clause is of that kind, always counts, and has a predicate that `&&` can join.
 fn takes_guard(clause: Cursor, kind: ClauseKind) -> bool {
-    let is_keyword = |predicate: Cursor| {
-        matches!(predicate.node(), Node::Builtin { keyword, .. } if ["\\same", "\\not_specified"].contains(&keyword.name.as_str()))
-    };
-    clause.clause().is_some_and(|it| it.kind == kind && it.arguments.len() == 1 && !it.keyword.name.ends_with("_redundantly"))
-        && layout::jml_comment_at(clause.tree, clause.span().start).is_none_or(|comment| comment.keys.is_empty())
+    let is_keyword = |predicate: Cursor| matches!(predicate.node(), Node::Builtin { keyword, .. } if ["\\same", "\\not_specified"].contains(&keyword.name.as_str()));
+    clause
+        .clause()
+        .is_some_and(|it| it.kind == kind && it.arguments.len() == 1 && !it.keyword.name.ends_with("_redundantly"))
+        && keys(clause).is_empty()
         && !clause.predicate().is_none_or(is_keyword)
 }
 
@@ -91,7 +97,8 @@ fn leading(clause: Cursor<'_>, test: TypeTest) -> Option<Cursor<'_>> {
 pub(super) fn is_default(case: Cursor) -> bool {
     let says_nothing = |clause: &Cursor| {
         clause.predicate().filter(|_| takes_guard(*clause, ClauseKind::Requires)).is_some_and(|predicate| {
-            predicate.text() == "true" || TypeTest::read(predicate).is_some_and(|it| Some(it) == TypeTest::of_case(case))
+            predicate.text() == "true"
+                || TypeTest::read(predicate).is_some_and(|it| Some(it) == TypeTest::of_case(case))
         })
     };
     heading(case).is_empty() && parts(case).iter().all(says_nothing)
@@ -99,7 +106,9 @@ pub(super) fn is_default(case: Cursor) -> bool {
 
 /// Whether two cases of one method differ only in that one is for the objects that fail the other's guard.
 pub(super) fn are_halves(one: Cursor, other: Cursor, class: ClassId) -> bool {
-    let Some(test) = TypeTest::of_case(one).filter(|it| TypeTest::of_case(other) == Some(it.negated())) else { return false };
+    let Some(test) = TypeTest::of_case(one).filter(|it| TypeTest::of_case(other) == Some(it.negated())) else {
+        return false;
+    };
     fn rest(clause: Cursor<'_>, test: TypeTest) -> Vec<Cursor<'_>> {
         leading(clause, test).and(clause.predicate()).map_or(vec![clause], |it| it.conjuncts().split_off(1))
     }
@@ -155,7 +164,10 @@ fn guarded(clause: Cursor, test: TypeTest, edits: &Edits) -> Option<Code> {
         return with_predicate(clause, test.code());
     }
     let is_loose = predicate.tree.precedence(predicate.site.node) < Precedence::And;
-    with_predicate(clause, code![test.code(), " && ", Code::copy_with(predicate, edits.clone()).parenthesized_if(is_loose)])
+    with_predicate(
+        clause,
+        code![test.code(), " && ", Code::copy_with(predicate, edits.clone()).parenthesized_if(is_loose)],
+    )
 }
 
 /// Absent where the clause was only the guard.
@@ -175,7 +187,9 @@ fn stripped(clause: Cursor, test: TypeTest, edits: &Edits) -> Option<Code> {
 /// The declaration that holds the method's contract.
 pub(super) fn holder(program: &Program, method: MethodId) -> Result<Cursor<'_>, Failure> {
     let symbol = Symbol::Method(method);
-    let why = || format!("the `.jml` file of its class does not declare `{}`, so it can hold no contract", program.show(symbol));
+    let why = || {
+        format!("the `.jml` file of its class does not declare `{}`, so it can hold no contract", program.show(symbol))
+    };
     program.specifying_declaration(symbol).ok_or_else(|| Failure::about(program, symbol, why()))
 }
 
@@ -191,10 +205,18 @@ fn also(case: Cursor) -> Option<Span> {
 }
 
 /// Puts the cases in the place of the method's own.
-pub(super) fn replace(edits: &mut Edits, declaration: Cursor, cases: Vec<Code>, overrides: bool) -> Result<(), Failure> {
+pub(super) fn replace(
+    edits: &mut Edits,
+    declaration: Cursor,
+    cases: Vec<Code>,
+    overrides: bool,
+) -> Result<(), Failure> {
     let is_redundant = |node: &Cursor| matches!(node.node(), Node::Spec(spec) if !spec.redundant.is_empty());
     if let Some(spec) = declaration.children().find(is_redundant) {
-        return Err(Failure::at(spec.place(), "the contract must be restated, and its redundant cases cannot follow it"));
+        return Err(Failure::at(
+            spec.place(),
+            "the contract must be restated, and its redundant cases cannot follow it",
+        ));
     }
     if let Some(old) = span(declaration) {
         edits.remove(declaration.place_of(old));
@@ -202,7 +224,11 @@ pub(super) fn replace(edits: &mut Edits, declaration: Cursor, cases: Vec<Code>, 
     if !cases.is_empty() {
         let also = || Code::jml(code!["also"]);
         let lines = cases.into_iter().flat_map(|case| [also(), case]).skip(usize::from(!overrides));
-        edits.insert(declaration.site.file, layout::with_modifiers(declaration).start, code![Code::join(lines, "\n"), "\n"]);
+        edits.insert(
+            declaration.site.file,
+            layout::with_modifiers(declaration).start,
+            code![Code::join(lines, "\n"), "\n"],
+        );
     }
     Ok(())
 }

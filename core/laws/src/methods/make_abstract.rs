@@ -16,8 +16,14 @@ pub(super) const ABSTRACT: Law<MethodId> = Law {
     keys: &[CLASS, METHOD],
     find: find_concrete,
     provisos: &[
-        proviso("class-is-abstract", "The class is abstract.", |program, method| can_be_abstract_in(program, method.class)),
-        proviso("body-is-never-run", "Every concrete subclass overrides the method, and none calls it through `super`.", is_never_run),
+        proviso("class-is-abstract", "The class is abstract.", |program, method| {
+            can_be_abstract_in(program, method.class)
+        }),
+        proviso(
+            "body-is-never-run",
+            "Every concrete subclass overrides the method, and none calls it through `super`.",
+            is_never_run,
+        ),
     ],
     edit: |program, &method| {
         let mut edits = Edits::default();
@@ -28,7 +34,9 @@ pub(super) const ABSTRACT: Law<MethodId> = Law {
     },
     undo: |program, &method| {
         let body = transfer::declaration(program, method).ok().and_then(hierarchy::body);
-        body.into_iter().map(|it| Step::on_method(CONCRETE.name, program, method).with("body", self_contained_text(it))).collect()
+        body.into_iter()
+            .map(|it| Step::on_method(CONCRETE.name, program, method).with("body", self_contained_text(it)))
+            .collect()
     },
 };
 
@@ -58,7 +66,9 @@ fn find_concrete(program: &Program, step: &Step) -> Result<MethodId, Rejection> 
     let flags = program.method(method).flags;
     let why = match () {
         () if flags.intersects(Flags::ABSTRACT | Flags::NATIVE) => "has no body",
-        () if flags.contains(Flags::FINAL) || !program.is_virtual(method) => "is final, static or private, so nothing can implement it",
+        () if flags.contains(Flags::FINAL) || !program.is_virtual(method) => {
+            "is final, static or private, so nothing can implement it"
+        }
         () => return Ok(method),
     };
     Err(Failure::about(program, Symbol::Method(method), format!("`{}` {why}", name(program, method))).into())
@@ -80,14 +90,21 @@ fn find_abstract(program: &Program, step: &Step) -> Result<Filling, Rejection> {
         (Some(text), None) => {
             let tree = select::fragment(step, "body", Fragment::Statement)?;
             let is_block = matches!(tree.node(tree.root()), Node::Block(_));
-            is_block.then(|| Body::Typed(text.to_owned())).ok_or_else(|| Rejection::bad_key("body", "a body stands in braces"))?
+            is_block
+                .then(|| Body::Typed(text.to_owned()))
+                .ok_or_else(|| Rejection::bad_key("body", "a body stands in braces"))?
         }
         (None, Some(_)) => {
             let class = select::direct_subclass(program, step, "from", method.class)?;
-            let lacks = || Rejection::bad_key("from", format!("`{}` does not declare the method", select::spelling(program, class)));
+            let lacks = || {
+                Rejection::bad_key(
+                    "from",
+                    format!("`{}` does not declare the method", select::spelling(program, class)),
+                )
+            };
             let source = counterpart(program, method, class).ok_or_else(lacks)?;
             Equality::between(program, method.class, class).headers(method, source)?;
-            transfer::can_stand_in(program, source, method.class)?;
+            transfer::this_is_cast(program, source)?;
             hierarchy::type_variables_can_rise(transfer::declaration(program, source)?, class, method.class)?;
             Body::CopyOf(source)
         }
@@ -102,7 +119,11 @@ pub(super) fn can_be_abstract_in(program: &Program, class: ClassId) -> Result<()
         return Ok(());
     }
     let why = format!("`{}` is not abstract, so it cannot have an abstract method", program.show(Symbol::Class(class)));
-    Err(Failure::about(program, Symbol::Class(class), why).prepare_with(Step::on_class("make-class-abstract", program, class)))
+    Err(Failure::about(program, Symbol::Class(class), why).prepare_with(Step::on_class(
+        "make-class-abstract",
+        program,
+        class,
+    )))
 }
 
 fn is_never_run(program: &Program, &method: &MethodId) -> Result<(), Failure> {
@@ -110,13 +131,19 @@ fn is_never_run(program: &Program, &method: &MethodId) -> Result<(), Failure> {
     if let Some(&(call, _)) = transfer::super_uses(program, method)?.first() {
         return Err(Failure::at(call.name_place(), format!("`{own}` is called here through `super`")));
     }
-    let runs_it = |&class: &ClassId| !program.class(class).flags.contains(Flags::ABSTRACT) && program.dispatch(class, method) == method;
+    let runs_it = |&class: &ClassId| {
+        !program.class(class).flags.contains(Flags::ABSTRACT) && program.dispatch(class, method) == method
+    };
     if let Some(class) = program.class_and_subclasses(method.class).into_iter().skip(1).find(runs_it) {
         let why = format!("an object of `{}` runs the body of `{own}`", program.show(Symbol::Class(class)));
         return Err(Failure::about(program, Symbol::Class(class), why));
     }
     program.has_unseen_subclasses(method.class).map_or(Ok(()), |_| {
-        Err(Failure::about(program, Symbol::Method(method), format!("a subclass outside the build may run the body of `{own}`")))
+        Err(Failure::about(
+            program,
+            Symbol::Method(method),
+            format!("a subclass outside the build may run the body of `{own}`"),
+        ))
     })
 }
 
@@ -133,7 +160,10 @@ pub(super) fn strip_body(node: Cursor, class: ClassId, edits: &mut Edits) {
         let header = layout::trimmed(node.program, node.place_of(Span::new(node.span().start, body.span().start)));
         let follows_comment = node.tree.comments().iter().any(|comment| comment.span.end == header.end);
         edits.take_within(body.place());
-        edits.replace(node.place_of(Span::new(if follows_comment { body.span().start } else { header.end }, body.span().end)), ";");
+        edits.replace(
+            node.place_of(Span::new(if follows_comment { body.span().start } else { header.end }, body.span().end)),
+            ";",
+        );
     }
 }
 
@@ -142,7 +172,8 @@ fn fill(program: &Program, it: &Filling) -> Result<Edits, Failure> {
     let body = match it.body {
         Body::Typed(ref text) => Code::typed(text),
         Body::CopyOf(source) => {
-            let lacks = || Failure::about(program, Symbol::Method(source), format!("`{}` has no body", name(program, source)));
+            let lacks =
+                || Failure::about(program, Symbol::Method(source), format!("`{}` has no body", name(program, source)));
             let body = hierarchy::body(transfer::declaration(program, source)?).ok_or_else(lacks)?;
             Transfer::between(program, source, it.method, &mut edits)?.block(body)
         }

@@ -14,10 +14,19 @@ pub(crate) const UP: Law<Move> = Law {
     find: find_up,
     provisos: &[
         SIGNATURE_IS_FREE,
-        proviso("this-is-cast", "The method reaches the subclass's members only through a cast of `this`.", this_is_cast),
-        proviso("type-variables-are-known", "The superclass has a name for each type variable of the method.", type_variables_are_known),
+        proviso(
+            "this-is-cast",
+            "The method reaches the subclass's members only through a cast of `this`.",
+            this_is_cast,
+        ),
+        proviso(
+            "type-variables-are-known",
+            "The superclass has a name for each type variable of the method.",
+            type_variables_are_known,
+        ),
         STATIC_CONTEXT_IS_KEPT,
-        proviso("contracts-are-kept", "No class gains or loses purity, nullity or a default case.", contracts_are_kept).assumable(),
+        proviso("contracts-are-kept", "No class gains or loses purity, nullity or a default case.", contracts_are_kept)
+            .assumable(),
     ],
     edit: edit_up,
     undo: |program, it| {
@@ -34,7 +43,11 @@ pub(crate) const DOWN: Law<Move> = Law {
     find: find_down,
     provisos: &[
         SIGNATURE_IS_FREE,
-        proviso("used-only-through-subclass", "Nothing reaches the method through a type that no longer has it.", used_only_below),
+        proviso(
+            "used-only-through-subclass",
+            "Nothing reaches the method through a type that no longer has it.",
+            used_only_below,
+        ),
         STATIC_CONTEXT_IS_KEPT,
     ],
     edit: edit_down,
@@ -67,7 +80,12 @@ fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
         return Err(Rejection::bad_key("to", "name at least one subclass"));
     }
     for &class in &to {
-        select::direct_subclass(program, &step.clone().with("to", select::spelling(program, class)), "to", method.class)?;
+        select::direct_subclass(
+            program,
+            &step.clone().with("to", select::spelling(program, class)),
+            "to",
+            method.class,
+        )?;
     }
     checked(program, method, to)
 }
@@ -100,7 +118,7 @@ pub(super) fn lacks_counterpart(program: &Program, method: MethodId, class: Clas
 }
 
 fn this_is_cast(program: &Program, it: &Move) -> Result<(), Failure> {
-    transfer::can_stand_in(program, it.method, it.to[0])
+    transfer::this_is_cast(program, it.method)
 }
 
 fn type_variables_are_known(program: &Program, it: &Move) -> Result<(), Failure> {
@@ -131,15 +149,23 @@ pub(crate) fn outside_uses(program: &Program, method: MethodId) -> Result<Vec<(C
 
 fn used_only_below(program: &Program, it: &Move) -> Result<(), Failure> {
     let has_copy = |class: ClassId| it.to.iter().any(|&to| program.is_subclass(class, to));
-    let is_inherited = |class: ClassId| program.overridden(it.method).iter().any(|above| program.is_subclass(class, above.class));
+    let is_inherited =
+        |class: ClassId| program.overridden(it.method).iter().any(|above| program.is_subclass(class, above.class));
     let mut outside = outside_uses(program, it.method)?.into_iter();
-    outside.find(|(_, through)| !through.is_some_and(|it| has_copy(it) || is_inherited(it))).map_or(Ok(()), |(usage, through)| {
-        let through = program.show(Symbol::Class(through.unwrap_or(it.method.class)));
-        let why = format!("`{}` is used here through `{through}`, which would no longer have it", name(program, it.method));
-        let is_super = usage.children().next().is_some_and(|target| matches!(target.node(), Node::Super { .. }));
-        let step = Step::on_code("replace-super-with-this", usage).filter(|_| is_super && usage.enclosing_class().is_some_and(has_copy));
-        Err(step.into_iter().fold(Failure::at(usage.name_place(), why), Failure::prepare_with))
-    })
+    outside.find(|(_, through)| !through.is_some_and(|it| has_copy(it) || is_inherited(it))).map_or(
+        Ok(()),
+        |(usage, through)| {
+            let through = program.show(Symbol::Class(through.unwrap_or(it.method.class)));
+            let why = format!(
+                "`{}` is used here through `{through}`, which would no longer have it",
+                name(program, it.method)
+            );
+            let is_super = usage.children().next().is_some_and(|target| matches!(target.node(), Node::Super { .. }));
+            let step = Step::on_code("replace-super-with-this", usage)
+                .filter(|_| is_super && usage.enclosing_class().is_some_and(has_copy));
+            Err(step.into_iter().fold(Failure::at(usage.name_place(), why), Failure::prepare_with))
+        },
+    )
 }
 
 fn edit_up(program: &Program, it: &Move) -> Result<Edits, Failure> {
@@ -179,16 +205,25 @@ fn edit_down(program: &Program, it: &Move) -> Result<Edits, Failure> {
 }
 
 /// Drops the guards that `class` decides, and keeps the default case where the copy newly overrides.
-fn narrow_contract(program: &Program, method: MethodId, class: ClassId, transfer: &mut Transfer) -> Result<(), Failure> {
+fn narrow_contract(
+    program: &Program,
+    method: MethodId,
+    class: ClassId,
+    transfer: &mut Transfer,
+) -> Result<(), Failure> {
     let ancestors = program.ancestors(class).into_iter().skip(1).filter(|&it| it != method.class);
     let mut overridden: Vec<MethodId> =
         ancestors.flat_map(|it| program.methods_named(it, program.method(method).name).to_vec()).collect();
-    overridden.retain(|&it| program.is_virtual(method) && program.is_virtual(it) && program.is_subsignature(method, it, class));
+    overridden.retain(|&it| {
+        program.is_virtual(method) && program.is_virtual(it) && program.is_subsignature(method, it, class)
+    });
     let inherits_default = overridden.iter().all(|&it| program.written_cases(it).is_empty());
 
     let own = inheritance::own_cases(program, method);
     let value = |case: Option<Cursor>| TypeTest::of_case(case?)?.value_in(program, class);
-    if own.iter().all(|&case| value(case).is_none() && (case.is_some() || inherits_default)) || own.iter().all(|&case| value(case) == Some(false)) {
+    if own.iter().all(|&case| value(case).is_none() && (case.is_some() || inherits_default))
+        || own.iter().all(|&case| value(case) == Some(false))
+    {
         cases::set_also(&mut transfer.edits, program, method, !overridden.is_empty());
         return Ok(());
     }
@@ -196,7 +231,9 @@ fn narrow_contract(program: &Program, method: MethodId, class: ClassId, transfer
     if inherits_default && matches!(kept[..], [Some(case)] if cases::is_default(case) && value(Some(case)).is_some()) {
         kept.clear();
     }
-    let guarding = |case: Option<Cursor>| value(case).and(case).and_then(TypeTest::of_case).map_or(Guarding::Keep, Guarding::Strip);
+    let guarding = |case: Option<Cursor>| {
+        value(case).and(case).and_then(TypeTest::of_case).map_or(Guarding::Keep, Guarding::Strip)
+    };
     let narrowed = kept.into_iter().map(|case| transfer.case(case, guarding(case))).collect();
     cases::replace(&mut transfer.edits, cases::holder(program, method)?, narrowed, !overridden.is_empty())
 }

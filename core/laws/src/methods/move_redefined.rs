@@ -19,18 +19,38 @@ pub(crate) const UP: Law<Merge> = Law {
     keys: &[CLASS, METHOD],
     find: find_up,
     provisos: &[
-        proviso(NO_SUPER.0, NO_SUPER.1, |program, it| transfer::lacks_super([transfer::declaration(program, it.lower)?], it.lower.class)),
-        proviso(NO_PRIVATE_FIELD.0, NO_PRIVATE_FIELD.1, |program, it| names_no_private_field(program.at(it.bodies[1]), it.upper.class)),
-        proviso(NO_SUPER_CALL.0, NO_SUPER_CALL.1, |program, it| has_no_super_call(program, it.upper, it.lower.class, Some(it.lower))),
-        proviso("no-model-field", "The override's contract names no model field of the subclass.", names_no_model_field),
-        proviso("this-is-cast", "The override reaches the subclass's members only through a cast of `this`.", |program, it| {
-            transfer::can_stand_in(program, it.lower, it.upper.class)
+        proviso(NO_SUPER.0, NO_SUPER.1, |program, it| {
+            transfer::lacks_super([transfer::declaration(program, it.lower)?], it.lower.class)
         }),
-        proviso("type-variables-are-known", "The superclass has a name for each type variable of the override.", |program, it| {
-            let mut moved = program.written_cases(it.lower).into_iter().chain([program.at(it.bodies[1])]);
-            moved.try_for_each(|code| hierarchy::type_variables_can_rise(code, it.lower.class, it.upper.class))
+        proviso(NO_PRIVATE_FIELD.0, NO_PRIVATE_FIELD.1, |program, it| {
+            names_no_private_field(program.at(it.bodies[1]), it.upper.class)
         }),
-        proviso("headers-agree", "Return type, `throws`, `synchronized`, annotations, purity and nullity agree.", headers_agree),
+        proviso(NO_SUPER_CALL.0, NO_SUPER_CALL.1, |program, it| {
+            has_no_super_call(program, it.upper, it.lower.class, Some(it.lower))
+        }),
+        proviso(
+            "no-model-field",
+            "The override's contract names no model field of the subclass.",
+            names_no_model_field,
+        ),
+        proviso(
+            "this-is-cast",
+            "The override reaches the subclass's members only through a cast of `this`.",
+            |program, it| transfer::this_is_cast(program, it.lower),
+        ),
+        proviso(
+            "type-variables-are-known",
+            "The superclass has a name for each type variable of the override.",
+            |program, it| {
+                let mut moved = program.written_cases(it.lower).into_iter().chain([program.at(it.bodies[1])]);
+                moved.try_for_each(|code| hierarchy::type_variables_can_rise(code, it.lower.class, it.upper.class))
+            },
+        ),
+        proviso(
+            "headers-agree",
+            "Return type, `throws`, `synchronized`, annotations, purity and nullity agree.",
+            headers_agree,
+        ),
     ],
     edit: merge,
     undo: undo_merge,
@@ -43,11 +63,18 @@ pub(crate) const DOWN: Law<Split> = Law {
     keys: &[CLASS, METHOD, TO],
     find: find_down,
     provisos: &[
-        proviso("not-declared-in-subclass", "The subclass does not declare the method.", |program, it| lacks_counterpart(program, it.method, it.to)),
-        proviso(NO_SUPER.0, NO_SUPER.1, |program, it| {
-            transfer::lacks_super(it.cases(program).moving.into_iter().chain([program.at(it.branches[1])]), it.method.class)
+        proviso("not-declared-in-subclass", "The subclass does not declare the method.", |program, it| {
+            lacks_counterpart(program, it.method, it.to)
         }),
-        proviso(NO_PRIVATE_FIELD.0, NO_PRIVATE_FIELD.1, |program, it| names_no_private_field(program.at(it.branches[1]), it.to)),
+        proviso(NO_SUPER.0, NO_SUPER.1, |program, it| {
+            transfer::lacks_super(
+                it.cases(program).moving.into_iter().chain([program.at(it.branches[1])]),
+                it.method.class,
+            )
+        }),
+        proviso(NO_PRIVATE_FIELD.0, NO_PRIVATE_FIELD.1, |program, it| {
+            names_no_private_field(program.at(it.branches[1]), it.to)
+        }),
         proviso(NO_SUPER_CALL.0, NO_SUPER_CALL.1, |program, it| has_no_super_call(program, it.method, it.to, None)),
     ],
     edit: split,
@@ -55,8 +82,10 @@ pub(crate) const DOWN: Law<Split> = Law {
 };
 
 const NO_SUPER: (&str, &str) = ("no-super", "The subclass's body and cases do not say `super`.");
-const NO_PRIVATE_FIELD: (&str, &str) = ("no-private-field", "The subclass's body names no field that is private to the class that it leaves.");
-const NO_SUPER_CALL: (&str, &str) = ("no-super-call-elsewhere", "No other member of the subclass calls the method through `super`.");
+const NO_PRIVATE_FIELD: (&str, &str) =
+    ("no-private-field", "The subclass's body names no field that is private to the class that it leaves.");
+const NO_SUPER_CALL: (&str, &str) =
+    ("no-super-call-elsewhere", "No other member of the subclass calls the method through `super`.");
 
 pub(crate) struct Merge {
     upper: MethodId,
@@ -75,7 +104,8 @@ pub(crate) struct Split {
 
 /// The body of a method that objects dispatch on, and whose contract stands beside it.
 fn virtual_body(program: &Program, method: MethodId) -> Result<Cursor<'_>, Failure> {
-    let unfit = |why: &str| Failure::about(program, Symbol::Method(method), format!("`{}` {why}", name(program, method)));
+    let unfit =
+        |why: &str| Failure::about(program, Symbol::Method(method), format!("`{}` {why}", name(program, method)));
     if !program.is_virtual(method) {
         return Err(unfit("is static or private, so no method redefines it"));
     }
@@ -91,7 +121,8 @@ fn find_up(program: &Program, step: &Step) -> Result<Merge, Rejection> {
     }
     let overridden = program.overridden(lower);
     let Some(&upper) = overridden.iter().find(|it| it.class == superclass) else {
-        let failure = unfit(&format!("overrides no method that `{}` declares", program.show(Symbol::Class(superclass))));
+        let failure =
+            unfit(&format!("overrides no method that `{}` declares", program.show(Symbol::Class(superclass))));
         let inherited = overridden.iter().find(|it| program.is_subclass(superclass, it.class));
         let redefine = inherited.map(|&it| transfer::step_in("introduce-method-redefinition", program, it, superclass));
         return Err(redefine.into_iter().fold(failure, Failure::prepare_with).into());
@@ -133,20 +164,40 @@ fn names_no_private_field(code: Cursor, destination: ClassId) -> Result<(), Fail
             && program.site(symbol).is_none_or(|site| program.at(site).ancestors().all(|outer| outer.site != code.site)))
             && !program.is_accessible(symbol, destination, None)
     };
-    let is_below_owner = |symbol| matches!(symbol, Symbol::Field(field) if program.is_subclass(destination, field.class));
+    let is_below_owner =
+        |symbol| matches!(symbol, Symbol::Field(field) if program.is_subclass(destination, field.class));
     let in_java = code.descendants().filter(|node| node.language() == Language::Java);
     let found = in_java.filter_map(|node| Some((node, node.symbol()?))).find(|&(_, symbol)| is_closed(symbol));
     found.map_or(Ok(()), |(node, field)| {
-        let why = format!("`{}` is private, so `{}` cannot use it", program.show(field), program.show(Symbol::Class(destination)));
+        let why = format!(
+            "`{}` is private, so `{}` cannot use it",
+            program.show(field),
+            program.show(Symbol::Class(destination))
+        );
         let is_near = program.is_accessible_as(field, Visibility::Package, destination, None) && !is_below_owner(field);
         let is_below = program.is_accessible_as(field, Visibility::Protected, destination, None);
-        let wider = if is_near { Visibility::Package } else if is_below { Visibility::Protected } else { Visibility::Public };
-        Err(Step::change_visibility(program, field, wider).into_iter().fold(Failure::at(node.name_place(), why), Failure::prepare_with))
+        let wider = if is_near {
+            Visibility::Package
+        } else if is_below {
+            Visibility::Protected
+        } else {
+            Visibility::Public
+        };
+        Err(Step::change_visibility(program, field, wider)
+            .into_iter()
+            .fold(Failure::at(node.name_place(), why), Failure::prepare_with))
     })
 }
 
-fn has_no_super_call(program: &Program, method: MethodId, subclass: ClassId, except: Option<MethodId>) -> Result<(), Failure> {
-    let is_elsewhere = |call: Cursor| except.is_none_or(|it| call.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(it))));
+fn has_no_super_call(
+    program: &Program,
+    method: MethodId,
+    subclass: ClassId,
+    except: Option<MethodId>,
+) -> Result<(), Failure> {
+    let is_elsewhere = |call: Cursor| {
+        except.is_none_or(|it| call.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(it))))
+    };
     let mut calls = transfer::super_uses(program, method)?.into_iter();
     calls.find(|&(call, class)| class == subclass && is_elsewhere(call)).map_or(Ok(()), |(call, _)| {
         let why = format!(
@@ -154,18 +205,20 @@ fn has_no_super_call(program: &Program, method: MethodId, subclass: ClassId, exc
             program.show(Symbol::Class(subclass)),
             name(program, method)
         );
-        let inline = Step::on_code("inline-super-call", call).filter(|_| except.is_some() && matches!(call.node(), Node::Call { .. }));
+        let inline = Step::on_code("inline-super-call", call)
+            .filter(|_| except.is_some() && matches!(call.node(), Node::Call { .. }));
         Err(inline.into_iter().fold(Failure::at(call.name_place(), why), Failure::prepare_with))
     })
 }
 
 fn names_no_model_field(program: &Program, it: &Merge) -> Result<(), Failure> {
-    let is_model = |symbol: &Symbol| {
-        matches!(symbol, Symbol::Field(field) if field.class == it.lower.class && program.field(*field).flags.contains(Flags::MODEL))
-    };
+    let is_model = |symbol: &Symbol| matches!(symbol, Symbol::Field(field) if field.class == it.lower.class && program.field(*field).flags.contains(Flags::MODEL));
     let mut nodes = program.written_cases(it.lower).into_iter().flat_map(Cursor::descendants);
     nodes.find_map(|node| Some((node, node.symbol().filter(is_model)?))).map_or(Ok(()), |(node, field)| {
-        Err(Failure::at(node.name_place(), format!("the contract names `{}`, a model field of the subclass", program.show(field))))
+        Err(Failure::at(
+            node.name_place(),
+            format!("the contract names `{}`, a model field of the subclass", program.show(field)),
+        ))
     })
 }
 
@@ -197,7 +250,9 @@ fn merge(program: &Program, it: &Merge) -> Result<Edits, Failure> {
     let (test, added) = (TypeTest::is(it.lower.class), program.written_cases(it.lower));
     if !added.is_empty() {
         // A case that is for other classes alone, or for this one alone, needs no halves.
-        let is_decided = |case: &Option<Cursor>| case.and_then(TypeTest::of_case).and_then(|it| it.value_in(program, test.class)).is_some();
+        let is_decided = |case: &Option<Cursor>| {
+            case.and_then(TypeTest::of_case).and_then(|it| it.value_in(program, test.class)).is_some()
+        };
         let own = inheritance::own_cases(program, it.upper);
         let half = |case, test| cases::written(case, Guarding::AddThroughout(test), &Edits::default());
         let whole = |case| cases::written(case, Guarding::Keep, &Edits::default());
@@ -215,13 +270,15 @@ fn merge(program: &Program, it: &Merge) -> Result<Edits, Failure> {
 fn undo_merge(program: &Program, it: &Merge) -> Vec<Step> {
     let on_lower = |law| transfer::step_in(law, program, it.upper, it.lower.class);
     let [upper, lower] = [it.upper, it.lower].map(|method| program.method(method));
-    let mut steps = vec![Step::on_method(DOWN.name, program, it.upper).with("to", select::spelling(program, it.lower.class))];
+    let mut steps =
+        vec![Step::on_method(DOWN.name, program, it.upper).with("to", select::spelling(program, it.lower.class))];
     match [it.upper, it.lower].map(|method| transfer::has_override_annotation(program, method)) {
         [false, true] => steps.push(on_lower("introduce-override-annotation")),
         [true, false] => steps.push(on_lower("eliminate-override-annotation")),
         _ => {}
     }
-    let names = |method| transfer::parameters(program, method).into_iter().filter_map(Cursor::ident).map(|ident| ident.name);
+    let names =
+        |method| transfer::parameters(program, method).into_iter().filter_map(Cursor::ident).map(|ident| ident.name);
     for (new, old) in names(it.upper).zip(names(it.lower)).filter(|(new, old)| new != old) {
         steps.push(on_lower("rename-parameter").with("parameter", new.as_str()).with("to", old.as_str()));
     }
@@ -242,15 +299,22 @@ impl Split {
     /// Two halves become one case again, and the other cases under the subclass's guard go with its branch.
     fn cases<'p>(&self, program: &'p Program) -> Shares<'p> {
         let (test, all) = (TypeTest::is(self.to), program.written_cases(self.method));
-        let (mut moving, others): (Vec<_>, Vec<_>) = all.iter().partition(|&&case| TypeTest::of_case(case) == Some(test));
+        let (mut moving, others): (Vec<_>, Vec<_>) =
+            all.iter().partition(|&&case| TypeTest::of_case(case) == Some(test));
         let mut staying = Vec::new();
         for case in others {
             let half = moving.iter().rposition(|&other| cases::are_halves(other, case, self.method.class));
-            staying.push((case, half.map(|index| moving.remove(index)).map_or(Guarding::Keep, |_| Guarding::Strip(test.negated()))));
+            staying.push((
+                case,
+                half.map(|index| moving.remove(index)).map_or(Guarding::Keep, |_| Guarding::Strip(test.negated())),
+            ));
         }
         // With no case left, the method would get the default one.
         if staying.is_empty() && program.overridden(self.method).is_empty() {
-            return Shares { staying: moving.into_iter().map(|case| (case, Guarding::Keep)).collect(), moving: Vec::new() };
+            return Shares {
+                staying: moving.into_iter().map(|case| (case, Guarding::Keep)).collect(),
+                moving: Vec::new(),
+            };
         }
         Shares { staying, moving }
     }
@@ -267,7 +331,8 @@ fn split(program: &Program, it: &Split) -> Result<Edits, Failure> {
         staying.clear();
     }
     let staying = staying.into_iter().map(|(case, guarding)| cases::written(Some(case), guarding, &Edits::default()));
-    let moving = moving.into_iter().map(|case| transfer.case(Some(case), Guarding::Strip(TypeTest::is(it.to)))).collect();
+    let moving =
+        moving.into_iter().map(|case| transfer.case(Some(case), Guarding::Strip(TypeTest::is(it.to)))).collect();
     let branch = transfer.block(own);
     if let Some(holder) = holder {
         if is_restated {

@@ -190,7 +190,8 @@ fn is_out_of_sight(program: &Program, member: Symbol, class: ClassId) -> bool {
 
 fn reach_above(usage: Cursor, class: ClassId, subclass: ClassId, casts: bool, edits: &mut Edits) {
     let outer = if usage.enclosing_class() == Some(class) { code![] } else { code![Type::raw(subclass), "."] };
-    let object = if casts { code!["((", usage.program.this_type(class), ") ", outer, "this)"] } else { code![outer, "super"] };
+    let object =
+        if casts { code!["((", usage.program.this_type(class), ") ", outer, "this)"] } else { code![outer, "super"] };
     match usage.receiver() {
         Some(Receiver::Enclosing(own)) if own == class => edits.qualify(usage, object),
         Some(Receiver::Written(site)) => {
@@ -236,21 +237,22 @@ pub(crate) fn super_uses(program: &Program, method: MethodId) -> Result<Vec<(Cur
         .collect())
 }
 
-/// The method reaches the members of its class only through a cast, and `superclass` has its type variables.
-pub(super) fn can_stand_in(program: &Program, method: MethodId, superclass: ClassId) -> Result<(), Failure> {
-    let is_own = |node: &Cursor| match node.symbol() {
-        Some(Symbol::Field(field)) => !program.is_subclass(superclass, field.class),
-        Some(Symbol::Method(it)) => {
-            it != method
-                && !std::iter::once(it)
-                    .chain(program.overridden(it))
-                    .any(|it| program.is_subclass(superclass, it.class))
-        }
-        _ => false,
+/// The method reaches the members of its class only through a cast, so that it can stand in the superclass.
+pub(super) fn this_is_cast(program: &Program, method: MethodId) -> Result<(), Failure> {
+    let nodes = declarations(program, Symbol::Method(method)).into_iter();
+    let mut uncast = nodes.flat_map(|node| crate::statements::uses_that_need_cast(node, method.class));
+    let is_own_call = |usage: &Cursor| {
+        let member = if matches!(usage.node(), Node::This { .. }) {
+            usage.parent().filter(|it| it.receiver() == Some(Receiver::Written(usage.site)))
+        } else {
+            Some(*usage)
+        };
+        member.and_then(Cursor::symbol) == Some(Symbol::Method(method))
     };
-    code_of(program, method).filter(|node| node.stands_on_object_of(method.class)).find(is_own).map_or(Ok(()), |node| {
-        let why = format!("`{}` has no such member, so `this` needs a cast", program.show(Symbol::Class(superclass)));
-        Err(Failure::at(node.name_place(), why).prepare_with(Step::on_method("cast-this", program, method)))
+    uncast.find(|usage| !is_own_call(usage)).map_or(Ok(()), |usage| {
+        let (text, class) = (program.text(usage.name_place()), program.show(Symbol::Class(method.class)));
+        let why = format!("`{text}` needs `this` to be a `{class}`, and there is no cast that says so");
+        Err(Failure::at(usage.name_place(), why).prepare_with(Step::on_method("cast-this", program, method)))
     })
 }
 

@@ -14,8 +14,11 @@ pub(super) const RULE: Rule = Rule {
     expand,
 };
 
-const CLAUSES: [(ClauseKind, &str); 3] =
-    [(ClauseKind::Invariant, "invariant"), (ClauseKind::Constraint, "constraint"), (ClauseKind::Initially, "initially")];
+const CLAUSES: [(ClauseKind, &str); 3] = [
+    (ClauseKind::Invariant, "invariant"),
+    (ClauseKind::Constraint, "constraint"),
+    (ClauseKind::Initially, "initially"),
+];
 
 fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     let (program, start) = (&*run.program(), run.length());
@@ -43,7 +46,8 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
 
 /// The plain classes under no library class that have, or pass on, instance members. Superclasses come first.
 fn reducible_classes(program: &Program) -> Vec<ClassId> {
-    let chain = |class| std::iter::successors(Some(class), |&it| program.superclass(it)).filter(|&it| it != ClassId::object());
+    let chain =
+        |class| std::iter::successors(Some(class), |&it| program.superclass(it)).filter(|&it| it != ClassId::object());
     let is_plain = |class| {
         let info = program.class(class);
         info.kind == ClassKind::Class
@@ -52,9 +56,12 @@ fn reducible_classes(program: &Program) -> Vec<ClassId> {
             && (info.outer.is_none() || info.flags.contains(Flags::STATIC))
             && program.superclass(class).is_some()
     };
-    let has_members = |class| !instance_fields(program, class).is_empty() || !instance_methods(program, class).is_empty();
+    let has_members =
+        |class| !instance_fields(program, class).is_empty() || !instance_methods(program, class).is_empty();
     let mut classes: Vec<ClassId> = program.files().into_iter().flat_map(|file| program.classes_in(file)).collect();
-    classes.retain(|&class| chain(class).all(is_plain) && program.class_and_subclasses(class).into_iter().any(has_members));
+    classes.retain(|&class| {
+        chain(class).all(is_plain) && program.class_and_subclasses(class).into_iter().any(has_members)
+    });
     classes.sort_by_key(|&class| (chain(class).count(), program.qualified_name(class)));
     classes.dedup();
     classes
@@ -97,7 +104,9 @@ fn remove_super(run: &mut Run, class: ClassId) -> Result<(), Halt> {
         let Some(usage) = usage else { return Ok(()) };
         let laws = ["replace-super-with-this", "inline-super-call"].map(|law| Step::on_code(law, usage));
         let [Some(replace), Some(inline)] = laws else { return Ok(()) };
-        run.apply(&replace).or_else(|halt| if matches!(usage.node(), Node::Call { .. }) { run.apply_prepared(&inline) } else { Err(halt) })?;
+        run.apply(&replace).or_else(|halt| {
+            if matches!(usage.node(), Node::Call { .. }) { run.apply_prepared(&inline) } else { Err(halt) }
+        })?;
     }
 }
 
@@ -107,12 +116,18 @@ fn lift_fields(run: &mut Run, class: ClassId) -> Result<(), Halt> {
         let on_field = |law| Step::on_field(law, program, field);
         let Err(halt) = run.apply(&on_field("pull-up-field")) else { continue };
         // Namesakes merge once nothing but their types is left of their declarations.
-        let mut namesakes: Vec<FieldId> = program.superclass(class).into_iter().flat_map(|it| program.direct_subclasses(it)).flat_map(|it| instance_fields(program, it)).collect();
+        let mut namesakes: Vec<FieldId> = program
+            .superclass(class)
+            .into_iter()
+            .flat_map(|it| program.direct_subclasses(it))
+            .flat_map(|it| instance_fields(program, it))
+            .collect();
         namesakes.retain(|&it| program.field(it).name == program.field(field).name);
         for law in ["move-initialiser-to-constructors", "make-field-non-final"] {
             namesakes.iter().for_each(|&it| drop(run.apply_prepared(&Step::on_field(law, program, it))));
         }
-        run.apply(&on_field("pull-up-field")).map_err(|later| if later.run.length() == halt.run.length() { halt } else { later })?;
+        run.apply(&on_field("pull-up-field"))
+            .map_err(|later| if later.run.length() == halt.run.length() { halt } else { later })?;
     }
     Ok(())
 }
@@ -123,16 +138,18 @@ fn lift_methods(run: &mut Run, class: ClassId) -> Result<(), Halt> {
         let Some(superclass) = program.superclass(class) else { break };
         let on_method = |law| Step::on_method(law, program, method);
         let inherited = program.overridden(method).into_iter().find(|it| program.is_subclass(superclass, it.class));
-        let above = counterpart(program, method, superclass).or(inherited.filter(|&it| !program.method(it).flags.contains(Flags::ABSTRACT)));
+        let above = counterpart(program, method, superclass)
+            .or(inherited.filter(|&it| !program.method(it).flags.contains(Flags::ABSTRACT)));
         let Some(above) = above else {
             // The body may rely on the invariants of its class, which are about to be guarded.
-            (1..=program.written_cases(method).len()).for_each(|case| drop(run.apply(&on_method("guard-spec-case").with("case", case))));
+            (1..=program.written_cases(method).len())
+                .for_each(|case| drop(run.apply(&on_method("guard-spec-case").with("case", case))));
             run.apply_prepared(&on_method("move-original-method-to-superclass"))?;
             continue;
         };
         let result = program.member_signature(above, class).result;
         if program.erasure(&result) != program.erasure(&program.signature(method).result) {
-            run.apply_prepared(&on_method("change-return-type").with("to", program.show_type(&result)))?;
+            run.apply_prepared(&on_method("change-return-type").with("to", select::type_text(program, &result)))?;
         }
         if run.apply(&on_method("eliminate-method-redefinition")).is_ok() {
             continue;
@@ -153,14 +170,17 @@ fn lift_clauses(run: &mut Run, class: ClassId) {
         while position <= run.current().own_clauses(class, kind).len() {
             let on_clause = |law: String| Step::on_class(&law, run.current(), class).with(word, position);
             let (guard, lift) = (on_clause(format!("guard-{word}")), on_clause(format!("move-{word}-to-superclass")));
-            if run.apply(&lift).is_err() && run.attempt(|run| run.apply(&guard).and_then(|()| run.apply_prepared(&lift))).is_err() {
+            if run.apply(&lift).is_err()
+                && run.attempt(|run| run.apply(&guard).and_then(|()| run.apply_prepared(&lift))).is_err()
+            {
                 position += 1;
             }
         }
     }
     let program = &*run.program();
     for field in program.own_clauses(class, ClauseKind::Represents).into_iter().filter_map(Cursor::represented_field) {
-        let lift = Step::on_class("move-represents-to-superclass", program, class).with("field", program.field(field).name.as_str());
+        let lift = Step::on_class("move-represents-to-superclass", program, class)
+            .with("field", program.field(field).name.as_str());
         run.apply_prepared(&lift).ok();
     }
 }
