@@ -76,6 +76,15 @@ class MavenTest extends PluginTest {
     }
 
     @Test
+    void restoresTheOriginalsWhenTheCompilerOnlyComparesTimes() throws Exception {
+        List<String> compile = List.of("compile", "-Dmaven.compiler.useIncrementalCompilation=false");
+        maven(compile).succeeded();
+        shop.delete(PLAN);
+        maven(compile).succeeded();
+        assertOriginal();
+    }
+
+    @Test
     void aNamedPlanMustExist() throws Exception {
         assertThat(build("-Djmlaw.plan=plans/spring.toml").failed()).contains("spring.toml");
     }

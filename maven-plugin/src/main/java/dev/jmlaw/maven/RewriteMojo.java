@@ -4,6 +4,7 @@ import dev.jmlaw.Command;
 import dev.jmlaw.Plan;
 import dev.jmlaw.Request;
 import java.nio.file.Files;
+import java.util.Optional;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 
@@ -12,8 +13,11 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class RewriteMojo extends PlanMojo {
     @Override
     void execute(Build build) {
-        if (new Module(project).compilesJava()) {
-            planToRun(build).ifPresent(plan -> rewrite(build, plan));
+        Module module = new Module(project);
+        if (module.compilesJava()) {
+            Optional<Plan> plan = planToRun(build);
+            plan.ifPresent(found -> rewrite(build, found));
+            StaleClasses.expireOnSwitch(module, plan.isPresent());
         }
     }
 
