@@ -102,3 +102,20 @@ pub(super) fn clash(program: &Program, method: MethodId, rival: MethodId) -> Fai
     let shown = if program.method(rival).site.is_some() { rival } else { method };
     Failure::about(program, Symbol::Method(shown), format!("`{own}` would get the signature of `{other}`"))
 }
+
+pub(super) fn is_canonical_constructor(program: &Program, method: MethodId) -> bool {
+    let components = program.components(method.class).into_iter().map(|it| program.field_type(it));
+    program.method(method).flags.contains(Flags::CONSTRUCTOR)
+        && program.class(method.class).kind == ClassKind::Record
+        && components.eq(&program.signature(method).parameters)
+}
+
+/// No variable of a `Method` or `Lambda` has the name. Those of the classes inside it may.
+pub(super) fn variable_name_is_free(function: Cursor, name: Name) -> Result<(), Failure> {
+    let is_rival = |it: &Cursor| {
+        matches!(it.node(), Node::Variable { name: own, .. } if own.name == name)
+            && it.enclosing_class() == function.enclosing_class()
+    };
+    let rival = function.descendants().find(is_rival);
+    rival.map_or(Ok(()), |rival| Err(Failure::at(rival.name_place(), format!("there is a variable `{name}` already"))))
+}

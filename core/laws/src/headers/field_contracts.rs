@@ -16,21 +16,54 @@ fn clauses_naming(program: &Program, field: FieldId) -> Result<Vec<Cursor<'_>>, 
     Ok(clauses)
 }
 
+fn is_class_promise(clause: Cursor) -> bool {
+    matches!(clause.clause_kind(), Some(ClauseKind::Invariant | ClauseKind::Constraint))
+}
+
 fn must_follow(clause: Cursor, field: FieldId, to: Visibility) -> bool {
     let is_final = clause.program.field(field).flags.contains(Flags::FINAL);
-    matches!(clause.clause_kind(), Some(ClauseKind::Invariant | ClauseKind::Constraint))
+    is_class_promise(clause)
         && clause.contract_visibility().is_some_and(|now| if is_final { now > to } else { now != to })
 }
 
-/// `to` is the visibility that the field will have for contracts.
-pub(super) fn can_follow(program: &Program, field: FieldId, to: Visibility) -> Result<(), Failure> {
+/// The other fields of its class that share invariants or constraints with the field, so must stay as visible as it.
+pub(crate) fn tied_fields(program: &Program, field: FieldId) -> Vec<FieldId> {
+    let is_tied = |other: &FieldId| {
+        other.class == field.class
+            && !program.field(*other).flags.contains(Flags::FINAL)
+            && program.spec_visibility(Symbol::Field(*other)) == program.field(field).visibility
+    };
+    let mut tied: Vec<FieldId> = Some(field).filter(is_tied).into_iter().collect();
+    let mut next = 0;
+    while let Some(&reached) = tied.get(next) {
+        let clauses =
+            clauses_naming(program, reached).unwrap_or_default().into_iter().filter(|&it| is_class_promise(it));
+        for symbol in clauses.flat_map(Cursor::descendants).filter_map(Cursor::symbol) {
+            if let Symbol::Field(other) = symbol
+                && is_tied(&other)
+                && !tied.contains(&other)
+            {
+                tied.push(other);
+            }
+        }
+        next += 1;
+    }
+    tied.into_iter().skip(1).collect()
+}
+
+/// `to` is the visibility that the fields will have for contracts.
+pub(super) fn can_follow(program: &Program, fields: &[FieldId], to: Visibility) -> Result<(), Failure> {
+    fields.iter().try_for_each(|&field| clauses_can_follow(program, field, fields, to))
+}
+
+fn clauses_can_follow(program: &Program, field: FieldId, together: &[FieldId], to: Visibility) -> Result<(), Failure> {
     let (name, word) = (program.show(Symbol::Field(field)), select::visibility_word(to));
     if to == program.spec_visibility(Symbol::Field(field)) {
         return Ok(());
     }
     for clause in clauses_naming(program, field)? {
         let holds_back = |other: &Symbol| match *other {
-            Symbol::Field(other) if other == field => false,
+            Symbol::Field(other) if together.contains(&other) => false,
             Symbol::Field(other) if !program.field(other).flags.contains(Flags::FINAL) => {
                 program.spec_visibility(Symbol::Field(other)) != to
             }
@@ -61,11 +94,14 @@ pub(super) fn can_follow(program: &Program, field: FieldId, to: Visibility) -> R
     Ok(())
 }
 
-pub(super) fn follow(program: &Program, field: FieldId, to: Visibility) -> Result<Edits, Failure> {
-    let mut edits = Edits::default();
-    if to != program.spec_visibility(Symbol::Field(field)) {
-        let clauses = clauses_naming(program, field)?.into_iter();
-        clauses.filter(|&clause| must_follow(clause, field, to)).for_each(|clause| edits.set_visibility(clause, to));
+pub(super) fn follow(program: &Program, fields: &[FieldId], to: Visibility) -> Result<Edits, Failure> {
+    let mut following = Vec::new();
+    for &field in fields.iter().filter(|&&field| to != program.spec_visibility(Symbol::Field(field))) {
+        following.extend(clauses_naming(program, field)?.into_iter().filter(|&clause| must_follow(clause, field, to)));
     }
+    following.sort_by_key(|clause| clause.site);
+    following.dedup_by_key(|clause| clause.site);
+    let mut edits = Edits::default();
+    following.into_iter().for_each(|clause| edits.set_visibility(clause, to));
     Ok(edits)
 }

@@ -1,18 +1,33 @@
 //! Laws that change the header of a declaration: its name, visibility, modifiers, types and parameters.
 
+mod class_modifiers;
 mod family;
 mod field_contracts;
+mod final_method;
+mod javadoc;
+mod move_parameter;
 mod override_annotation;
+mod parameter_lists;
+mod purity;
 mod rename_class;
 mod rename_method;
+mod rename_parameter;
 mod spec_public;
+mod throws;
+mod unused_parameter;
 mod visibility;
+
+pub(crate) use field_contracts::tied_fields;
 
 use crate::prelude::*;
 
 pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &rename_class::LAW,
     &visibility::CLASS_LAW,
+    &class_modifiers::ABSTRACT,
+    &class_modifiers::CONCRETE,
+    &class_modifiers::FINAL,
+    &class_modifiers::NON_FINAL,
     &visibility::FIELD_LAW,
     &spec_public::PUBLIC,
     &spec_public::PRIVATE,
@@ -20,7 +35,23 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &visibility::METHOD_LAW,
     &override_annotation::ELIMINATE,
     &override_annotation::INTRODUCE,
+    &purity::PURE,
+    &purity::IMPURE,
+    &final_method::FINAL,
+    &final_method::NON_FINAL,
+    &throws::INTRODUCE,
+    &throws::ELIMINATE,
+    &rename_parameter::LAW,
+    &unused_parameter::ELIMINATE,
+    &unused_parameter::INTRODUCE,
+    &move_parameter::LAW,
 ];
+
+const PARAMETER: Key = Key::text("parameter");
+const TYPE: Key = Key::text("type");
+
+/// A first annotation would make every reference of the program non-null.
+const NO_JML: &str = "is in a program without JML, to which no step adds any unless `[project]` has `jml = true`";
 
 /// The declaration in Java, and its twin in a `.jml` file. Their headers must agree.
 fn declarations(program: &Program, symbol: Symbol) -> impl Iterator<Item = Cursor<'_>> {
@@ -53,4 +84,27 @@ fn annotation<'p>(declaration: Cursor<'p>, name: &str) -> Option<Cursor<'p>> {
 /// The symbol cannot take the step, since it ... (`predicate`).
 fn unfit(program: &Program, symbol: Symbol, predicate: &str) -> Rejection {
     Failure::about(program, symbol, format!("`{}` {predicate}", program.show(symbol))).into()
+}
+
+/// The symbol, unless one of the predicates applies to it.
+fn unless<T>(program: &Program, symbol: Symbol, obstacles: &[(bool, &str)], target: T) -> Result<T, Rejection> {
+    select::declaration(program, symbol)?;
+    obstacles.iter().find(|(applies, _)| *applies).map_or(Ok(target), |(_, why)| Err(unfit(program, symbol, why)))
+}
+
+/// Takes one of Java's modifiers off the symbol's declarations, or puts one on, or both.
+fn swap_modifier(program: &Program, symbol: Symbol, old: Option<&str>, new: Option<&str>) -> Edits {
+    let mut edits = Edits::default();
+    for declaration in declarations(program, symbol) {
+        let mut own = Edits::default();
+        let modifiers = declaration.ancestors().find_map(|it| it.node().modifiers());
+        match (old.and_then(|word| modifiers?.find(word)).map(|it| declaration.place_of(it.word.span)), new) {
+            (Some(place), Some(word)) => own.replace(place, word),
+            (Some(place), None) => own.remove(place),
+            (None, Some(word)) => own.add_modifier(declaration, word),
+            (None, None) => {}
+        }
+        edits.edit_own_declaration(declaration, own);
+    }
+    edits
 }

@@ -10,7 +10,7 @@ pub(crate) const PUBLIC: Law<FieldId> = Law {
     keys: &[CLASS, FIELD],
     find: |program, step| find(program, step, false),
     provisos: &[proviso("contracts-can-follow", CAN_FOLLOW, |program, &field| {
-        field_contracts::can_follow(program, field, Visibility::Public)
+        field_contracts::can_follow(program, &[field], Visibility::Public)
     })],
     edit: make_public,
     undo: |program, &field| vec![Step::on_field("make-field-spec-private", program, field)],
@@ -23,7 +23,7 @@ pub(crate) const PRIVATE: Law<FieldId> = Law {
     keys: &[CLASS, FIELD],
     find: |program, step| find(program, step, true),
     provisos: &[proviso("contracts-can-follow", CAN_FOLLOW, |program, &field| {
-        field_contracts::can_follow(program, field, program.field(field).visibility)
+        field_contracts::can_follow(program, &[field], program.field(field).visibility)
     })],
     edit: make_private,
     undo: |program, &field| vec![Step::on_field("make-field-spec-public", program, field)],
@@ -37,6 +37,7 @@ fn find(program: &Program, step: &Step, needs_modifier: bool) -> Result<FieldId,
     let field = select::field(program, step, "field")?;
     let symbol = Symbol::Field(field);
     let why = match needs_modifier {
+        _ if !program.uses_jml() => super::NO_JML,
         true if written_modifier(program, field).is_none() => "is not `spec_public`",
         false if program.jml_modifier(symbol, "spec_public").is_some() => "is already `spec_public`",
         false if program.field(field).flags.intersects(Flags::MODEL | Flags::GHOST) => "exists only in contracts",
@@ -54,7 +55,7 @@ fn make_public(program: &Program, &field: &FieldId) -> Result<Edits, Failure> {
         }
         None => own.add_jml_modifier(variable, "spec_public"),
     }
-    let mut edits = field_contracts::follow(program, field, Visibility::Public)?;
+    let mut edits = field_contracts::follow(program, &[field], Visibility::Public)?;
     edits.edit_own_declaration(variable, own);
     Ok(edits)
 }
@@ -62,7 +63,7 @@ fn make_public(program: &Program, &field: &FieldId) -> Result<Edits, Failure> {
 fn make_private(program: &Program, &field: &FieldId) -> Result<Edits, Failure> {
     let mut own = Edits::default();
     written_modifier(program, field).into_iter().for_each(|place| own.remove(place));
-    let mut edits = field_contracts::follow(program, field, program.field(field).visibility)?;
+    let mut edits = field_contracts::follow(program, &[field], program.field(field).visibility)?;
     edits.edit_own_declaration(super::specifying_declaration(program, Symbol::Field(field))?, own);
     Ok(edits)
 }

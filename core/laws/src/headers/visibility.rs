@@ -21,9 +21,9 @@ pub(crate) const CLASS_LAW: Law<Change> = Law {
 pub(crate) const FIELD_LAW: Law<Change> = Law {
     name: "change-field-visibility",
     inverse: "change-field-visibility",
-    summary: "Makes a field more or less visible, and its invariants with it.",
-    keys: &[CLASS, FIELD, TO],
-    find: |program, step| find(program, step, Symbol::Field(select::field(program, step, "field")?)),
+    summary: "Makes a field more or less visible, and its invariants with it. `with` lists fields that share them, and change too.",
+    keys: &[CLASS, FIELD, TO, Key::required("with", Shape::List).optional()],
+    find: find_fields,
     provisos: &[proviso("contracts-can-follow", field_contracts::CAN_FOLLOW, contracts_can_follow)],
     edit,
     undo,
@@ -44,21 +44,26 @@ pub(crate) const METHOD_LAW: Law<Change> = Law {
     undo,
 };
 
+const SPEC_MODIFIERS: [(&str, Visibility); 2] =
+    [("spec_public", Visibility::Public), ("spec_protected", Visibility::Protected)];
+
 pub(crate) struct Change {
     symbol: Symbol,
     to: Visibility,
+    /// A field, and those that change with it.
+    fields: Vec<FieldId>,
 }
 
 impl Change {
     /// What contracts will see: `spec_public` and `spec_protected` can only widen.
     fn spec_visibility(&self, program: &Program) -> Visibility {
-        let now = program.spec_visibility(self.symbol);
-        if now == program.visibility(self.symbol) { self.to } else { now.max(self.to) }
+        let granted = SPEC_MODIFIERS.into_iter().find(|(word, _)| program.jml_modifier(self.symbol, word).is_some());
+        granted.map_or(self.to, |(_, granted)| granted.max(self.to))
     }
 }
 
 fn find(program: &Program, step: &Step, symbol: Symbol) -> Result<Change, Rejection> {
-    let change = Change { symbol, to: select::visibility(step, "to")? };
+    let change = Change { symbol, to: select::visibility(step, "to")?, fields: Vec::new() };
     let declaration = select::declaration(program, symbol)?;
     let (name, word) = (program.show(symbol), select::visibility_word(change.to));
     let why = match obstacle(declaration, &change) {
@@ -69,8 +74,25 @@ fn find(program: &Program, step: &Step, symbol: Symbol) -> Result<Change, Reject
     Err(Failure::about(program, symbol, why).into())
 }
 
+fn find_fields(program: &Program, step: &Step) -> Result<Change, Rejection> {
+    let field = select::field(program, step, "field")?;
+    let mut change = Change { fields: vec![field], ..find(program, step, Symbol::Field(field))? };
+    for name in select::list(step, "with").unwrap_or_default() {
+        let other = select::field_named(program, field.class, "with", &name)?;
+        let own = find(program, step, Symbol::Field(other))?;
+        if change.fields.contains(&other) || own.spec_visibility(program) != change.spec_visibility(program) {
+            return Err(Rejection::bad_key(
+                "with",
+                format!("`{name}` is listed twice, or has another visibility in contracts"),
+            ));
+        }
+        change.fields.push(other);
+    }
+    Ok(change)
+}
+
 /// The rule of Java that forbids the change.
-fn obstacle(declaration: Cursor, &Change { symbol, to }: &Change) -> Option<&'static str> {
+fn obstacle(declaration: Cursor, &Change { symbol, to, .. }: &Change) -> Option<&'static str> {
     let program = declaration.program;
     let Some(owner) = declaration.enclosing_class() else {
         return matches!(to, Visibility::Private | Visibility::Protected)
@@ -122,8 +144,7 @@ fn file_is_named_after_it(program: &Program, change: &Change) -> Result<(), Fail
 }
 
 fn contracts_can_follow(program: &Program, change: &Change) -> Result<(), Failure> {
-    let Symbol::Field(field) = change.symbol else { return Ok(()) };
-    field_contracts::can_follow(program, field, change.spec_visibility(program))
+    field_contracts::can_follow(program, &change.fields, change.spec_visibility(program))
 }
 
 /// Contracts are inherited along overriding, so this matters even where no object would run another body.
@@ -155,7 +176,7 @@ fn overriding_is_kept(program: &Program, change: &Change) -> Result<(), Failure>
 
 fn edit(program: &Program, change: &Change) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
-    for declaration in super::declarations(program, change.symbol) {
+    for declaration in declarations_to_edit(program, change)? {
         let mut own = Edits::default();
         let is_in_interface = declaration.enclosing_class().is_some_and(|it| program.class(it).is_interface());
         let modifier = |word| declaration.node().modifiers()?.find(word).map(|it| declaration.place_of(it.word.span));
@@ -171,19 +192,42 @@ fn edit(program: &Program, change: &Change) -> Result<Edits, Failure> {
         edits.edit_own_declaration(declaration, own);
     }
     match change.symbol {
-        Symbol::Field(field) => edits.extend(field_contracts::follow(program, field, change.spec_visibility(program))?),
+        Symbol::Field(_) => {
+            edits.extend(field_contracts::follow(program, &change.fields, change.spec_visibility(program))?)
+        }
         Symbol::Method(method) => edits.extend(cases_follow(program, method, change.spec_visibility(program))),
         _ => {}
     }
     Ok(edits)
 }
 
+/// A declaration whose variables all change is edited once.
+fn declarations_to_edit<'p>(program: &'p Program, change: &Change) -> Result<Vec<Cursor<'p>>, Failure> {
+    let symbols = [change.symbol].into_iter().chain(change.fields.iter().skip(1).map(|&field| Symbol::Field(field)));
+    let nodes: Vec<Cursor> = symbols.flat_map(|symbol| super::declarations(program, symbol)).collect();
+    let mut edited: Vec<Cursor> = Vec::new();
+    for &node in &nodes {
+        let parent = node.parent().unwrap_or(node);
+        let changing = parent.children().filter(|child| nodes.iter().any(|it| it.site == child.site)).count();
+        match (parent.node(), node.declared()) {
+            _ if changing == 1 => edited.push(node),
+            (Node::Declaration(all), Some(Symbol::Field(field))) if changing < all.variables.len() => {
+                let failure =
+                    Failure::at(node.name_place(), "only some of the fields in this declaration would change");
+                return Err(failure.prepare_with(Step::on_field("split-field-declaration", program, field)));
+            }
+            _ if edited.iter().all(|it| it.site != parent.site) => edited.push(parent),
+            _ => {}
+        }
+    }
+    Ok(edited)
+}
+
 fn needless_spec_modifier(program: &Program, change: &Change) -> Option<&'static str> {
-    let modifiers = [("spec_public", Visibility::Public), ("spec_protected", Visibility::Protected)];
     let is_needless = |&(word, grants): &(&str, Visibility)| {
         change.to >= grants && program.jml_modifier(change.symbol, word).is_some()
     };
-    modifiers.into_iter().find(is_needless).map(|(word, _)| word)
+    SPEC_MODIFIERS.into_iter().find(is_needless).map(|(word, _)| word)
 }
 
 /// A heavyweight case that was as visible as its method stays so, unless it names something less visible.

@@ -52,6 +52,10 @@ impl Step {
             _ => "change-method-visibility",
         };
         program.site(symbol)?;
-        Some(Step::on_symbol(law, program, symbol)?.with("to", values::visibility_word(to)))
+        let step = Step::on_symbol(law, program, symbol)?.with("to", values::visibility_word(to));
+        let tied =
+            if let Symbol::Field(field) = symbol { crate::headers::tied_fields(program, field) } else { Vec::new() };
+        let names: Vec<String> = tied.into_iter().map(|field| program.field(field).name.to_string()).collect();
+        Some(if names.is_empty() { step } else { step.with("with", crate::Value::List(names)) })
     }
 }

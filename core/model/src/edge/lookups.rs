@@ -11,6 +11,8 @@ const ALIAS_LIMIT: usize = 8;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sought {
     Class,
+    /// The name of a class that is at hand.
+    ClassName,
     Field,
     Method,
     Constructor,
@@ -30,7 +32,7 @@ use Operand::{Absent, Argument, LastArgument, Receiver};
 /// The names of methods or constructors, what they find, in which class, and under which name.
 const TABLE: &[(&str, Sought, Operand, Operand)] = &[
     ("forName loadClass findClass", Sought::Class, Absent, Argument(0)),
-    ("getName getSimpleName getCanonicalName getTypeName", Sought::Class, Receiver, Absent),
+    ("getName getSimpleName getCanonicalName getTypeName", Sought::ClassName, Receiver, Absent),
     ("getField getDeclaredField", Sought::Field, Receiver, Argument(0)),
     ("getFields getDeclaredFields getRecordComponents", Sought::Field, Receiver, Absent),
     ("findVarHandle findStaticVarHandle objectFieldOffset", Sought::Field, Argument(0), Argument(1)),
@@ -123,7 +125,8 @@ impl<'p> Lookup<'p> {
     /// Whether the class that it looks in may have the symbol, whatever the name.
     pub fn may_reach(self, symbol: Symbol) -> bool {
         let program = self.call.program;
-        let Some(declaring) = owner(symbol).filter(|_| Sought::of(program, symbol) == Some(self.sought)) else {
+        let kind = if self.sought == Sought::ClassName { Sought::Class } else { self.sought };
+        let Some(declaring) = owner(symbol).filter(|_| Sought::of(program, symbol) == Some(kind)) else {
             return false;
         };
         let word = self.call.ident().map(|ident| ident.name).unwrap_or_default();

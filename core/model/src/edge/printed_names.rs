@@ -4,13 +4,20 @@ use jmlaw_syntax::{BinaryOp, ClassKind, Name, Node};
 use rustc_hash::FxHashSet;
 
 use super::Reliance;
+use super::lookups::Sought;
 use super::string_flow::may_equal;
 use crate::{ClassId, Cursor, FileId, Flags, MethodId, Program, Symbol, Type};
 
 impl Program {
-    /// Whether the program may print or parse the name of this enum constant, record component, record or exception.
+    /// Whether the program may print or parse the name of this enum constant, record component or class.
     /// A value that is handed to code which does not know its class counts as printed.
     pub fn name_is_printed(&self, symbol: Symbol) -> Option<Reliance> {
+        let asked_for =
+            || matches!(symbol, Symbol::Class(_)).then(|| self.looked_up_in_class(symbol, Sought::ClassName))?;
+        self.shown_by_a_value(symbol).or_else(asked_for)
+    }
+
+    fn shown_by_a_value(&self, symbol: Symbol) -> Option<Reliance> {
         let (class, is_constant) = match symbol {
             Symbol::Field(field) if self.field(field).flags.contains(Flags::ENUM_CONSTANT) => (field.class, true),
             Symbol::Field(field) if self.components(field.class).contains(&field) => (field.class, false),
@@ -23,12 +30,28 @@ impl Program {
         if !search.prints_name && !is_constant {
             return None;
         }
-        let mut nodes = search.files().into_iter().flat_map(|file| self.unit(file).descendants());
+        let mut nodes = self
+            .files_handling(class, &|ty| search.carries(ty))
+            .into_iter()
+            .flat_map(|file| self.unit(file).descendants());
         let node = nodes.find(|&node| search.reveals(node))?;
         Some(Reliance::at(
             node,
             format!("the name of `{}` may be turned into text, or read from it", self.show(symbol)),
         ))
+    }
+
+    /// The files that name the class, or a member through which its values can be had: one whose type `carries` them.
+    pub fn files_handling(&self, class: ClassId, carries: &dyn Fn(&Type) -> bool) -> Vec<FileId> {
+        let name = self.class(class).name;
+        let mut words = FxHashSet::from_iter([name]);
+        for class in self.files_mentioning(&[name]).into_iter().flat_map(|file| self.classes_in(file)) {
+            let fields = self.fields(class).into_iter().filter(|&it| carries(self.field_type(it)));
+            words.extend(fields.map(|it| self.field(it).name));
+            let methods = self.methods(class).into_iter().filter(|&it| carries(&self.signature(it).result));
+            words.extend(methods.filter(|&it| self.method(it).site.is_some()).map(|it| self.method(it).name));
+        }
+        self.files_mentioning(&words.into_iter().collect::<Vec<Name>>())
     }
 
     fn has_written_to_string(&self, class: ClassId) -> bool {
@@ -47,20 +70,6 @@ struct Search<'p> {
 }
 
 impl Search<'_> {
-    /// The files that name the class, or a member through which its values can be had.
-    fn files(&self) -> Vec<FileId> {
-        let program = self.program;
-        let naming = program.files_mentioning(&[program.class(self.class).name]);
-        let mut words = FxHashSet::from_iter([program.class(self.class).name]);
-        for class in naming.into_iter().flat_map(|file| program.classes_in(file)) {
-            let fields = program.fields(class).into_iter().filter(|&it| self.carries(program.field_type(it)));
-            words.extend(fields.map(|it| program.field(it).name));
-            let methods = program.methods(class).into_iter().filter(|&it| self.carries(&program.signature(it).result));
-            words.extend(methods.filter(|&it| program.method(it).site.is_some()).map(|it| program.method(it).name));
-        }
-        program.files_mentioning(&words.into_iter().collect::<Vec<Name>>())
-    }
-
     /// Whether printing a value of the type may print one of the class.
     fn carries(&self, ty: &Type) -> bool {
         let program = self.program;

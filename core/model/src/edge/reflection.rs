@@ -16,7 +16,7 @@ impl Program {
     pub fn found_by_reflection(&self, symbol: Symbol) -> Option<Reliance> {
         let sought = Sought::of(self, symbol)?;
         self.named_in_string(symbol, sought)
-            .or_else(|| self.looked_up_in_class(symbol, sought))
+            .or_else(|| (sought != Sought::Class).then(|| self.looked_up_in_class(symbol, sought))?)
             .or_else(|| self.named_in_resource(symbol))
     }
 
@@ -105,7 +105,7 @@ impl Program {
     }
 
     /// A lookup that is known to be made in the symbol's class, or in one related to it.
-    fn looked_up_in_class(&self, symbol: Symbol, sought: Sought) -> Option<Reliance> {
+    pub(super) fn looked_up_in_class(&self, symbol: Symbol, sought: Sought) -> Option<Reliance> {
         let class = owner(symbol)?;
         let related = self.ancestors(class).into_iter().filter(|&it| self.class(it).site.is_some());
         let naming_related = self.files_mentioning(&related.map(|it| self.class(it).name).collect::<Vec<_>>());
@@ -120,10 +120,11 @@ impl Program {
                 lookup.name.is_none() && naming_class.contains(&lookup.call.site.file) && !is_in_throw(lookup.call)
             }
         };
-        let mut lookups = self.lookups_in(files.collect()).filter(|it| it.may_reach(symbol) && is_aimed(it));
+        let mut lookups =
+            self.lookups_in(files.collect()).filter(|it| it.sought == sought && it.may_reach(symbol) && is_aimed(it));
         let lookup =
             lookups.find(|it| !names_a_logger(it.call) && it.name.is_none_or(|given| may_equal(given, &name)))?;
-        let verb = if sought == Sought::Class { "show the name of" } else { "find" };
+        let verb = if sought == Sought::ClassName { "show the name of" } else { "find" };
         Some(Reliance::at(lookup.call, format!("this reflective call may {verb} `{}`", self.show(symbol))))
     }
 

@@ -1,12 +1,12 @@
 //! Whether it can be observed when a class initialises.
 
-use jmlaw_syntax::ClassKind;
+use jmlaw_syntax::{ClassKind, Node};
 use rustc_hash::FxHashMap;
 
 use super::objects::Object;
 use super::walk::{Body, Walk};
-use super::{Effect, library};
-use crate::{ClassId, Cursor, Flags, Program, Symbol};
+use super::{Effect, Effects, Finding, library};
+use crate::{ClassId, Cursor, FieldId, Flags, Program, Symbol};
 
 /// How many initialisers that start one another are followed.
 const CHAIN_LIMIT: usize = 12;
@@ -25,6 +25,33 @@ impl Program {
     pub fn observable_initialisation(&self, class: ClassId) -> Option<String> {
         let mut known = Initialisations::default();
         self.initialised_with(class).into_iter().find_map(|class| known.reason(self, class))
+    }
+
+    /// Code that may use the field before its own initialiser has run, and so see its default value.
+    pub fn early_use(&self, field: FieldId) -> Option<Finding> {
+        let is_static = self.field(field).flags.contains(Flags::STATIC);
+        let own = self
+            .initialisers(field.class, is_static)
+            .into_iter()
+            .take_while(|it| Some(it.site) != self.field(field).site);
+        let above = self.initialised_with(field.class).into_iter().skip(1).filter(|_| is_static);
+        let above = above.flat_map(|class| self.initialisers(class, true));
+        let mut earlier: Vec<Effects> = own.chain(above).map(Cursor::effects).collect();
+        if is_static {
+            return earlier.iter().find_map(|effects| effects.reads(field).cloned());
+        }
+        let class = self.at(self.class(field.class).site?);
+        for caller in class.children().filter(|it| matches!(it.node(), Node::Method(_))).chain([class]) {
+            let mut walk = Walk::new(self, Body::InstanceInitialisers(field.class), Object::This);
+            walk.skip_start();
+            match caller.explicit_constructor_call() {
+                Some(_) if caller.delegates_to_this() => {}
+                Some(call) => walk.visit_invocation(call),
+                None => walk.call_implicitly(caller),
+            }
+            earlier.push(walk.run());
+        }
+        earlier.iter().find_map(|effects| effects.touches_during_construction(field).cloned())
     }
 
     /// The class, and the supertypes that are initialised before it (JLS 12.4.2).

@@ -68,6 +68,11 @@ impl<'p> Walk<'p> {
         }
     }
 
+    /// Leaves the first body out, so that the caller can visit single nodes of it.
+    pub fn skip_start(&mut self) {
+        self.pending.clear();
+    }
+
     pub fn run(&mut self) -> Effects<'p> {
         while let Some(frame) = self.pending.pop_front() {
             self.frame = frame;

@@ -52,7 +52,7 @@ impl<'p> Cursor<'p> {
     }
 
     /// Of a `Call`, `New` or `ConstructorCall`.
-    pub(crate) fn invocation_arguments(self) -> Vec<Cursor<'p>> {
+    pub fn invocation_arguments(self) -> Vec<Cursor<'p>> {
         match self.node() {
             Node::Call { arguments, .. } | Node::New { arguments, .. } | Node::ConstructorCall { arguments, .. } => {
                 arguments.iter().map(|&argument| self.to(argument)).collect()
@@ -99,12 +99,12 @@ impl<'p> Cursor<'p> {
     }
 
     /// The initialiser of a `Variable`.
-    pub(crate) fn initial_value(self) -> Option<Cursor<'p>> {
+    pub fn initial_value(self) -> Option<Cursor<'p>> {
         if let Node::Variable { init, .. } = self.node() { init.map(|init| self.to(init)) } else { None }
     }
 
     /// Whether a `Variable` has the type and the initialiser of a constant.
-    pub(crate) fn has_constant_value(self) -> bool {
+    pub fn has_constant_value(self) -> bool {
         let fits =
             |ty: Type| matches!(ty, Type::Primitive(_)) || ty.class().is_some_and(|it| it.0 == "java/lang/String");
         self.initial_value().is_some_and(|value| fits(self.ty()) && value.constant().is_some())

@@ -33,7 +33,8 @@ impl<'p> Cursor<'p> {
         *is_expression
             || self.has_default()
             || self.labels().any(|(label, _)| is_new_kind(label))
-            || self.to(*selector).ty().class().is_some_and(is_sealed)
+            || self.labels().any(|(label, _)| matches!(label.node(), Node::Select { .. }))
+                && self.to(*selector).ty().class().is_some_and(is_sealed)
     }
 
     fn has_default(self) -> bool {

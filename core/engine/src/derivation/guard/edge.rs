@@ -6,7 +6,7 @@ use jmlaw_model::edge::{Evidence, Reliance};
 use jmlaw_model::{ClassId, Flags, Program, Symbol, Type};
 
 use super::api;
-use super::changes::{Changes, former_class, former_type, modifiers, owner};
+use super::changes::{Changes, former_class, former_type, members, modifiers, owner};
 
 /// What becomes of a declaration, from the gravest change down. A later one breaks fewer kinds of use.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -91,7 +91,15 @@ fn fates(rewrite: &Rewrite, changes: &Changes) -> Vec<(Symbol, Fate)> {
         [] => Some(Fate::Removed),
         images => images.iter().filter_map(|&new| fate(rewrite, old, new)).min(),
     };
-    altered.into_iter().filter(|&old| is_named(before, old)).filter_map(|old| Some((old, fate_of(old)?))).collect()
+    let named = altered.into_iter().filter(|&old| is_named(before, old));
+    let mut fates: Vec<(Symbol, Fate)> = named.filter_map(|old| Some((old, fate_of(old)?))).collect();
+    // Reflection cannot use the constructors of a class that has become abstract.
+    for (old, _) in fates.clone().into_iter().filter(|&(_, fate)| fate == Fate::Restricted) {
+        let Symbol::Class(class) = old else { continue };
+        let constructors = members(before, class).filter(|&it| modifiers(before, it).1.contains(Flags::CONSTRUCTOR));
+        fates.extend(constructors.map(|constructor| (constructor, Fate::Restricted)));
+    }
+    fates
 }
 
 /// Whether compiled code can know it by a name. What only JML declares is not compiled.

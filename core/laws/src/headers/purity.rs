@@ -1,0 +1,141 @@
+//! `T m()`  =  `/*@ pure @*/ T m()`, where no body that a call may run changes anything.
+
+use jmlaw_model::effects::Effect;
+use jmlaw_syntax::ClauseKind;
+
+use super::unless;
+use crate::prelude::*;
+
+pub(crate) const PURE: Law<MethodId> = Law {
+    name: "make-method-pure",
+    inverse: "make-method-impure",
+    summary: "Marks a method `pure`, and so all that override it.",
+    keys: &[CLASS, METHOD],
+    find: |program, step| find(program, step, false),
+    provisos: &[
+        proviso(
+            "changes-nothing",
+            "Neither it nor any method that overrides it changes existing state.",
+            changes_nothing,
+        )
+        .assumable(),
+        proviso("frames-are-empty", "None of their `assignable` clauses lists a location.", frames_are_empty),
+    ],
+    edit: make_pure,
+    undo: |program, &method| vec![Step::on_method("make-method-impure", program, method)],
+};
+
+pub(crate) const IMPURE: Law<MethodId> = Law {
+    name: "make-method-impure",
+    inverse: "make-method-pure",
+    summary: "Drops `pure` from a method.",
+    keys: &[CLASS, METHOD],
+    find: |program, step| find(program, step, true),
+    provisos: &[proviso(
+        "purity-is-unused",
+        "No contract and no pure method calls a method that stops being pure.",
+        purity_is_unused,
+    )],
+    edit: make_impure,
+    undo: |program, &method| vec![Step::on_method("make-method-pure", program, method)],
+};
+
+fn find(program: &Program, step: &Step, needs_modifier: bool) -> Result<MethodId, Rejection> {
+    let method = select::method(program, step, "method")?;
+    let is_marked = program.written_purity(method).is_some();
+    let obstacles = [
+        (!program.uses_jml(), super::NO_JML),
+        (is_marked && !needs_modifier, "is already `pure`"),
+        (!is_marked && needs_modifier, "has no `pure` of its own"),
+    ];
+    unless(program, Symbol::Method(method), &obstacles, method)
+}
+
+/// Purity is inherited.
+fn with_overriders(program: &Program, method: MethodId) -> Vec<MethodId> {
+    [vec![method], program.overriders(method)].concat()
+}
+
+fn changes_nothing(program: &Program, &method: &MethodId) -> Result<(), Failure> {
+    if let Some(reliance) = program.has_unseen_overriders(method) {
+        return Err(Failure::about(
+            program,
+            Symbol::Method(method),
+            format!("overriders inherit purity, and {}", reliance.phrase),
+        ));
+    }
+    for member in with_overriders(program, method).into_iter().filter(|&it| !program.is_pure(it)) {
+        let name = program.show(Symbol::Method(member));
+        let refuse = |site, why| Err(Failure::at(program.at(site).place(), why));
+        if !program.method(member).flags.contains(Flags::ABSTRACT) {
+            program.impurity(member).map_or(Ok(()), |it| refuse(it.site, format!("`{name}` {}", it.phrase)))?;
+            continue;
+        }
+        for function in uses(program, Symbol::Method(member))? {
+            let change = match function.node() {
+                Node::Lambda { body, .. } => function
+                    .to(*body)
+                    .effects()
+                    .find(|it| matches!(it, Effect::Write(_) | Effect::Anything))
+                    .map(|it| it.phrase.clone()),
+                Node::MethodReference { .. } if function.implicit_uses().contains(&Ok(member)) => {
+                    let is_pure = matches!(function.symbol(), Some(Symbol::Method(callee)) if program.is_pure(callee));
+                    (!is_pure).then(|| "names a method that is not pure".to_owned())
+                }
+                _ => None,
+            };
+            change.map_or(Ok(()), |what| refuse(function.site, format!("this implements `{name}`, and {what}")))?;
+        }
+    }
+    Ok(())
+}
+
+fn frames_are_empty(program: &Program, &method: &MethodId) -> Result<(), Failure> {
+    if program.method(method).flags.contains(Flags::CONSTRUCTOR) {
+        return Ok(());
+    }
+    let cases = with_overriders(program, method).into_iter().flat_map(|member| program.written_cases(member));
+    let mut frames = cases.flat_map(Cursor::descendants).filter(|it| it.clause_kind() == Some(ClauseKind::Assignable));
+    let frame = frames.find(|frame| frame.children().any(|location| !location.text().ends_with("nothing")));
+    frame.map_or(Ok(()), |frame| Err(Failure::at(frame.place(), "a pure method can assign nothing")))
+}
+
+fn purity_is_unused(program: &Program, &method: &MethodId) -> Result<(), Failure> {
+    let stays_pure = |member: MethodId| {
+        let mut sources = program.overridden(member).into_iter().chain([member]).filter(|&it| it != method);
+        sources.any(|it| program.pure_origin(it).is_some_and(|origin| origin != method))
+    };
+    let losing: Vec<MethodId> = with_overriders(program, method).into_iter().filter(|&it| !stays_pure(it)).collect();
+    for &member in &losing {
+        for call in uses(program, Symbol::Method(member))?
+            .into_iter()
+            .filter(|it| matches!(it.node(), Node::Call { .. } | Node::New { .. }))
+        {
+            let holder = call.ancestors().find(|it| matches!(it.node(), Node::Method(_) | Node::Lambda { .. }));
+            let caller = match (call.language(), holder.and_then(Cursor::declared)) {
+                (Language::Jml, _) => "a contract".to_owned(),
+                (_, Some(caller @ Symbol::Method(id))) if program.is_pure(id) && !losing.contains(&id) => {
+                    format!("the pure `{}`", program.show(caller))
+                }
+                _ => continue,
+            };
+            return Err(Failure::at(
+                call.name_place(),
+                format!("{caller} calls `{}`", program.show(Symbol::Method(member))),
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn make_pure(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
+    let mut edits = Edits::default();
+    edits.add_jml_modifier(super::specifying_declaration(program, Symbol::Method(method))?, "pure");
+    Ok(edits)
+}
+
+fn make_impure(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
+    let mut edits = Edits::default();
+    program.written_purity(method).into_iter().for_each(|modifier| edits.remove(modifier));
+    Ok(edits)
+}
