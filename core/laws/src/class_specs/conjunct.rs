@@ -79,22 +79,34 @@ impl Conjunct {
     }
 
     pub fn is_whole(&self, program: &Program) -> bool {
-        program.at(self.clause).predicate().is_some_and(|whole| whole.without_parentheses().site == self.part)
+        self.whole(program).part == self.part
     }
 
     pub fn text(&self, program: &Program) -> String {
         layout::one_line(program.at(self.part))
     }
 
-    /// A step on the whole clause.
+    /// A step on this part. It goes by its text, since other steps change positions.
     pub fn step(&self, law: &str, program: &Program) -> Step {
-        Step::on_class(law, program, self.class).with(self.key, self.position)
+        self.step_on(law, program, self.text(program))
     }
 
-    /// A step on this part, or on the one that will say `text` in its place.
-    pub fn step_on_part(&self, law: &str, program: &Program, text: String) -> Step {
-        let step = self.step(law, program);
-        if self.is_whole(program) { step } else { step.with(self.key, text) }
+    /// A step on the clause or conjunct of the same class and kind that says `text`.
+    pub fn step_on(&self, law: &str, program: &Program, text: String) -> Step {
+        Step::on_class(law, program, self.class).with(self.key, text)
+    }
+
+    /// The clause's whole predicate.
+    pub fn whole(&self, program: &Program) -> Conjunct {
+        let predicate = program.at(self.clause).predicate().map(|it| it.without_parentheses().site);
+        Conjunct { part: predicate.unwrap_or(self.part), ..*self }
+    }
+
+    /// The step that writes the invariant's whole predicate back, after edits that leave an equivalent one.
+    pub fn restoration(&self, program: &Program, edits: &Edits) -> Vec<Step> {
+        let back =
+            |text| self.step_on("rewrite-invariant", program, text).with("to", self.whole(program).text(program));
+        Vec::from_iter(text_after(program, edits, self.class, self.key, self.position).map(back))
     }
 
     /// Puts a formula in its place, or drops it.
@@ -112,4 +124,16 @@ pub(super) fn invariants_beside<'p>(program: &'p Program, class: ClassId, clause
     clauses.retain(|&other| can_support(other, clause) && (other.is_static_clause() || !clause.is_static_clause()));
     clauses.sort_by_key(|other| other.enclosing_class().map(|owner| program.ancestors(owner).len()));
     conjuncts_of(clauses)
+}
+
+/// What the class's clause at `position` says after the edits, which may have spelt its names anew.
+pub(crate) fn text_after(
+    program: &Program,
+    edits: &Edits,
+    class: ClassId,
+    keyword: &str,
+    position: usize,
+) -> Option<String> {
+    let after = edits.apply(program).ok()?.after;
+    Conjunct::all(&after, class, keyword).into_iter().find(|it| it.position == position).map(|it| it.text(&after))
 }

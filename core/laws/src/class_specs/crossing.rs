@@ -4,6 +4,7 @@ use jmlaw_model::Substitution;
 
 use crate::hierarchy;
 use crate::prelude::*;
+use crate::statements::{cast_this_step, uses_that_need_cast};
 
 /// Some JML, and the two classes that it moves between.
 pub(crate) struct Crossing {
@@ -11,8 +12,6 @@ pub(crate) struct Crossing {
     pub subclass: ClassId,
     pub superclass: ClassId,
     pub is_up: bool,
-    /// The step that would cast `this` in it.
-    pub cast: Option<Step>,
 }
 
 /// The target of a law that moves JML between two classes.
@@ -37,30 +36,10 @@ impl Crossing {
         }
     }
 
-    /// The first use of `this`, written or not, that would not do as an object of the superclass.
-    pub fn uncast_use<'p>(&self, program: &'p Program) -> Option<Cursor<'p>> {
-        program.at(self.text).descendants().find(|&node| needs_cast(node, self))
-    }
-
     /// Each use of a class or member, with what it names.
     fn uses<'p>(&self, program: &'p Program) -> impl Iterator<Item = (Cursor<'p>, Symbol)> {
         let names = program.at(self.text).descendants().filter(|node| node.ident().is_some());
         names.filter_map(|node| Some((node, node.symbol()?)))
-    }
-
-    /// Whether the superclass lacks the instance member.
-    fn is_own(&self, program: &Program, member: Symbol) -> bool {
-        owner_and_flags(program, member).is_some_and(|(owner, flags)| {
-            !flags.contains(Flags::STATIC) && !program.is_subclass(self.superclass, owner)
-        })
-    }
-}
-
-fn owner_and_flags(program: &Program, member: Symbol) -> Option<(ClassId, Flags)> {
-    match member {
-        Symbol::Field(field) => Some((field.class, program.field(field).flags)),
-        Symbol::Method(method) => Some((method.class, program.method(method).flags)),
-        _ => None,
     }
 }
 
@@ -100,45 +79,18 @@ pub(crate) const fn this_is_cast<T: Crosses>() -> Proviso<T> {
         "this-is-cast",
         "What moves reaches the subclass's members only through `((C) this)`.",
         |program, target| {
-            let crossing = target.crossing();
-            let Some(node) = crossing.uncast_use(program) else {
-                return hierarchy::type_variables_can_rise(
-                    program.at(crossing.text),
-                    crossing.subclass,
-                    crossing.superclass,
-                );
+            let Crossing { text, subclass, superclass, .. } = *target.crossing();
+            let Some(&node) = uses_that_need_cast(program.at(text), subclass).first() else {
+                return hierarchy::type_variables_can_rise(program.at(text), subclass, superclass);
             };
-            let [below, above] =
-                [crossing.subclass, crossing.superclass].map(|class| program.show(Symbol::Class(class)));
+            let [below, above] = [subclass, superclass].map(|class| program.show(Symbol::Class(class)));
             let why = format!(
-                "`{}` needs `this` to be a `{below}`, which in `{above}` takes a cast",
+                "`{}` relies on the object being a `{below}`, which in `{above}` takes a cast",
                 program.text(node.name_place())
             );
-            Err(Failure { prepare: Vec::from_iter(crossing.cast.clone()), ..Failure::at(node.name_place(), why) })
+            Err(Failure { prepare: Vec::from_iter(cast_this_step(node)), ..Failure::at(node.name_place(), why) })
         },
     )
-}
-
-fn needs_cast(node: Cursor, crossing: &Crossing) -> bool {
-    let program = node.program;
-    let is_this = |node: Cursor| {
-        matches!(node.without_parentheses().node(), Node::This { .. })
-            && node.without_parentheses().symbol() == Some(Symbol::Class(crossing.subclass))
-    };
-    if matches!(node.node(), Node::This { .. }) && is_this(node) {
-        let is_argument = node
-            .with_parentheses()
-            .parent()
-            .is_some_and(|it| matches!(it.node(), Node::Call { .. } | Node::New { .. }));
-        let expected = node.with_parentheses().expected_type().and_then(|ty| program.erasure(&ty).class());
-        return is_argument && expected.is_some_and(|class| !program.is_subclass(crossing.superclass, class));
-    }
-    let is_on_this = match node.receiver() {
-        Some(Receiver::Enclosing(class)) => class == crossing.subclass,
-        Some(Receiver::Written(site)) => is_this(program.at(site)),
-        _ => false,
-    };
-    is_on_this && node.symbol().is_some_and(|member| crossing.is_own(program, member))
 }
 
 pub(crate) const fn names_are_accessible<T: Crosses>() -> Proviso<T> {

@@ -1,7 +1,6 @@
 //! `class C { invariant P; invariant Q; }`  =  `class C { invariant P; }`, where P implies Q.
 
 use jmlaw_prover::Prover;
-use jmlaw_syntax::ClauseKind;
 
 use super::conjunct::{Conjunct, INVARIANT, invariants_beside};
 use super::invariant_visibility::natural_visibility;
@@ -41,17 +40,14 @@ fn old_is_implied(program: &Program, target: &Conjunct) -> Result<&'static str, 
 }
 
 fn undo_elimination(program: &Program, target: &Conjunct) -> Vec<Step> {
-    let clause = program.at(target.clause);
-    if let Some(whole) = clause.predicate().filter(|_| !target.is_whole(program)) {
-        return vec![target.step("rewrite-invariant", program).with("to", layout::one_line(whole))];
+    if !target.is_whole(program) {
+        return target.restoration(program, &target.changed(program, None));
     }
-    let introduce = target.step("introduce-invariant", program).with("invariant", target.text(program));
+    let (clause, introduce) = (program.at(target.clause), target.step("introduce-invariant", program));
     let introduce = if clause.is_static_clause() { introduce.with("static", true) } else { introduce };
-    let last = target
-        .step("change-invariant-visibility", program)
-        .with("invariant", program.own_clauses(target.class, target.kind).len());
     let visibility = clause.contract_visibility().filter(|&it| it != natural_visibility(program.at(target.part)));
-    [introduce].into_iter().chain(visibility.map(|it| last.with("to", select::visibility_word(it)))).collect()
+    let change = |to| target.step("change-invariant-visibility", program).with("to", select::visibility_word(to));
+    [introduce].into_iter().chain(visibility.map(change)).collect()
 }
 
 pub(super) struct Introduction {
@@ -93,7 +89,6 @@ fn new_is_implied(
     shown(verdict, specified_class(program, *class)?.name_place(), &claim)
 }
 
-fn undo_introduction(program: &Program, introduction: &Introduction) -> Vec<Step> {
-    let position = program.own_clauses(introduction.class, ClauseKind::Invariant).len() + 1;
-    vec![Step::on_class("eliminate-invariant", program, introduction.class).with("invariant", position)]
+fn undo_introduction(program: &Program, Introduction { class, predicate, .. }: &Introduction) -> Vec<Step> {
+    vec![Step::on_class("eliminate-invariant", program, *class).with("invariant", layout::one_line(predicate.node()))]
 }

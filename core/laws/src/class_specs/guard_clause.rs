@@ -99,10 +99,10 @@ fn unguard(program: &Program, target: &Conjunct) -> Result<Edits, Failure> {
 
 fn undo_guard(program: &Program, target: &Conjunct) -> Vec<Step> {
     let text = format!("this instanceof {} ==> ({})", program.name(Symbol::Class(target.class)), target.text(program));
-    vec![target.step_on_part(&format!("unguard-{}", target.key), program, text)]
+    vec![target.step_on(&format!("unguard-{}", target.key), program, text)]
 }
 
 fn undo_unguard(program: &Program, target: &Conjunct) -> Vec<Step> {
     let body = guarded(program.at(target.part)).map(|guard| layout::one_line(guard.body));
-    Vec::from_iter(body.map(|text| target.step_on_part(&format!("guard-{}", target.key), program, text)))
+    Vec::from_iter(body.map(|text| target.step_on(&format!("guard-{}", target.key), program, text)))
 }

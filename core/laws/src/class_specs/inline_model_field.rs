@@ -131,6 +131,11 @@ fn is_not_null(program: &Program, inline: &Inline) -> Result<&'static str, Failu
 
 fn edit(program: &Program, inline: &Inline) -> Result<Edits, Failure> {
     let mut edits = replace_uses(program, inline, None);
+    if inline.uses(program).any(|node| listing(node).is_none() && written_object(inline, node).is_some()) {
+        // What such a copy reads, it reads of another object.
+        let reads = program.at(inline.definition).descendants().filter(|node| node.receiver().is_some());
+        reads.for_each(|node| edits.rebind(node));
+    }
     edits.remove(program.at(inline.clause).extent());
     let symbol = Symbol::Field(inline.field);
     edits.remove_member(
@@ -163,8 +168,6 @@ fn replace_uses(program: &Program, inline: &Inline, within: Option<Cursor>) -> E
             }
         }
     }
-    // What the copies read, they read of another object, and perhaps under a qualifier.
-    program.at(inline.definition).descendants().for_each(|node| edits.rebind(node));
     edits
 }
 
@@ -186,7 +189,9 @@ fn qualifier(place: Cursor, member: Symbol, class: ClassId, object: Option<&Code
             program.find_field(through, name) != Some(field),
             place.lookup_variable(name).is_ok_and(|it| it == Some(member)),
         ),
-        _ => (false, true),
+        _ => {
+            (false, place.lookup_methods(name).is_ok_and(|found| found.iter().any(|&it| Symbol::Method(it) == member)))
+        }
     };
     let this = match place.receiver() {
         Some(Receiver::Enclosing(outer)) if place.enclosing_class() != Some(outer) => code![Type::raw(outer), ".this"],

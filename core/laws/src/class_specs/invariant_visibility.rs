@@ -29,7 +29,7 @@ fn find(program: &Program, step: &Step) -> Result<Change, Rejection> {
     let clause = program.at(target.clause);
     let from = clause.contract_visibility().unwrap_or(Visibility::Package);
     if !target.is_whole(program) {
-        let split = target.step_on_part("split-invariant", program, target.text(program));
+        let split = target.step("split-invariant", program);
         return Err(Failure::at(clause.place(), "only a whole clause has a visibility").prepare_with(split).into());
     }
     if from == to {

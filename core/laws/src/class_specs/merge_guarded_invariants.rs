@@ -98,7 +98,7 @@ fn merge(program: &Program, Merge(conjuncts): &Merge) -> Result<Edits, Failure> 
 fn undo_merge(program: &Program, Merge(conjuncts): &Merge) -> Vec<Step> {
     let first = conjuncts[0];
     let body = guarded(program.at(first.part)).map(|guard| layout::one_line(guard.body));
-    Vec::from_iter(body.map(|text| first.step_on_part("split-invariant-by-type", program, text)))
+    Vec::from_iter(body.map(|text| first.step_on("split-invariant-by-type", program, text)))
 }
 
 fn can_be_tested(program: &Program, target: &Conjunct) -> Result<(), Failure> {
@@ -126,5 +126,5 @@ fn split(program: &Program, target: &Conjunct) -> Result<Edits, Failure> {
 }
 
 fn undo_split(program: &Program, target: &Conjunct) -> Vec<Step> {
-    vec![target.step("merge-guarded-invariants", program).with("invariant", target.text(program))]
+    vec![target.step("merge-guarded-invariants", program)]
 }

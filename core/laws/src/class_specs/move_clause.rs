@@ -5,9 +5,9 @@
 use jmlaw_prover::{Moments, Prover, holds_during_construction};
 use jmlaw_syntax::ClauseKind;
 
-use super::conjunct::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT};
+use super::conjunct::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT, text_after};
 use super::crossing::{Crosses, Crossing, names_are_accessible, no_model_field, no_super, this_is_cast};
-use super::predicates::{Formula, clause_with, guarded};
+use super::predicates::{Formula, clause_with, conjuncts_of, guarded, replacing};
 use crate::prelude::*;
 
 pub(super) const INVARIANT_UP: Law<Move> = Law {
@@ -117,12 +117,8 @@ impl Crosses for Move {
 
 fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
     let conjunct = Conjunct::find(program, step)?;
-    let (superclass, cast) =
-        (select::source_superclass(program, conjunct.class)?, Some(conjunct.step("cast-this", program)));
-    Ok(Move {
-        conjunct,
-        crossing: Crossing { text: conjunct.part, subclass: conjunct.class, superclass, is_up: true, cast },
-    })
+    let superclass = select::source_superclass(program, conjunct.class)?;
+    Ok(Move { conjunct, crossing: Crossing { text: conjunct.part, subclass: conjunct.class, superclass, is_up: true } })
 }
 
 fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
@@ -130,7 +126,7 @@ fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
     let subclass = select::direct_subclass(program, step, "to", conjunct.class)?;
     Ok(Move {
         conjunct,
-        crossing: Crossing { text: conjunct.part, subclass, superclass: conjunct.class, is_up: false, cast: None },
+        crossing: Crossing { text: conjunct.part, subclass, superclass: conjunct.class, is_up: false },
     })
 }
 
@@ -150,7 +146,7 @@ fn is_guarded(program: &Program, target: &Move) -> Result<(), Failure> {
         program.at(conjunct.part).place(),
         format!("the predicate does not have the form `this instanceof {name} ==> ...`"),
     );
-    let step = |law: &str| conjunct.step_on_part(law, program, conjunct.text(program));
+    let step = |law: &str| conjunct.step(law, program);
     Err(match conjunct.kind {
         _ if crossing.is_up => failure.prepare_with(step(&format!("guard-{}", conjunct.key))),
         ClauseKind::Invariant if guarded(program.at(conjunct.part)).is_none() => {
@@ -217,13 +213,20 @@ fn edit(program: &Program, Move { conjunct, crossing }: &Move) -> Result<Edits, 
 }
 
 /// The clause comes back behind the last one of its kind.
-fn undo(program: &Program, Move { conjunct, crossing }: &Move) -> Vec<Step> {
-    let behind_last = |class| program.own_clauses(class, conjunct.kind).len() + 1;
-    let direction = if crossing.is_up { "subclass" } else { "superclass" };
-    let back = Step::on_class(&format!("move-{}-to-{direction}", conjunct.key), program, crossing.destination());
-    let back = back.with(conjunct.key, behind_last(crossing.destination()));
+fn undo(program: &Program, target: &Move) -> Vec<Step> {
+    let Move { conjunct, crossing } = target;
+    let (destination, direction) = (crossing.destination(), if crossing.is_up { "subclass" } else { "superclass" });
+    let position = program.own_clauses(destination, conjunct.kind).len() + 1;
+    let text =
+        edit(program, target).ok().and_then(|edits| text_after(program, &edits, destination, conjunct.key, position));
+    let text = text.unwrap_or_else(|| conjunct.text(program));
+    let back = Step::on_class(&format!("move-{}-to-{direction}", conjunct.key), program, destination)
+        .with(conjunct.key, text.clone());
     let back = if crossing.is_up { back.with("to", select::spelling(program, conjunct.class)) } else { back };
-    let rejoins = conjunct.kind == ClauseKind::Invariant && !conjunct.is_whole(program);
-    let join = rejoins.then(|| conjunct.step("join-invariants", program).with("with", behind_last(conjunct.class)));
-    [back].into_iter().chain(join).collect()
+    let rest = replacing(&conjuncts_of([program.at(conjunct.clause)]), program.at(conjunct.part), &[]);
+    let neighbour = rest.first().filter(|_| conjunct.kind == ClauseKind::Invariant).map(|&it| layout::one_line(it));
+    [back]
+        .into_iter()
+        .chain(neighbour.map(|it| conjunct.step_on("join-invariants", program, it).with("with", text)))
+        .collect()
 }

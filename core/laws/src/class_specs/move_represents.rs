@@ -1,7 +1,7 @@
 //! `abstract class B { model T f; }  class C extends B { represents f = E; }`
 //! =  `abstract class B { model T f; represents f = E; }  class C extends B { }`
 
-use super::crossing::{Crosses, Crossing, names_are_accessible, no_super};
+use super::crossing::{Crosses, Crossing, names_are_accessible, no_model_field, no_super, this_is_cast};
 use super::{every_object, specified_class};
 use crate::prelude::*;
 
@@ -11,17 +11,7 @@ pub(super) const UP: Law<Move> = Law {
     summary: "Moves the definition of a model field to the superclass.",
     keys: &[CLASS, FIELD],
     find: |program, step| find(program, step, true),
-    provisos: &[
-        IS_FREE,
-        KEEPS_DEFINITIONS,
-        no_super(),
-        proviso(
-            "members-are-inherited",
-            "The superclass has the model field, and all that the definition reads of `this`.",
-            are_inherited,
-        ),
-        names_are_accessible(),
-    ],
+    provisos: &[IS_FREE, KEEPS_DEFINITIONS, no_super(), no_model_field(), this_is_cast(), names_are_accessible()],
     edit,
     undo,
 };
@@ -79,7 +69,7 @@ fn find(program: &Program, step: &Step, is_up: bool) -> Result<Move, Rejection> 
         )
         .into());
     }
-    Ok(Move { field, crossing: Crossing { text, subclass, superclass, is_up, cast: None } })
+    Ok(Move { field, crossing: Crossing { text, subclass, superclass, is_up } })
 }
 
 fn is_free(program: &Program, Move { field, crossing }: &Move) -> Result<(), Failure> {
@@ -102,17 +92,6 @@ fn keeps_definitions(program: &Program, Move { field, crossing }: &Move) -> Resu
         |class| program.is_subclass(class, crossing.subclass) || has_own(class),
         &lack,
     )
-}
-
-fn are_inherited(program: &Program, Move { crossing, .. }: &Move) -> Result<(), Failure> {
-    let Some(node) = crossing.uncast_use(program) else { return Ok(()) };
-    let why =
-        format!("`{}` has no `{}`", program.show(Symbol::Class(crossing.superclass)), program.text(node.name_place()));
-    let step = match node.symbol() {
-        Some(Symbol::Field(field)) => Some(Step::on_field("move-field-to-superclass", program, field)),
-        _ => None,
-    };
-    Err(Failure { prepare: Vec::from_iter(step), ..Failure::at(node.name_place(), why) })
 }
 
 fn edit(program: &Program, Move { crossing, .. }: &Move) -> Result<Edits, Failure> {

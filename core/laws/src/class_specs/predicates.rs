@@ -103,6 +103,15 @@ pub(crate) fn conjuncts_of<'p>(clauses: impl IntoIterator<Item = Cursor<'p>>) ->
     clauses.into_iter().filter_map(Cursor::predicate).flat_map(Cursor::conjuncts).collect()
 }
 
+/// The conjunction of the expressions, as a plan would give it.
+pub(crate) fn conjunction_text(conjuncts: &[Cursor]) -> String {
+    let text = |it: &Cursor| match it.tree.precedence(it.site.node) < Precedence::And {
+        true => format!("({})", layout::one_line(*it)),
+        false => layout::one_line(*it),
+    };
+    conjuncts.iter().map(text).collect::<Vec<_>>().join(" && ")
+}
+
 /// The list with `new` in the place of the first conjunct that lies in `old`, and without the others that do.
 pub(crate) fn replacing<'p>(conjuncts: &[Cursor<'p>], old: Cursor, new: &[Cursor<'p>]) -> Vec<Cursor<'p>> {
     let is_old = |it: &Cursor| it.site.file == old.site.file && old.span().contains(it.span());

@@ -43,8 +43,6 @@ fn are_equivalent(program: &Program, Rewrite { old, new, .. }: &Rewrite) -> Resu
     shown(verdict, part.place(), &format!("`{text}` is equivalent to the invariant, and defined wherever that is"))
 }
 
-/// A conjunction in the place of a conjunct merges with those beside it, so the whole predicate is written back.
-fn undo(program: &Program, Rewrite { old, .. }: &Rewrite) -> Vec<Step> {
-    let whole = program.at(old.clause).predicate().map(layout::one_line);
-    Vec::from_iter(whole.map(|text| old.step("rewrite-invariant", program).with("to", text)))
+fn undo(program: &Program, Rewrite { old, formula, .. }: &Rewrite) -> Vec<Step> {
+    old.restoration(program, &old.changed(program, Some(formula.clone())))
 }

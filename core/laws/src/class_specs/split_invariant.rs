@@ -3,7 +3,7 @@
 use jmlaw_prover::Prover;
 
 use super::conjunct::{Conjunct, INVARIANT, invariants_beside};
-use super::predicates::{Formula, are_alike, replacing};
+use super::predicates::{Formula, are_alike, conjunction_text, replacing};
 use crate::prelude::*;
 
 pub(super) const SPLIT: Law<Conjunct> = Law {
@@ -53,7 +53,16 @@ fn split(program: &Program, target: &Conjunct) -> Result<Edits, Failure> {
 }
 
 fn undo_split(program: &Program, target: &Conjunct) -> Vec<Step> {
-    vec![target.step("join-invariants", program).with("with", target.position + 1); groups(program, target).len() - 1]
+    joins(program, target, &groups(program, target))
+}
+
+/// The steps that make one clause of those with these conjuncts.
+fn joins(program: &Program, target: &Conjunct, clauses: &[Vec<Cursor>]) -> Vec<Step> {
+    let join = |next: usize| {
+        let so_far = conjunction_text(&clauses[..next].concat());
+        target.step_on("join-invariants", program, so_far).with("with", conjunction_text(&clauses[next]))
+    };
+    (1..clauses.len()).map(join).collect()
 }
 
 pub(super) struct Join {
@@ -75,8 +84,9 @@ fn clauses_are_alike(program: &Program, join: &Join) -> Result<(), Failure> {
         return Ok(());
     }
     let visibility = kept.contract_visibility().filter(|&it| Some(it) != added.contract_visibility());
-    let step = visibility
-        .map(|it| join.added.step("change-invariant-visibility", program).with("to", select::visibility_word(it)));
+    let step = visibility.map(|it| {
+        join.added.whole(program).step("change-invariant-visibility", program).with("to", select::visibility_word(it))
+    });
     let why = "the two invariants differ in their visibility, their modifiers or the keys of their comments";
     Err(Failure { prepare: Vec::from_iter(step), ..Failure::at(added.place(), why) })
 }
@@ -103,11 +113,8 @@ fn join(program: &Program, join: &Join) -> Result<Edits, Failure> {
 }
 
 fn undo_join(program: &Program, Join { kept, added }: &Join) -> Vec<Step> {
-    let position = kept.position - usize::from(added.position < kept.position && added.is_whole(program));
-    let split = kept.step("split-invariant", program).with("invariant", position);
-    let rejoin = |first: usize, count: usize| {
-        vec![kept.step("join-invariants", program).with("invariant", first).with("with", first + 1); count - 1]
-    };
-    let own = program.at(kept.clause).predicate().map_or(1, |predicate| predicate.conjuncts().len());
-    [vec![split], rejoin(position, own), rejoin(position + 1, program.at(added.part).conjuncts().len())].concat()
+    let halves = [kept.whole(program), *added].map(|it| program.at(it.part).conjuncts());
+    let split = kept.step_on("split-invariant", program, conjunction_text(&halves.concat()));
+    let rejoin = |half: Vec<Cursor>| joins(program, kept, &half.into_iter().map(|it| vec![it]).collect::<Vec<_>>());
+    [split].into_iter().chain(halves.into_iter().flat_map(rejoin)).collect()
 }

@@ -92,16 +92,16 @@ pub(super) fn have_same_heading(case: Cursor, other: Cursor) -> bool {
 
 /// A case with the heading of this one, and these lines.
 pub(super) fn headed_like(case: Cursor, lines: Vec<Code>) -> Code {
-    let lines = if lines.is_empty() { code![DEFAULT_CASE] } else { Code::join(lines, "\n") };
+    let lines = if lines.is_empty() { vec![code![DEFAULT_CASE]] } else { lines };
     match case.node() {
         Node::SpecCase(node) if let Some(keyword) = node.behavior => {
             code![
                 Code::copy_span(case, Span::new(case.span().start, keyword.span.end), Edits::default()),
                 "\n\t",
-                lines
+                Code::join(lines, "\n\t")
             ]
         }
-        _ => lines,
+        _ => Code::join(lines, "\n"),
     }
 }
 

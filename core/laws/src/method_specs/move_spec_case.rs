@@ -83,8 +83,7 @@ fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
         .into_iter()
         .find(|it| it.class == superclass)
         .ok_or_else(|| lacks(program, superclass, &case))?;
-    let cast = Some(Step::on_method("cast-this", program, case.method));
-    Ok(Move { case, to, crossing: Crossing { text: case.site, subclass, superclass, is_up: true, cast } })
+    Ok(Move { case, to, crossing: Crossing { text: case.site, subclass, superclass, is_up: true } })
 }
 
 fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
@@ -92,7 +91,7 @@ fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
     let (subclass, superclass) = (select::direct_subclass(program, step, "to", case.method.class)?, case.method.class);
     let overrides = |&method: &MethodId| program.overridden(method).contains(&case.method);
     let to = program.methods(subclass).into_iter().find(overrides).ok_or_else(|| lacks(program, subclass, &case))?;
-    Ok(Move { case, to, crossing: Crossing { text: case.site, subclass, superclass, is_up: false, cast: None } })
+    Ok(Move { case, to, crossing: Crossing { text: case.site, subclass, superclass, is_up: false } })
 }
 
 fn lacks(program: &Program, class: ClassId, case: &Case) -> Failure {

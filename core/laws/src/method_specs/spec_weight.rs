@@ -81,14 +81,14 @@ fn make_heavy(program: &Program, case: &Case) -> Result<Edits, Failure> {
         lacks(ClauseKind::Ensures).then(|| code!["ensures true;"]),
         lacks(ClauseKind::SignalsOnly).then(|| code!["signals_only ", exceptions, ";"]),
     ];
-    let lines = first.into_iter().chain([Code::copy(node)]).chain(last.into_iter().flatten());
+    let lines = first.into_iter().chain(parts.iter().copied().map(Code::copy)).chain(last.into_iter().flatten());
     let word = if visibility == Visibility::Package {
         String::new()
     } else {
         format!("{} ", select::visibility_word(visibility))
     };
     let mut edits = Edits::default();
-    edits.replace(node.place(), code![word, "behavior\n\t", Code::join(lines, "\n")]);
+    edits.replace(node.place(), code![word, "behavior\n\t", Code::join(lines, "\n\t")]);
     Ok(edits)
 }
 

@@ -66,13 +66,14 @@ fn lift(run: &mut Run, step: &Step) -> Result<(), Halt> {
     let has_earlier = conjuncts.iter().any(|it| it.span().end <= part.start);
     // In a clause of its own it has a position, which casts do not change.
     if !target.is_whole(&program) {
-        run.apply(&target.step_on_part("split-invariant", &program, target.text(&program)))?;
+        run.apply(&target.step("split-invariant", &program))?;
     }
     let position = target.position + usize::from(has_earlier);
     run.apply_prepared(&target.step("move-invariant-to-superclass", &program).with("invariant", position))?;
     if has_earlier && conjuncts.iter().any(|it| it.span().start >= part.end) {
         // Widening a field may have given the two halves different visibilities; then they stay apart.
-        let _ = run.apply(&target.step("join-invariants", &program).with("with", position));
+        let _ = run
+            .apply(&target.step("join-invariants", &program).with("invariant", target.position).with("with", position));
     }
     Ok(())
 }
@@ -82,7 +83,7 @@ fn push_down(run: &mut Run, step: &Step) -> Result<(), Halt> {
     let target = Conjunct::find(&program, step).map_err(|rejection| run.reject(step, rejection))?;
     let to =
         select::direct_subclass(&program, step, "to", target.class).map_err(|rejection| run.reject(step, rejection))?;
-    let mut down = target.step_on_part("move-invariant-to-subclass", &program, target.text(&program));
+    let mut down = target.step("move-invariant-to-subclass", &program);
     if guarded(program.at(target.part)).is_none() {
         run.apply(&Step { name: "split-invariant-by-type".to_owned(), ..down.clone() })?;
         down = down.with(

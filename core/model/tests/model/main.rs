@@ -1,9 +1,10 @@
 //! The model's answers about small programs.
 
+mod bindings;
+mod contracts;
 mod declarations;
 mod edge;
 mod effects;
 mod flow;
-mod bindings;
 mod support;
 mod typing;

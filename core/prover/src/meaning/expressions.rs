@@ -100,7 +100,7 @@ impl Evaluator<'_> {
             (Kind::Integral(own), Kind::Integral(Some(range))) => {
                 if own.is_some_and(|own| range.0 <= own.0 && own.1 <= range.1) { value } else { value.wrapped(range) }
             }
-            (Kind::Reference, Kind::Reference) if from != to => {
+            (Kind::Reference, Kind::Reference) if from != to || to.class().is_some() => {
                 self.require(&value.as_boolean().implies(&self.is_instance(&value, to)));
                 value
             }
