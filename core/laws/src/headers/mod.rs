@@ -1,19 +1,23 @@
 //! Laws that change the header of a declaration: its name, visibility, modifiers, types and parameters.
 
+mod change_type;
 mod class_modifiers;
 mod family;
 mod field_contracts;
+mod final_field;
 mod final_method;
 mod javadoc;
 mod move_parameter;
 mod override_annotation;
 mod parameter_lists;
+mod parameter_type;
 mod purity;
 mod rename_class;
 mod rename_method;
 mod rename_parameter;
 mod spec_public;
 mod throws;
+mod typed_slot;
 mod unused_parameter;
 mod visibility;
 
@@ -28,6 +32,9 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &class_modifiers::CONCRETE,
     &class_modifiers::FINAL,
     &class_modifiers::NON_FINAL,
+    &change_type::FIELD_LAW,
+    &final_field::FINAL,
+    &final_field::NON_FINAL,
     &visibility::FIELD_LAW,
     &spec_public::PUBLIC,
     &spec_public::PRIVATE,
@@ -35,6 +42,7 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &visibility::METHOD_LAW,
     &override_annotation::ELIMINATE,
     &override_annotation::INTRODUCE,
+    &change_type::RESULT_LAW,
     &purity::PURE,
     &purity::IMPURE,
     &final_method::FINAL,
@@ -42,6 +50,7 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &throws::INTRODUCE,
     &throws::ELIMINATE,
     &rename_parameter::LAW,
+    &parameter_type::LAW,
     &unused_parameter::ELIMINATE,
     &unused_parameter::INTRODUCE,
     &move_parameter::LAW,

@@ -1,0 +1,230 @@
+//! What the laws on the types of fields, results and parameters share: the values that go in stay the same, and casts
+//! give each read the type that it had.
+
+use jmlaw_syntax::{BinaryOp, ClauseKind, Primitive};
+
+use crate::prelude::*;
+use crate::statements::Retyping;
+
+pub(super) const VALUES_FIT: &str = "Every value that it is given is the same value under the new type.";
+
+/// A place that holds values, and the change of its type.
+pub(crate) struct TypedSlot {
+    pub symbol: Symbol,
+    pub old: Type,
+    pub new: Type,
+    /// The expressions whose values it is given.
+    pub values: Vec<Site>,
+    /// The expressions that stand for it: reads, and the targets of assignments.
+    pub uses: Vec<Site>,
+}
+
+impl TypedSlot {
+    /// `scope` is where the key `to` is read.
+    pub fn new(step: &Step, symbol: Symbol, old: Type, scope: Cursor) -> Result<TypedSlot, Rejection> {
+        let (program, new) = (scope.program, select::ty(step, "to", scope)?);
+        let [from, to] = [&old, &new].map(|ty| program.show_type(ty));
+        let obstacles = [
+            (old == new, &*format!("already has the type `{to}`")),
+            (
+                !widens(program, &old, &new) && !widens(program, &new, &old),
+                &format!("has the type `{from}`, and `{to}` is neither wider nor narrower"),
+            ),
+        ];
+        super::unless(program, symbol, &obstacles, TypedSlot { symbol, old, new, values: Vec::new(), uses: Vec::new() })
+    }
+
+    /// Adds the uses of a variable, and the values that they assign.
+    pub fn add_variable(&mut self, program: &Program, variable: Symbol) -> Result<(), Failure> {
+        let is_code = |it: &Cursor| {
+            it.language() != Language::Javadoc && !matches!(it.parent().map(Cursor::node), Some(Node::Import(_)))
+        };
+        for usage in uses(program, variable)?.into_iter().filter(is_code) {
+            self.uses.push(usage.site);
+            self.values.extend(given_value(usage).map(|value| value.site));
+        }
+        Ok(())
+    }
+
+    pub fn is_widening(&self, program: &Program) -> bool {
+        widens(program, &self.old, &self.new)
+    }
+
+    pub fn values_fit(&self, program: &Program) -> Result<(), Failure> {
+        let (name, to) = (program.show(self.symbol), program.show_type(&self.new));
+        let narrower = if self.is_widening(program) { &self.old } else { &self.new };
+        let is_numeric = narrower.is_primitive() || program.unboxed(narrower).is_some();
+        for usage in self.uses.iter().map(|&site| program.at(site)) {
+            let is_join =
+                matches!(usage.parent().map(Cursor::node), Some(Node::Assign { op: Some(BinaryOp::Add), .. }))
+                    && self.old == Type::string();
+            let is_boxing = self.old.boxed() == self.new.boxed()
+                && program.unboxed(&self.old).is_some_and(|it| it >= Primitive::Int);
+            if usage.is_written() && usage.is_read() && !is_join && !is_boxing {
+                return Err(Failure::at(
+                    usage.place(),
+                    format!("this computes with `{name}` in place, which would differ as `{to}`"),
+                ));
+            }
+            if !self.old.is_primitive()
+                && self.new.is_primitive()
+                && usage.is_read()
+                && !usage.is_written()
+                && !is_unboxed(usage)
+            {
+                return Err(Failure::at(
+                    usage.place(),
+                    format!("this uses `{name}` as an object, and would get a new one each time"),
+                ));
+            }
+        }
+        for value in self
+            .values
+            .iter()
+            .map(|&site| program.at(site))
+            .filter(|it| !self.uses.contains(&it.without_parentheses().site))
+        {
+            let ty = value.ty();
+            let fits = match value.without_parentheses().node() {
+                Node::ArrayInit(_) | Node::Lambda { .. } | Node::MethodReference { .. } => false,
+                // Its branches are converted one by one.
+                Node::Switch { .. } if is_numeric => false,
+                _ if self.old.is_primitive() && self.new.is_primitive() => widens(program, &ty, narrower),
+                _ if narrower.is_primitive() => ty == *narrower,
+                _ if is_numeric => ty == Type::Null || ty.boxed() == *narrower,
+                _ => {
+                    self.is_widening(program) || program.is_assignable(&ty, &self.new) == Ok(true) || self.is_generic()
+                }
+            };
+            if !fits {
+                let why = format!(
+                    "`{name}` is given this `{}`, which need not be the same value as `{to}`",
+                    program.show_type(&ty)
+                );
+                return Err(Failure::at(value.place(), why));
+            }
+        }
+        Ok(())
+    }
+
+    /// Then each use sees another type, and the guard checks what it is given.
+    fn is_generic(&self) -> bool {
+        self.new.any(&mut |part| matches!(part, Type::Variable(_)))
+    }
+
+    /// Casts the reads that would notice the new type, and drops the casts to it.
+    pub fn cast_reads(&self, program: &Program) -> Edits {
+        let mut edits = Edits::default();
+        let reads = self.uses.iter().map(|&site| program.at(site)).filter(|&it| !it.is_written() && !is_location(it));
+        for read in reads.filter(|read| !self.values.contains(&read.with_parentheses().site)) {
+            let (old, new) = (read.ty(), self.new_type_at(read));
+            let cast = read.with_parentheses().parent().filter(|it| matches!(it.node(), Node::Cast { .. }));
+            match cast {
+                Some(cast) if cast.ty() == new => drop_cast(&mut edits, cast, read),
+                _ if (Retyping { old: &old, new: &new, view: &Vec::new() }).matters(read) => {
+                    let needs_parentheses = Precedence::Prefix < read.tree.required_precedence(read.site.node);
+                    let (open, close) = if needs_parentheses { ("(", ")") } else { ("", "") };
+                    edits.prefix(
+                        read,
+                        code![open, "(", program.denotable(&old).unwrap_or_else(|| program.erasure(&old)), ") "],
+                    );
+                    edits.suffix(read, close);
+                }
+                _ => {}
+            }
+        }
+        edits
+    }
+
+    /// With the type arguments of the use's receiver.
+    fn new_type_at(&self, read: Cursor) -> Type {
+        let program = read.program;
+        let receiver = match read.receiver() {
+            Some(Receiver::Written(target)) => Some(program.at(target).ty()),
+            Some(Receiver::Enclosing(class)) => Some(program.this_type(class)),
+            _ => None,
+        };
+        match (self.symbol, receiver) {
+            (Symbol::Field(FieldId { class, .. }) | Symbol::Method(MethodId { class, .. }), Some(receiver)) => {
+                self.new.substitute(&program.substitution(&receiver, class))
+            }
+            _ => self.new.clone(),
+        }
+    }
+
+    /// Writes the new type into a `Variable`'s declaration or a `Method`.
+    pub fn rewrite(&self, declaration: Cursor, edits: &mut Edits) {
+        let (ty, brackets_from, dimensions) = match (declaration.node(), declaration.parent().map(Cursor::node)) {
+            (Node::Method(method), _) => {
+                (method.result, method.parameter_list.map_or(0, |it| it.end), method.dimensions)
+            }
+            (Node::Variable { name, dimensions, .. }, Some(Node::Declaration(parts))) => {
+                (parts.ty, name.span.end, *dimensions)
+            }
+            _ => return,
+        };
+        let mut own = Edits::default();
+        if let Some(ty) = ty.map(|ty| declaration.to(ty)) {
+            let bare = if let Node::AnnotatedType { ty: inner, .. } = ty.node() { ty.to(*inner) } else { ty };
+            own.replace(bare.place(), self.new.clone());
+        }
+        let rest = &declaration.program.source(declaration.site.file).text[brackets_from as usize..];
+        if let Some((last, _)) = rest.match_indices(']').take(dimensions.into()).last() {
+            own.replace(declaration.place_of(Span::new(brackets_from, brackets_from + last as u32 + 1)), "");
+        }
+        edits.edit_own_declaration(declaration, own);
+    }
+}
+
+/// Whether every value of the first type is one of the second, and can be cast back.
+fn widens(program: &Program, from: &Type, to: &Type) -> bool {
+    use Primitive::{Double, Float, Int, Long};
+    match (from, to) {
+        (Type::Primitive(Int | Long), Type::Primitive(Float)) | (Type::Primitive(Long), Type::Primitive(Double)) => {
+            false
+        }
+        (Type::Void, _) | (_, Type::Void) => false,
+        (Type::Primitive(_), Type::Primitive(_)) => program.is_assignable(from, to) == Ok(true),
+        (_, Type::Primitive(_)) => false,
+        _ => program.is_subtype(&from.boxed(), to) == Ok(true),
+    }
+}
+
+/// What a plain assignment, or a `represents` clause, gives to the use.
+fn given_value(usage: Cursor<'_>) -> Option<Cursor<'_>> {
+    let whole = usage.with_parentheses();
+    let parent = whole.parent()?;
+    match parent.node() {
+        Node::Assign { op: None, target, value } if *target == whole.site.node => Some(parent.to(*value)),
+        _ if parent.clause_kind() == Some(ClauseKind::Represents) && is_location(usage) => parent.predicate(),
+        _ => None,
+    }
+}
+
+/// Whether a clause names the variable itself, not its value.
+fn is_location(usage: Cursor) -> bool {
+    usage
+        .parent()
+        .is_some_and(|clause| clause.clause().is_some() && clause.predicate().is_none_or(|it| it.site != usage.site))
+}
+
+fn is_unboxed(read: Cursor) -> bool {
+    let whole = read.with_parentheses();
+    let is_operand = |parent: Cursor| match parent.node() {
+        Node::Binary { op: BinaryOp::Equal | BinaryOp::NotEqual, .. } => {
+            parent.children().any(|it| it.ty().is_primitive())
+        }
+        node => matches!(node, Node::Binary { .. } | Node::Unary { .. }),
+    };
+    whole.expected_type().is_some_and(|ty| ty.is_primitive()) || whole.parent().is_some_and(is_operand)
+}
+
+fn drop_cast(edits: &mut Edits, cast: Cursor, operand: Cursor) {
+    let (outer, inner) = (cast.with_parentheses().span(), operand.span());
+    let before = &cast.program.source(cast.site.file).text[..outer.start as usize];
+    edits.replace(
+        cast.place_of(Span::new(outer.start, inner.start)),
+        if before.ends_with(char::is_alphanumeric) { " " } else { "" },
+    );
+    edits.replace(cast.place_of(Span::new(inner.end, outer.end)), "");
+}
