@@ -61,13 +61,9 @@ fn find_new(program: &Program, step: &Step) -> Result<NewField, Rejection> {
     Ok(NewField { class, name, declaration: select::text(step, "declaration")?.to_owned() })
 }
 
-fn is_import(usage: &Cursor) -> bool {
-    usage.parent().is_some_and(|parent| matches!(parent.node(), Node::Import(_)))
-}
-
 fn is_unused(program: &Program, &field: &FieldId) -> Result<(), Failure> {
     let mut uses = facts::outside_uses(program, field)?.into_iter();
-    let Some(usage) = uses.find(|usage| usage.language() != Language::Javadoc && !is_import(usage)) else {
+    let Some(usage) = uses.find(|usage| usage.language() != Language::Javadoc && !facts::is_imported(usage)) else {
         return Ok(());
     };
     let user = if usage.language() == Language::Jml { "a contract" } else { "code" };
@@ -110,7 +106,7 @@ fn eliminate(program: &Program, &field: &FieldId) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     facts::variables(program, field).for_each(|variable| edits.remove_member(variable));
     for usage in facts::outside_uses(program, field)? {
-        match usage.parent().filter(|_| is_import(&usage)) {
+        match usage.parent().filter(|_| facts::is_imported(&usage)) {
             Some(import) if usage.implicit_uses().is_empty() => edits.remove(import.extent()),
             Some(_) => {}
             None => edits.note(format!(

@@ -157,3 +157,38 @@ pub(crate) fn unused_names(program: &Program, name: Name) -> impl Iterator<Item 
         .map(move |number| format!("{name}{number}"))
         .filter(|name| program.files_mentioning(&[Name::from(name)]).is_empty())
 }
+
+pub(super) fn is_imported(usage: &Cursor) -> bool {
+    usage.parent().is_some_and(|parent| matches!(parent.node(), Node::Import(_)))
+}
+
+/// Whether the class has begun to initialise wherever this code runs.
+pub(super) fn is_awake(code: Cursor, class: ClassId) -> bool {
+    code.enclosing_class().is_some_and(|user| code.program.initialised_with(user).contains(&class))
+}
+
+/// Whether, with a constant in the node's place, a label, a final variable or a joined string is a constant too.
+pub(super) fn is_part_of_constant(node: Cursor) -> bool {
+    let is_constant_around = |outer: &Cursor| {
+        let is_constant = |part: Cursor| part.span().contains(node.span()) || part.constant().is_some();
+        match outer.node() {
+            Node::Parenthesized(_) | Node::Unary { .. } | Node::Cast { .. } => true,
+            Node::Binary { .. } | Node::Conditional { .. } => outer.children().all(is_constant),
+            _ => false,
+        }
+    };
+    let around: Vec<Cursor> = node.ancestors().skip(1).take_while(is_constant_around).collect();
+    let whole = around.last().copied().unwrap_or(node);
+    let is_final = |variable: Cursor| match variable.declared() {
+        Some(Symbol::Field(field)) => node.program.field(field).flags.contains(Flags::FINAL),
+        _ => declaration_of(variable).node().modifiers().is_some_and(|modifiers| modifiers.has("final")),
+    };
+    let is_joined =
+        around.iter().any(|outer| matches!(outer.node(), Node::Binary { .. }) && outer.ty() == Type::string());
+    is_joined
+        || whole.parent().is_some_and(|holder| match holder.node() {
+            Node::Variable { .. } => is_final(holder),
+            Node::Case { .. } | Node::Element { .. } => true,
+            _ => false,
+        })
+}

@@ -81,42 +81,11 @@ fn calls<'p>(program: &'p Program, getter: &Accessor) -> Result<Vec<Cursor<'p>>,
 
 /// Why it matters whether the node, a read or a call, is a constant. What would not compile is left to the guard.
 fn constant_matters(node: Cursor, field: FieldId) -> Option<String> {
-    let program = node.program;
-    let mut around = node.ancestors().skip(1).take_while(|outer| {
-        matches!(
-            outer.node(),
-            Node::Parenthesized(_)
-                | Node::Binary { .. }
-                | Node::Unary { .. }
-                | Node::Cast { .. }
-                | Node::Conditional { .. }
-        )
-    });
-    let is_constant_around = |outer: Cursor| {
-        outer.children().all(|part| {
-            part.span().contains(node.span())
-                || part.constant().is_some()
-                || part.symbol().is_some_and(|it| !matches!(it, Symbol::Local(_) | Symbol::Field(_)))
-                    && !matches!(part.node(), Node::Call { .. } | Node::New { .. })
-                || matches!(part.node(), Node::PrimitiveType(_))
-        })
-    };
-    let whole = around.by_ref().take_while(|&outer| is_constant_around(outer)).last().unwrap_or(node);
-    let is_final = |variable: Cursor| match variable.declared() {
-        Some(Symbol::Field(field)) => program.field(field).flags.contains(Flags::FINAL),
-        _ => facts::declaration_of(variable).node().modifiers().is_some_and(|modifiers| modifiers.has("final")),
-    };
-    let is_needed = whole.parent().is_some_and(|holder| match holder.node() {
-        Node::Variable { .. } => is_final(holder),
-        Node::Case { .. } | Node::Element { .. } => true,
-        _ => false,
-    });
-    if is_needed || whole.without_parentheses().site != node.site && whole.ty() == Type::string() {
-        return Some("it is part of a constant here".to_owned());
+    if facts::is_part_of_constant(node) {
+        return Some("it is part of another here".to_owned());
     }
-    let is_awake = !facts::is_static(program, field)
-        || node.enclosing_class().is_some_and(|user| program.initialised_with(user).contains(&field.class));
-    let effect = program.observable_initialisation(field.class).filter(|_| !is_awake)?;
+    let wakes_class = facts::is_static(node.program, field) && !facts::is_awake(node, field.class);
+    let effect = node.program.observable_initialisation(field.class).filter(|_| wakes_class)?;
     Some(format!("only a call initialises its class: {effect}"))
 }
 

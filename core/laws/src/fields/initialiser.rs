@@ -154,30 +154,15 @@ fn keeps_constants(program: &Program, &field: &FieldId) -> Result<(), Failure> {
     Err(Failure::at(read.name_place(), why).prepare_with(Step::on_field("make-field-non-final", program, field)))
 }
 
-/// Joined strings are one object only where they are constants, and a read during construction may come too early.
+/// A read during construction may come before the assignment.
 fn can_tell_constant(read: Cursor, field: FieldId) -> bool {
     let program = read.program;
-    let is_joined = read
-        .with_parentheses()
-        .parent()
-        .is_some_and(|outer| matches!(outer.node(), Node::Binary { .. }) && outer.ty() == Type::string());
-    let is_joined_to_constant = is_joined
-        && read
-            .with_parentheses()
-            .parent()
-            .into_iter()
-            .flat_map(Cursor::children)
-            .all(|operand| operand.span().contains(read.span()) || operand.constant().is_some());
     let inherited = program.superclass(field.class).into_iter().flat_map(|superclass| program.methods(superclass));
-    let mut earlier = inherited
-        .filter(|&method| program.method(method).flags.contains(Flags::CONSTRUCTOR))
-        .map(|it| program.method_effects(it));
-    let runs_own_code = |code: Cursor| {
-        code.span().contains(read.span()) && code.site.file == read.site.file || code.use_of_this().is_some()
-    };
-    is_joined_to_constant
+    let constructors = inherited.filter(|&method| program.method(method).flags.contains(Flags::CONSTRUCTOR));
+    let mut earlier = constructors.map(|constructor| program.method_effects(constructor));
+    facts::is_part_of_constant(read)
         || earlier.any(|effects| effects.leaks_this().or(effects.overridable_call()).is_some())
-        || program.initialisers(field.class, false).into_iter().any(runs_own_code)
+        || program.initialisers(field.class, false).into_iter().any(|code| code.use_of_this().is_some())
 }
 
 fn move_to_constructors(program: &Program, &field: &FieldId) -> Result<Edits, Failure> {

@@ -1,6 +1,6 @@
 //! `class A { static T a; }  class B { }  ... A.a ...`  =  `class A { }  class B { static T a; }  ... B.a ...`
 
-use jmlaw_model::effects::{Effect, Finding};
+use jmlaw_model::effects::{Effect, Location};
 
 use super::facts;
 use crate::prelude::*;
@@ -23,8 +23,13 @@ pub(crate) const LAW: Law<Move> = Law {
         ),
         proviso(
             "initialiser-can-move",
-            "The field gets the same first value, and no initialiser sees when.",
+            "The initialiser has no effect, and depends on nothing that changes.",
             initialiser_can_move,
+        ),
+        proviso(
+            "initialisers-keep-their-order",
+            "No static initialiser of the two classes sees when the field is filled.",
+            is_filled_in_order,
         ),
         proviso(
             "qualifiers-have-no-effect",
@@ -83,11 +88,8 @@ fn initialise_alike(program: &Program, m: &Move) -> Result<(), Failure> {
     }
     let uses = facts::outside_uses(program, m.field)?;
     for (class, change) in [(m.to, "would initialise"), (m.field.class, "would no longer initialise")] {
-        let is_awake = |usage: &Cursor| {
-            usage.enclosing_class().is_some_and(|user| program.initialised_with(user).contains(&class))
-        };
-        let waking =
-            uses.iter().find(|usage| usage.language() == Language::Java && !is_in_import(usage) && !is_awake(usage));
+        let runs = |usage: &&Cursor| usage.language() == Language::Java && !facts::is_imported(usage);
+        let waking = uses.iter().filter(runs).find(|&&usage| !facts::is_awake(usage, class));
         if let Some((usage, effect)) = waking.zip(program.observable_initialisation(class)) {
             let [field, class] = [Symbol::Field(m.field), Symbol::Class(class)].map(|symbol| program.show(symbol));
             return Err(Failure::at(
@@ -99,70 +101,74 @@ fn initialise_alike(program: &Program, m: &Move) -> Result<(), Failure> {
     Ok(())
 }
 
-fn is_in_import(usage: &Cursor) -> bool {
-    usage.parent().is_some_and(|parent| matches!(parent.node(), Node::Import(_)))
+/// The class's static initialisers, without the one that moves.
+fn other_initialisers<'p>(program: &'p Program, class: ClassId, m: &Move) -> Vec<Cursor<'p>> {
+    let mut initialisers = program.initialisers(class, true);
+    initialisers.retain(|code| code.declared() != Some(Symbol::Field(m.field)));
+    initialisers
 }
 
-/// The first thing that the class's static initialisers, the moving one apart, do that passes the test.
-fn initialiser_finding(
-    program: &Program,
-    class: ClassId,
-    m: &Move,
-    test: impl Fn(Cursor, Effect) -> bool,
-) -> Option<Finding> {
-    let mut others =
-        program.initialisers(class, true).into_iter().filter(|code| code.declared() != Some(Symbol::Field(m.field)));
-    others.find_map(|code| code.effects().find(|effect| test(code, effect)).cloned())
+fn touches(code: Cursor, test: impl Fn(FieldId) -> bool) -> bool {
+    let is_touch = |effect| matches!(effect, Effect::Read(at) | Effect::Write(at) if at.field().is_some_and(&test));
+    code.effects().find(is_touch).is_some()
 }
 
-fn touched_field(effect: Effect) -> Option<FieldId> {
-    if let Effect::Read(at) | Effect::Write(at) = effect { at.field() } else { None }
+/// Whether running the code may initialise the class, other than through the field that moves.
+fn wakes(code: Cursor, class: ClassId, m: &Move) -> bool {
+    let program = code.program;
+    let is_own_state = |field: FieldId| {
+        field.class == class
+            && field != m.field
+            && facts::is_static(program, field)
+            && !program.is_constant_field(field)
+    };
+    let calls_it = |node: Cursor| matches!(node.symbol(), Some(Symbol::Method(method)) if program.is_subclass(method.class, class));
+    touches(code, is_own_state) || code.descendants().any(calls_it)
 }
 
 fn initialiser_can_move(program: &Program, m: &Move) -> Result<(), Failure> {
+    let value = facts::initial_value(program, m.field).filter(|_| !program.is_constant_field(m.field));
+    let Some(value) = value else { return Ok(()) };
+    facts::initialiser_has_no_effect(program, m.field)?;
+    let subject =
+        format!("the initialiser of `{}` would run at another moment, and it", program.show(Symbol::Field(m.field)));
+    if let Some(finding) = value.effects().unstable_read() {
+        return Err(facts::because(program, &subject, finding));
+    }
+    let effect = program.observable_initialisation(m.field.class).filter(|_| wakes(value, m.field.class, m));
+    effect.map_or(Ok(()), |effect| Err(Failure::at(value.place(), format!("{subject} needs its old class: {effect}"))))
+}
+
+/// While one of the two classes initialises, the other would see it half done.
+fn is_filled_in_order(program: &Program, m: &Move) -> Result<(), Failure> {
     if program.is_constant_field(m.field) {
         return Ok(());
     }
-    facts::initialiser_has_no_effect(program, m.field)?;
     let (from, variable) = (m.field.class, facts::variable(program, m.field)?);
+    let (in_source, in_target) = (other_initialisers(program, from, m), other_initialisers(program, m.to, m));
+    let uses_field = |code: Cursor| touches(code, |field| field == m.field);
+    let writes_field =
+        |code: Cursor| code.effects().find(|effect| effect == Effect::Write(Location::Field(m.field))).is_some();
+    let value_wakes = |class| facts::initial_value(program, m.field).is_some_and(|value| wakes(value, class, m));
+    let target_wakes_source = value_wakes(from) || in_target.iter().any(|&code| wakes(code, from, m));
+    let source_wakes_target = in_source.iter().any(|&code| wakes(code, m.to, m) || uses_field(code));
+
+    let upsets_source = |&code: &Cursor| match uses_field(code) {
+        true => writes_field(code) || target_wakes_source || code.span().start < variable.span().start,
+        false => value_wakes(from) && wakes(code, m.to, m),
+    };
+    let upsets_target = |&code: &Cursor| {
+        uses_field(code) && (writes_field(code) || is_enum_constant(&code) || source_wakes_target || value_wakes(m.to))
+    };
+    let Some(code) = in_source.iter().copied().find(upsets_source).or(in_target.iter().copied().find(upsets_target))
+    else {
+        return Ok(());
+    };
     let name = program.show(Symbol::Field(m.field));
-    let value = facts::initial_value(program, m.field).map(Cursor::effects);
-    if let Some(finding) = value.as_ref().and_then(|effects| effects.unstable_read()) {
-        return Err(facts::because(
-            program,
-            &format!("the initialiser of `{name}` would run at another moment, and it"),
-            finding,
-        ));
-    }
-    let is_of = |class: ClassId, effect| {
-        touched_field(effect).is_some_and(|field| {
-            field.class == class
-                && field != m.field
-                && facts::is_static(program, field)
-                && !program.is_constant_field(field)
-        })
-    };
-    let value_needs =
-        |class| value.as_ref().is_some_and(|effects| effects.find(|effect| is_of(class, effect)).is_some());
-    let is_use = |effect| touched_field(effect) == Some(m.field);
-    // While one class initialises, the other sees it half done.
-    let to_needs_from = value_needs(from)
-        || initialiser_finding(program, m.to, m, |_, effect| is_of(from, effect) || effect == Effect::Anything)
-            .is_some();
-    let in_source = initialiser_finding(program, from, m, |code, effect| {
-        let is_early = code.span().start < variable.span().start;
-        is_use(effect) && (is_early || to_needs_from || matches!(effect, Effect::Write(_)))
-            || value_needs(from) && is_of(m.to, effect)
-    });
-    let from_needs_to = || initialiser_finding(program, from, m, |_, effect| is_of(m.to, effect)).is_some();
-    let in_target = || {
-        initialiser_finding(program, m.to, m, |_, effect| {
-            is_use(effect) && (value_needs(m.to) || matches!(effect, Effect::Write(_)) || from_needs_to())
-        })
-    };
-    let subject =
-        format!("the first value of `{name}` depends on the order in which classes initialise, since an initialiser");
-    in_source.or_else(in_target).map_or(Ok(()), |finding| Err(facts::because(program, &subject, &finding)))
+    Err(Failure::at(
+        code.name_place(),
+        format!("this initialiser and that of `{name}` could run in the other order, and one depends on the other"),
+    ))
 }
 
 /// A null before a static field's name throws nothing, so only what the expression itself does counts.
@@ -185,73 +191,92 @@ fn qualifier_of(usage: Cursor<'_>) -> Option<Cursor<'_>> {
 
 fn edit(program: &Program, m: &Move) -> Result<Edits, Failure> {
     let (mut edits, variable) = (Edits::default(), facts::variable(program, m.field)?);
-    let uses = facts::outside_uses(program, m.field)?;
-    let importers: Vec<_> = uses.iter().filter(|usage| is_in_import(usage)).map(|usage| usage.site.file).collect();
-    for &usage in &uses {
-        let keeps_import = importers.contains(&usage.site.file) && matches!(usage.receiver(), Some(Receiver::Imported));
-        if !keeps_import {
-            retarget(&mut edits, usage, m);
-        }
-    }
-    let mut modifiers = Edits::default();
-    if program.class(m.field.class).is_interface() && !program.class(m.to).is_interface() {
-        let is_written =
-            |word: &&str| facts::declaration_of(variable).node().modifiers().is_some_and(|it| it.has(word));
-        ["public", "static", "final"]
-            .into_iter()
-            .filter(|word| !is_written(word))
-            .for_each(|word| modifiers.add_modifier(variable, word));
-    }
+    let (imports, uses): (Vec<Cursor>, Vec<Cursor>) =
+        facts::outside_uses(program, m.field)?.into_iter().partition(facts::is_imported);
+    imports.iter().for_each(|&import| reimport(&mut edits, import, m));
+    let follows_import = |usage: &Cursor| {
+        matches!(usage.receiver(), Some(Receiver::Imported))
+            && imports.iter().any(|import| import.site.file == usage.site.file)
+    };
+    uses.into_iter().filter(|usage| !follows_import(usage)).for_each(|usage| retarget(&mut edits, usage, m));
     edits.remove_member(variable);
-    edits.insert_member(select::class_node(program, m.to)?, slot(program, m), Code::copy_member(variable, modifiers));
+    edits.insert_member(
+        select::class_node(program, m.to)?,
+        slot(program, m),
+        Code::copy_member(variable, arrival(variable, m)),
+    );
     Ok(edits)
 }
 
-fn retarget(edits: &mut Edits, usage: Cursor, m: &Move) {
-    let program = usage.program;
-    let (name, before_name) = (program.field(m.field).name, usage.name_place().span.start);
-    if is_in_import(&usage) {
-        usage
-            .parent()
-            .filter(|_| usage.implicit_uses().is_empty())
-            .into_iter()
-            .for_each(|import| edits.remove(import.extent()));
-        let is_home = program.class(m.to).site.is_some_and(|site| site.file == usage.site.file)
-            && program.class(m.to).outer.is_none();
-        if let Some(owner) = program.qualified_name(m.to).filter(|_| !is_home) {
-            edits.import(usage.site.file, format!("static {owner}.{name}"));
+/// The edits of the declaration itself: an interface implies modifiers, and a class needs no name for its own members.
+fn arrival(variable: Cursor, m: &Move) -> Edits {
+    let (program, mut edits) = (variable.program, Edits::default());
+    let is_written = |word| facts::declaration_of(variable).node().modifiers().is_some_and(|it| it.has(word));
+    for word in ["public", "static", "final"] {
+        match [m.field.class, m.to].map(|class| program.class(class).is_interface()) {
+            [true, false] if !is_written(word) => edits.add_modifier(variable, word),
+            [false, true] => edits.remove_modifier(variable, word),
+            _ => {}
         }
-        return;
     }
+    for node in
+        variable.descendants().filter(|node| matches!(node.symbol(), Some(Symbol::Field(field)) if field.class == m.to))
+    {
+        let is_free = |name| !matches!(node.lookup_variable(name), Ok(Some(Symbol::Local(_))));
+        if qualifier_of(node).is_some_and(|it| it.symbol() == Some(Symbol::Class(m.to)))
+            && node.ident().is_some_and(|it| is_free(it.name))
+        {
+            edits.replace(node.place(), Code::alias(node, program.text(node.name_place())));
+        }
+    }
+    edits
+}
+
+fn reimport(edits: &mut Edits, usage: Cursor, m: &Move) {
+    let (program, file) = (usage.program, usage.site.file);
+    // The import may bring in methods of that name too.
+    if let Some(import) = usage.parent().filter(|_| usage.implicit_uses().is_empty()) {
+        edits.remove(import.extent());
+    }
+    let is_home =
+        program.classes_in(file).iter().all(|&class| program.class_and_outer_classes(class).any(|it| it == m.to));
+    if let Some(owner) = program.qualified_name(m.to).filter(|_| !is_home) {
+        edits.import(file, format!("static {owner}.{}", program.field(m.field).name));
+    }
+}
+
+fn retarget(edits: &mut Edits, usage: Cursor, m: &Move) {
+    let (program, symbol) = (usage.program, Symbol::Field(m.field));
     let is_at_home = usage.ancestors().filter_map(Cursor::declared_class).any(|class| class == m.to)
-        && usage.lookup_variable(name).is_ok_and(|found| found.is_none_or(|found| found == Symbol::Field(m.field)));
-    let separator = if usage.language() == Language::Javadoc { "#" } else { "." };
-    let qualifier = match is_at_home {
-        true if usage.language() == Language::Javadoc => code!["#"],
-        true => Code::default(),
-        false => code![Type::raw(m.to), separator],
+        && usage.lookup_variable(program.name(symbol)).is_ok_and(|found| found.is_none_or(|found| found == symbol));
+    let owner = if is_at_home { Code::default() } else { code![Type::raw(m.to)] };
+    let separator = match usage.language() {
+        Language::Javadoc => "#",
+        _ if is_at_home => "",
+        _ => ".",
     };
-    let start = usage.span().start;
+    let name = usage.name_place();
     edits.replace(
-        usage.place_of(Span::new(start, usage.name_place().span.end)),
-        code![
-            qualifier,
-            Code::alias(usage, program.text(usage.place_of(Span::new(before_name, usage.name_place().span.end))))
-        ],
+        usage.place_of(usage.span().cover(name.span)),
+        code![owner, separator, Code::alias(usage, program.text(name))],
     );
 }
 
 /// Before the initialisers that read it, and otherwise behind all that it may read.
 fn slot(program: &Program, m: &Move) -> Slot {
-    let initialisers = program.initialisers(m.to, true);
-    let names_it = |code: &Cursor| {
-        code.descendants().any(|node| node.symbol() == Some(Symbol::Field(m.field)))
-            || code.effects().find(|effect| touched_field(effect) == Some(m.field)).is_some()
+    let reads_it = |code: &Cursor| {
+        touches(*code, |field| field == m.field)
+            || code.descendants().any(|node| node.symbol() == Some(Symbol::Field(m.field)))
     };
-    let member = |code: &Cursor| {
-        if matches!(code.node(), Node::Variable { .. }) { facts::declaration_of(*code).site } else { code.site }
-    };
-    let is_enum_constant = |code: &Cursor| matches!(code.declared(), Some(Symbol::Field(field)) if program.field(field).flags.contains(Flags::ENUM_CONSTANT));
-    let earlier = initialisers.iter().take_while(|code| !names_it(code)).filter(|code| !is_enum_constant(code));
-    earlier.last().map_or(Slot::First, |code| Slot::After(member(code)))
+    let earlier = program.initialisers(m.to, true).into_iter().take_while(|code| !reads_it(code));
+    match earlier.filter(|code| !is_enum_constant(code)).last() {
+        Some(code) if matches!(code.node(), Node::Variable { .. }) => Slot::After(facts::declaration_of(code).site),
+        Some(block) => Slot::After(block.site),
+        None => Slot::First,
+    }
+}
+
+/// Such an initialiser runs before that of any other field.
+fn is_enum_constant(code: &Cursor) -> bool {
+    matches!(code.declared(), Some(Symbol::Field(field)) if code.program.field(field).flags.contains(Flags::ENUM_CONSTANT))
 }

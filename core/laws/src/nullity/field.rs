@@ -1,10 +1,12 @@
 //! `class C { T a; }`  =  `class C { /*@ nullable @*/ T a; //@ invariant a != null; }`
 
 use jmlaw_model::contracts::Nullity;
+use jmlaw_model::effects::Effect;
 use jmlaw_prover::Prover;
 use jmlaw_syntax::ClauseKind;
 
 use super::promise;
+use crate::class_specs::predicates::keys;
 use crate::fields;
 use crate::prelude::*;
 
@@ -44,7 +46,7 @@ fn find(program: &Program, step: &Step, to: Nullity) -> Result<FieldId, Rejectio
 fn excludes_null(program: &Program, &field: &FieldId) -> Result<&'static str, Failure> {
     let mut prover = Prover::for_class(program, field.class);
     let is_static = fields::is_static(program, field);
-    prover.assume_invariants_if(|invariant| !is_static || invariant.is_static_clause());
+    prover.assume_invariants_if(|invariant| keys(invariant).is_empty() && (!is_static || invariant.is_static_clause()));
     let claim = prover.field_is_non_null(field);
     let place = select::declaration(program, Symbol::Field(field))?.name_place();
     let text = format!("the invariants keep `{}` from being null", program.show(Symbol::Field(field)));
@@ -69,12 +71,8 @@ fn is_in_method(node: Cursor) -> bool {
 fn may_be_replaced(write: Cursor, field: FieldId) -> bool {
     let member = write.member();
     let is_checked = matches!(member.declared(), Some(Symbol::Method(method)) if !write.program.is_helper(method));
-    let writes = |code: Cursor| {
-        let effects = code.effects();
-        effects
-            .find(|effect| matches!(effect, jmlaw_model::effects::Effect::Write(at) if at.field() == Some(field)))
-            .is_some()
-    };
+    let is_write = |effect| matches!(effect, Effect::Write(at) if at.field() == Some(field));
+    let writes = |code: Cursor| code.effects().find(is_write).is_some();
     let is_followed_by_write = |inner: Cursor| {
         inner.parent().is_some_and(|outer| match outer.node() {
             Node::While { .. }
@@ -100,9 +98,8 @@ fn make_nullable(program: &Program, &field: &FieldId) -> Result<Edits, Failure> 
     let invariant = Code::jml(code![visibility, scope, "invariant ", Code::name(symbol), " != null;"]);
     // Invariants are read in order, and those that name the field may rely on this one.
     let invariants = program.own_clauses(field.class, ClauseKind::Invariant);
-    match invariants.into_iter().find(|it| {
-        it.descendants().any(|node| node.symbol() == Some(symbol) || matches!(node.node(), Node::Call { .. }))
-    }) {
+    let may_read_it = |node: Cursor| node.symbol() == Some(symbol) || matches!(node.node(), Node::Call { .. });
+    match invariants.into_iter().find(|invariant| invariant.descendants().any(may_read_it)) {
         Some(reliant) => edits.insert_before(reliant, invariant),
         None => {
             edits.insert_member(promise::declaration(program, Symbol::Class(field.class))?, Slot::Clause, invariant)

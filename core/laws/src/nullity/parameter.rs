@@ -82,13 +82,11 @@ fn make_nullable(program: &Program, parameter: &Parameter) -> Result<Edits, Fail
     let method = promise::declaration(program, Symbol::Method(parameter.method))?;
     let name = program.text(promise::declaration(program, parameter.symbol)?.name_place());
     let clause = format!("requires {name} != null;");
-    let cases = promise::all_cases(method);
+    let cases = promise::outer_cases(method);
     if cases.is_empty() && program.overridden(parameter.method).is_empty() {
         promise::add_spec(&mut edits, method, &clause);
     }
-    for case in
-        cases.into_iter().filter(|case| case.parent().is_some_and(|outer| matches!(outer.node(), Node::Spec(_))))
-    {
+    for case in cases {
         promise::add_clause(&mut edits, case, case.children().next(), &clause);
     }
     Ok(edits)

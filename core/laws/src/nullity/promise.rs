@@ -4,6 +4,7 @@ use jmlaw_model::contracts::Nullity;
 use jmlaw_prover::{Prover, Verdict};
 use jmlaw_syntax::{BinaryOp, ClauseKind, Literal};
 
+use crate::class_specs::predicates::{Change, conjuncts_of};
 use crate::prelude::*;
 
 /// The symbol holds a reference, in a program with JML, and does not have the nullity yet.
@@ -49,37 +50,22 @@ pub(super) fn replace_modifier(edits: &mut Edits, declaration: Cursor, old: Opti
     }
 }
 
-/// Removes each conjunct `x != null` of the clause, where `x` passes the test. Says whether that is all of the clause,
-/// which is then left to the caller.
-fn remove_tests(edits: &mut Edits, clause: Cursor, is_subject: &dyn Fn(Cursor) -> bool) -> bool {
+/// The removal of each conjunct `x != null` of the clause, where `x` passes the test.
+fn removals(clause: Cursor, is_subject: &dyn Fn(Cursor) -> bool) -> Vec<Change> {
     let is_null = |node: Cursor| matches!(node.node(), Node::Literal(Literal::Null));
-    let is_test = |conjunct: Cursor| match *conjunct.without_parentheses().node() {
+    let is_test = |conjunct: &Cursor| match *conjunct.node() {
         Node::Binary { op: BinaryOp::NotEqual, left, right } => {
             let [left, right] = [left, right].map(|id| conjunct.to(id).without_parentheses());
             is_subject(left) && is_null(right) || is_null(left) && is_subject(right)
         }
         _ => false,
     };
-    let Some(mut rest) = clause.predicate() else { return false };
-    let mut conjuncts = Vec::new();
-    while let Node::Binary { op: BinaryOp::And, left, right } = *rest.node() {
-        conjuncts.insert(0, rest.to(right));
-        rest = rest.to(left);
-    }
-    conjuncts.insert(0, rest);
-    let is_whole = conjuncts.iter().copied().all(is_test);
-    if !is_whole {
-        edits.remove_from_list(&conjuncts, is_test);
-    }
-    is_whole
+    conjuncts_of([clause]).into_iter().filter(is_test).map(|test| (test.site, None)).collect()
 }
 
 pub(super) fn remove_from_invariants(edits: &mut Edits, program: &Program, field: FieldId) {
-    let is_subject = |node: Cursor| crate::fields::is_own_field(node, field);
     for invariant in program.own_clauses(field.class, ClauseKind::Invariant) {
-        if remove_tests(edits, invariant, &is_subject) {
-            edits.remove(invariant.extent());
-        }
+        edits.change_conjuncts(invariant, &removals(invariant, &|node| crate::fields::is_own_field(node, field)));
     }
 }
 
@@ -91,41 +77,52 @@ pub(super) fn remove_from_cases(
     is_subject: &dyn Fn(Cursor) -> bool,
 ) {
     let cases = all_cases(method);
+    let goes = |clause: Cursor| {
+        clause.clause_kind() == Some(kind) && removals(clause, is_subject).len() == conjuncts_of([clause]).len()
+    };
     for case in &cases {
-        let clauses = case.children().filter(|clause| clause.clause_kind() == Some(kind));
-        let mut emptied: Vec<Cursor> = clauses.filter(|&clause| remove_tests(edits, clause, is_subject)).collect();
         let is_default = cases.len() == 1
             && matches!(case.node(), Node::SpecCase(parts) if parts.also.is_none() && parts.behavior.is_none());
-        if emptied.len() == case.children().count()
-            && !is_default
-            && let Some(predicate) = emptied.pop().and_then(Cursor::predicate)
+        let mut clauses = case.children().filter(|clause| clause.clause_kind() == Some(kind));
+        if !is_default
+            && case.children().all(goes)
+            && let Some(predicate) = clauses.next().and_then(Cursor::predicate)
         {
             edits.replace(predicate.place(), "true");
         }
-        emptied.into_iter().for_each(|clause| edits.remove(clause.extent()));
+        clauses.for_each(|clause| edits.change_conjuncts(clause, &removals(clause, is_subject)));
     }
 }
 
-/// The `SpecCase`s of a `Method`, nested and redundant ones too.
-pub(super) fn all_cases(method: Cursor<'_>) -> Vec<Cursor<'_>> {
-    let spec = method.children().filter(|child| matches!(child.node(), Node::Spec(_)));
-    spec.flat_map(Cursor::descendants).filter(|node| matches!(node.node(), Node::SpecCase(_))).collect()
+/// The top-level `SpecCase`s of a `Method`, redundant ones too.
+pub(super) fn outer_cases(method: Cursor<'_>) -> Vec<Cursor<'_>> {
+    method.children().filter(|child| matches!(child.node(), Node::Spec(_))).flat_map(Cursor::children).collect()
+}
+
+fn all_cases(method: Cursor<'_>) -> Vec<Cursor<'_>> {
+    let nodes = outer_cases(method).into_iter().flat_map(Cursor::descendants);
+    nodes.filter(|node| matches!(node.node(), Node::SpecCase(_))).collect()
 }
 
 /// Puts a clause before another of a case, or else at the end of the case.
 pub(super) fn add_clause(edits: &mut Edits, case: Cursor, before: Option<Cursor>, clause: &str) {
     match (before, case.children().last()) {
-        (Some(next), _) => edits.prefix(next, code![clause, "\n"]),
-        (None, Some(last)) => edits.suffix(last, code!["\n", clause]),
+        (Some(next), _) => edits.prefix(next, code![clause, line_under(next)]),
+        (None, Some(last)) => edits.suffix(last, code![line_under(last), clause]),
         (None, None) => edits.suffix(case, code![" ", clause]),
     }
 }
 
+/// A new line of the comment, up to the column of the clause.
+fn line_under(clause: Cursor) -> String {
+    let (text, start) = (&*clause.program.source(clause.site.file).text, clause.span().start as usize);
+    let margin = text[layout::line_start(text, start)..start].rsplit_once("@ ").map_or("", |(_, margin)| margin);
+    format!("\n{}", " ".repeat(margin.chars().count()))
+}
+
 /// Gives a method without a specification one.
 pub(super) fn add_spec(edits: &mut Edits, method: Cursor, clauses: &str) {
-    let start = layout::with_modifiers(method).start;
-    let spec = if method.language() == Language::Jml { code![clauses] } else { Code::jml(code![clauses]) };
-    edits.insert(method.site.file, start, code![spec, "\n"]);
+    edits.insert_above(method, Code::jml(code![clauses]));
 }
 
 /// A modifier is checked at every assignment, and a clause only at a method's borders.

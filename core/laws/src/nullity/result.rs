@@ -92,15 +92,13 @@ fn excludes_null(program: &Program, &method: &MethodId) -> Result<&'static str, 
 
 fn make_nullable(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
     let node = promise::declaration(program, Symbol::Method(method))?;
-    let (mut edits, cases) = (Edits::default(), promise::all_cases(node));
+    let (mut edits, cases) = (Edits::default(), promise::outer_cases(node));
     if cases.is_empty() && program.overridden(method).is_empty() {
         promise::add_spec(&mut edits, node, CLAUSE);
     } else if cases.is_empty() && !lenient_cases(program, method).is_empty() {
         promise::add_spec(&mut edits, node, &format!("also {CLAUSE}"));
     }
-    for case in
-        cases.into_iter().filter(|case| case.parent().is_some_and(|outer| matches!(outer.node(), Node::Spec(_))))
-    {
+    for case in cases {
         if case.behavior() != Behavior::Exceptional {
             ensure_result(&mut edits, case);
         }
