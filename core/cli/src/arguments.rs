@@ -60,6 +60,9 @@ enum Action {
     /// Print the plan that, run on the result, undoes this one
     #[command(after_help = "Example:\n  jmlaw invert > undo.toml && jmlaw apply --in-place")]
     Invert,
+    /// Print steps worth taking, the best first, as a plan that applies
+    #[command(after_help = "Example:\n  jmlaw suggest > ideas.toml && jmlaw diff --plan ideas.toml")]
+    Suggest,
     /// Write a first plan
     Init,
     /// Print the JSON schema of a plan, for an editor
@@ -153,6 +156,7 @@ impl Arguments {
             Action::Verify(verify) => return verify.add_to(request),
             Action::Explain => Command::Explain,
             Action::Invert => Command::Invert,
+            Action::Suggest => Command::Suggest,
             Action::Init => Command::Init,
             Action::Schema => Command::Schema,
             Action::Laws { name } => Command::Laws(name),

@@ -11,7 +11,7 @@ use crate::plan::{self, Plan};
 use crate::project::{Layout, PlanFile, Project};
 use crate::report::{self, Ending, Report};
 use crate::response::{Observer, catching_panics};
-use crate::{Command, Format, Request, Response, bindings, paths, steps};
+use crate::{Command, Format, Request, Response, bindings, paths, steps, suggest};
 
 pub(crate) fn execute(request: &Request, observer: Observer<'_>) -> Response {
     let mut report = Report::default();
@@ -42,6 +42,7 @@ impl<'a> Call<'a> {
             Command::Schema => self.deliver(report::pretty(&plan::schema(&jmlaw_laws::catalogue()))),
             Command::Init => self.write_first_plan(),
             Command::Bindings => self.list_bindings(),
+            Command::Suggest => self.suggest(),
             _ => self.run_plan(),
         }
     }
@@ -64,6 +65,14 @@ impl<'a> Call<'a> {
         let (project, program) = self.load(&plan_file, &plan)?;
         let (listing, result) = bindings::list(&project, &program, self.request.format);
         self.deliver(listing).and(result)
+    }
+
+    fn suggest(&mut self) -> Result<(), Failure> {
+        let (plan_file, plan) = self.read_plan()?;
+        let (project, program) = self.load(&plan_file, &plan)?;
+        let steps = suggest::steps(&project, &program, self.observer, &mut self.report.warnings)?;
+        self.report.ending = Ending::Suggested(steps.len());
+        self.deliver(plan.preamble + &steps.join("\n"))
     }
 
     fn run_plan(&mut self) -> Result<(), Failure> {
@@ -141,8 +150,8 @@ impl<'a> Call<'a> {
 
 fn check_format(request: &Request) -> Result<(), Failure> {
     let message = match (request.format, &request.command) {
-        (Format::Toml, Command::Explain | Command::Invert) => return Ok(()),
-        (Format::Toml, _) => "only `explain` and `invert` have the format `toml`",
+        (Format::Toml, Command::Explain | Command::Invert | Command::Suggest) => return Ok(()),
+        (Format::Toml, _) => "only `explain`, `invert` and `suggest` have the format `toml`",
         (Format::Junit, command) if *command != Command::Verify => "only `verify` has the format `junit`",
         (Format::Sarif, command) if command.is_listing() => "this command has the formats `human` and `json`",
         _ => return Ok(()),

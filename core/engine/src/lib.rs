@@ -14,6 +14,7 @@ mod report;
 mod request;
 mod response;
 mod steps;
+mod suggest;
 mod z3;
 
 pub use request::{Command, Format, PlanText, ReportFile, Request, SourceRoot, TestRun, VerifyOptions};

@@ -47,6 +47,8 @@ pub enum Command {
     Explain,
     /// Prints the plan that undoes this one.
     Invert,
+    /// Prints steps worth taking on the sources as they are.
+    Suggest,
     Bindings,
     /// Writes a first plan.
     Init,

@@ -17,12 +17,14 @@ mod nullity;
 mod rules;
 mod select;
 mod statements;
+mod suggestions;
 
 pub use catalogue::{catalogue, general_provisos, nearest};
 pub use edit::{Intent, Rewrite};
 pub use framework::{
     Applied, Cause, Entry, Failure, Guard, Halt, Key, ProvisoEntry, Run, Shape, Spot, Step, Unmet, Value,
 };
+pub use suggestions::{Suggestion, suggestions};
 
 /// What the file of a law or rule needs.
 mod prelude {

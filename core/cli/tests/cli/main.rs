@@ -8,4 +8,5 @@ mod layouts;
 mod mirror;
 mod reports;
 mod saved_files;
+mod suggest;
 mod workspace;

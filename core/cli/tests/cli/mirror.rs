@@ -36,6 +36,43 @@ fn a_second_run_touches_only_what_changed_and_removes_only_its_own_files() {
 }
 
 #[test]
+fn renamed_new_and_removed_files_are_the_same_in_a_mirror_a_patch_and_in_place() {
+    let plan = r#"step = [
+        { law = "rename-class", class = "Jar", to = "JAR" },
+        { law = "move-class", class = "old.Lid", to = "fresh.tops" },
+        { law = "eliminate-class", class = "Idle" },
+        { law = "introduce-class", class = "Crème" },
+    ]"#;
+    let files = [
+        ("src/Jar.java", JAR),
+        ("src/old/Lid.java", "package old;\nclass Lid {}\n"),
+        ("src/Idle.java", "class Idle {}"),
+    ];
+    let [patched, rewritten] = [(); 2].map(|()| Workspace::new(&[&files[..], &[(PLAN, plan)]].concat()));
+    patched.run("apply --out out").exits(0);
+    fs::remove_file(patched.path("out/.jmlaw-files")).unwrap();
+    let mirror = patched.snapshot("out");
+    assert!(mirror.keys().eq(["Crème.java", "JAR.java", "fresh/tops/Lid.java"]), "{:?}", mirror.keys());
+
+    patched.write("patch", patched.run("diff").output());
+    patched.git("apply patch");
+    rewritten.run("apply --in-place").exits(0);
+    assert_eq!([patched.snapshot("src"), rewritten.snapshot("src")], [mirror.clone(), mirror]);
+    assert!(!rewritten.path("src/old").exists());
+}
+
+#[test]
+fn a_name_in_a_plan_can_be_neither_a_path_nor_code() {
+    for (law, to) in
+        [("rename-class", "../Jar"), ("move-class", "/tmp"), ("move-class", "a..b"), ("rename-class", "A {} class B")]
+    {
+        let workspace = Workspace::of_jars();
+        workspace.write(PLAN, format!("step = [{{ law = '{law}', class = 'Jar', to = '{to}' }}]"));
+        workspace.run("apply --out out").exits(2).says("refactoring.toml:1:");
+    }
+}
+
+#[test]
 fn a_file_of_the_users_is_never_replaced() {
     let workspace = Workspace::of_jars();
     workspace.write("out/Shelf.java", "mine");

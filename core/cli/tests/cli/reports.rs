@@ -30,6 +30,17 @@ fn a_refusal_shows_the_step_the_code_and_what_can_be_assumed() {
 }
 
 #[test]
+fn the_preparing_steps_can_be_pasted() {
+    let plan = "[[step]]\nlaw = 'move-field-to-superclass'\nclass = 'Pot$Lid'\nfield = 'label'\n";
+    let source = "class Pot {\n    static class Lid extends Pot {\n        //@ non_null\n        private String label;\n        Lid() { label = \"\"; }\n    }\n}\n";
+    let workspace = Workspace::new(&[("src/Pot.java", source), (PLAN, plan)]);
+    let message = workspace.run("check").exits(1).says("the step applies if you put this before it").message();
+    let steps = &message[message.find("[[step]]").unwrap()..message.find("The plan was refused").unwrap()];
+    workspace.write(PLAN, format!("{steps}{plan}"));
+    workspace.run("check").exits(0);
+}
+
+#[test]
 fn every_report_lists_what_was_assumed() {
     let workspace = with_reflection();
     workspace.write(PLAN, format!("{RENAME}assume = [\"not-used-by-reflection\"]\n"));

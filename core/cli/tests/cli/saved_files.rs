@@ -121,8 +121,8 @@ fn links_are_followed_once_and_stay_links() {
 #[test]
 fn long_code_works_and_input_past_the_limits_is_exit_2() {
     let workspace = Workspace::of_jars();
-    let branches: String = (0..1000).map(|value| format!("if (jar.n == {value}) return 0; else ")).collect();
-    let body = format!("{branches}return {};", vec!["jar.n"; 5000].join(" + "));
+    let branches: String = (0..1000).map(|value| format!("if (k == {value}) return 0; else ")).collect();
+    let body = format!("int k = 1; {branches}return jar.n{};", " + 1".repeat(5000));
     workspace.edit("src/Shelf.java", "return jar.n;", &body);
     workspace.run("check").exits(0);
 

@@ -31,7 +31,8 @@ impl PlanFile {
         if let Some(given) = &request.plan_text {
             return Ok(unsaved(PathBuf::from(&given.origin), &given.text));
         }
-        let is_optional = request.plan.is_none() && matches!(request.command, Command::Bindings | Command::Verify);
+        let is_optional =
+            request.plan.is_none() && matches!(request.command, Command::Bindings | Command::Suggest | Command::Verify);
         let bytes = match text::read(path) {
             Ok((bytes, _)) => bytes,
             Err(error) if error.kind() != ErrorKind::NotFound => return Err(Problem::io("read", &name, &error).into()),

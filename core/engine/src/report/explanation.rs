@@ -15,7 +15,10 @@ pub(super) fn text(report: &Report) -> String {
             if !step.planned.is_law {
                 text.lines.push(format!("  {}. {}", index + 1, inline_step(&law.step)));
             }
-            law.held.iter().for_each(|proviso| text.add_held(&law.step.name, proviso));
+            for proviso in &law.held {
+                let prover = law.provers.iter().find(|(proved, _)| proved == proviso);
+                text.add_held(&law.step.name, proviso, prover.map(|(_, prover)| *prover));
+            }
             law.assumed.iter().for_each(|objection| text.add_objection("assumed", objection));
             law.notes.iter().for_each(|note| text.add_verdict("note", note));
         }
@@ -49,12 +52,13 @@ impl Explanation {
 
     fn add_general_provisos(&mut self) {
         self.lines.extend([String::new(), "After each law, unless assumed above:".to_owned()]);
-        general_provisos::ALL.iter().for_each(|proviso| self.add_held("", proviso.name));
+        general_provisos::ALL.iter().for_each(|proviso| self.add_held("", proviso.name, None));
     }
 
-    fn add_held(&mut self, law: &str, proviso: &str) {
+    fn add_held(&mut self, law: &str, proviso: &str, prover: Option<&str>) {
         let demand = statement(&self.catalogue, law, proviso).map(|demand| format!(": {demand}"));
-        self.add_verdict("holds", &format!("{proviso}{}", demand.unwrap_or_default()));
+        let by = prover.map(|prover| format!(" (by {prover})")).unwrap_or_default();
+        self.add_verdict("holds", &format!("{proviso}{by}{}", demand.unwrap_or_default()));
     }
 
     fn add_objection(&mut self, verdict: &str, objection: &Objection) {

@@ -8,7 +8,7 @@ use super::{Ending, Report, counted, statement};
 use crate::derivation::{Excerpt, Objection};
 use crate::failure::{Failure, Problem, Refusal};
 use crate::paths;
-use crate::plan::{self, Call};
+use crate::plan::{self, Call, PlannedStep};
 
 /// Of a longer piece of code only the first line is shown.
 const MOST_LINES: usize = 4;
@@ -24,9 +24,9 @@ pub(super) fn report(report: &Report, colour: bool) -> String {
         let title = format!("step {} assumes `{}`: {}", planned.number, objection.proviso, objection.why);
         page.add(&[titled(Level::WARNING, title, objection.excerpt.as_ref())]);
     }
-    for (planned, note) in report.notes() {
-        page.add(&[titled(Level::NOTE, format!("step {}: {note}", planned.number), None)]);
-    }
+    let note =
+        |(planned, note): (&PlannedStep, String)| titled(Level::NOTE, format!("step {}: {note}", planned.number), None);
+    page.add_lines(report.notes().into_iter().map(note).collect());
     match &report.failure {
         Some(Failure::Refused(refusal)) => page.add_refusal(refusal),
         Some(Failure::Unusable(problem) | Failure::Broken(problem)) => page.add_problem(problem),
@@ -152,6 +152,10 @@ fn summary(report: &Report) -> Option<String> {
     let mut summary = match &report.ending {
         Ending::Nothing => return None,
         Ending::Started(plan) => format!("Wrote {}. Add a step to it, and run `jmlaw check`.", plan.display()),
+        Ending::Suggested(0) => "There is no step to suggest.".to_owned(),
+        Ending::Suggested(count) => {
+            format!("Found {}, and checked that they apply in this order.", counted(*count, "step"))
+        }
         Ending::Ungated => "The plan has no `[verify]` table, so the gate did not run.".to_owned(),
         Ending::Checked | Ending::Rewritten if numbers.is_empty() => "The plan has no step to apply.".to_owned(),
         Ending::Checked => format!("Checked {steps}: the plan applies, and changes {files}."),

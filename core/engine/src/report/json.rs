@@ -70,6 +70,7 @@ fn applied_step(applied: &AppliedStep) -> Value {
 fn applied_law(law: &AppliedLaw) -> Value {
     let mut result = step(&law.step);
     result["held"] = json!(law.held);
+    result["provers"] = law.provers.iter().copied().collect();
     result["assumed"] = list(&law.assumed, objection);
     result["notes"] = json!(law.notes);
     result

@@ -11,8 +11,11 @@ mod sarif;
 
 use std::path::{Path, PathBuf};
 
+use jmlaw_prover::Decider;
+use rustc_hash::FxHashSet;
+
 pub(crate) use catalogue::catalogue;
-pub(crate) use position::{Lines, Position};
+pub(crate) use position::{Lines, Position, line_of};
 
 use crate::derivation::{AppliedLaw, Objection};
 use crate::failure::{Failure, Problem};
@@ -45,6 +48,8 @@ pub(crate) enum Ending {
     Nothing,
     /// This first plan was written.
     Started(PathBuf),
+    /// This many steps were suggested.
+    Suggested(usize),
     Checked,
     /// It was written to this folder.
     Mirrored(PathBuf),
@@ -103,8 +108,15 @@ impl Report {
         self.laws().flat_map(|(planned, law)| law.assumed.iter().map(move |objection| (planned, objection)))
     }
 
-    fn notes(&self) -> impl Iterator<Item = (&PlannedStep, &String)> {
-        self.laws().flat_map(|(planned, law)| law.notes.iter().map(move |note| (planned, note)))
+    /// The laws' notes, and what rests on z3 and so needs it on every machine. Each once for a step of the plan.
+    fn notes(&self) -> Vec<(&PlannedStep, String)> {
+        let mut seen = FxHashSet::default();
+        let notes = self.laws().flat_map(|(planned, law)| {
+            let by_z3 = law.provers.iter().filter(|(_, prover)| *prover == Decider::Z3.name());
+            let by_z3 = by_z3.map(|(proviso, prover)| format!("`{proviso}` was proved by {prover}"));
+            law.notes.iter().cloned().chain(by_z3).map(move |note| (planned, note))
+        });
+        notes.filter(|(planned, note)| seen.insert((planned.number, note.clone()))).collect()
     }
 }
 

@@ -46,7 +46,7 @@ pub(super) fn ends_of(excerpt: &Excerpt) -> [Position; 2] {
 }
 
 /// `FILE:LINE`
-pub(super) fn line_of(excerpt: &Excerpt) -> String {
+pub(crate) fn line_of(excerpt: &Excerpt) -> String {
     format!("{}:{}", paths::with_slashes(&excerpt.path), ends_of(excerpt)[0].line)
 }
 

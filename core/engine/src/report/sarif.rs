@@ -16,7 +16,7 @@ pub(super) fn report(report: &Report) -> Value {
         let text = format!("Step {} assumes this proviso: {}", planned.number, objection.why);
         results.push(objection_result("warning", &text, planned, objection));
     }
-    results.extend(report.notes().map(|(planned, note)| result("note", "note", note, Some(&planned.place))));
+    results.extend(report.notes().iter().map(|(planned, note)| result("note", "note", note, Some(&planned.place))));
     results.extend(report.verdict.iter().flat_map(|verdict| &verdict.findings).map(finding_result));
     let mut notifications: Vec<Value> =
         report.warnings.iter().map(|text| json!({ "level": "warning", "message": { "text": text } })).collect();
