@@ -95,7 +95,7 @@ fn keeps_value(at: Cursor, own: &Type, cast: &Type) -> Result<(), Failure> {
     let why = match (own.is_primitive() || cast.is_primitive(), whole.parent().map(Cursor::node)) {
         _ if is_function && !retyping.is_target_of(at) => "gives the function its type".to_owned(),
         _ if own == cast => return Ok(()),
-        (true, _) if retyping.matters(at) => format!("converts a `{}`", program.show_type(own)),
+        (true, _) if retyping.matters(at) => format!("converts from `{}`", program.show_type(own)),
         (false, Some(Node::Switch { .. })) => "decides how the cases are matched".to_owned(),
         _ => return Ok(()),
     };

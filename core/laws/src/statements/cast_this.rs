@@ -191,6 +191,11 @@ fn uncast(program: &Program, uses: &Uses) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     for cast in uses.sites.iter().map(|&site| program.at(site)) {
         let (whole, this) = (cast.with_parentheses(), cast.children().last().unwrap_or(cast));
+        if let Some(new) = whole.parent().filter(|it| matches!(it.node(), Node::New { outer, .. } if *outer == Some(whole.site.node)) && it.enclosing_class() == Some(uses.class)) {
+            let keyword = new.text()[whole.span().len() as usize..].find("new").unwrap_or_default() as u32;
+            edits.replace(cast.place_of(Span::new(whole.span().start, whole.span().end + keyword)), "");
+            continue;
+        }
         let member = whole.parent().filter(|it| it.receiver() == Some(Receiver::Written(whole.site)) || it.receiver() == Some(Receiver::Written(cast.site)));
         match member.filter(|&member| is_found_on(member, member, uses.class) && can_be_simple(member)) {
             Some(member) => edits.replace(cast.place_of(Span::new(whole.span().start, member.name_place().span.start)), ""),

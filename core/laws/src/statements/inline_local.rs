@@ -4,7 +4,7 @@ use super::cast::is_value;
 use super::constants::{CONSTANTS_STAY, constants_stay};
 use super::expression::Expression;
 use super::locals::{self, LOCAL, find_local, name_of, plain_declaration, step_on_local};
-use super::order::{obstacle_to_delay, statement_around, wrapping_arithmetic};
+use super::order::{may_fail_to_unbox, obstacle_to_delay, statement_around, wrapping_arithmetic};
 use super::pieces::{Picked, counterpart, following_statements, holds_statements, step_on, trial};
 use crate::equality::Equality;
 use crate::prelude::*;
@@ -87,7 +87,8 @@ fn is_assigned_once(program: &Program, local: &Inlined) -> Result<(), Failure> {
 }
 
 fn is_same_value(value: Cursor, uses: &[Cursor], region: &[Cursor]) -> Result<(), Failure> {
-    let (text, effects) = (layout::one_line(value), value.effects());
+    let unboxing = value.parent().filter(|it| matches!(it.node(), Node::Variable { .. }) && may_fail_to_unbox(value, &it.ty()));
+    let (text, effects) = (layout::one_line(value), unboxing.unwrap_or(value).effects());
     for &usage in uses.iter().filter(|it| it.language() == Language::Jml) {
         if usage.ancestors().any(|it| matches!(it.node(), Node::Builtin { .. })) || wrapping_arithmetic(value).is_some() {
             return Err(Failure::at(usage.place(), format!("in this JML `{text}` would be computed in another state, or without wrapping around")));

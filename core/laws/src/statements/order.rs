@@ -138,6 +138,11 @@ fn overwriting(program: &Program, location: Location, route: &Route) -> Option<S
     })
 }
 
+/// Whether converting the value to the type may throw, which the effects of the value alone do not show.
+pub(super) fn may_fail_to_unbox(value: Cursor, ty: &Type) -> bool {
+    ty.is_primitive() && !value.ty().is_primitive() && !value.is_never_null()
+}
+
 fn is_never_reassigned(program: &Program, variable: Site) -> bool {
     uses(program, Symbol::Local(variable)).is_ok_and(|uses| !uses.into_iter().any(Cursor::is_written))
 }

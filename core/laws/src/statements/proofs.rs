@@ -2,7 +2,9 @@
 
 use jmlaw_model::effects::Effect;
 use jmlaw_prover::{Claim, Decider, Prover, Verdict};
+use jmlaw_syntax::Primitive;
 
+use super::order::may_fail_to_unbox;
 use crate::prelude::*;
 
 /// Whether the claim holds each time that control reaches the place. Invariants count where JML assumes them.
@@ -31,6 +33,9 @@ pub(super) fn all_required(mut results: impl Iterator<Item = Result<&'static str
 
 /// Evaluating the condition changes nothing and cannot throw.
 pub(super) fn is_idle(condition: Cursor) -> Result<(), Failure> {
+    if may_fail_to_unbox(condition, &Type::Primitive(Primitive::Boolean)) {
+        return Err(Failure::at(condition.place(), "the condition is unboxed, which throws if it is null"));
+    }
     let effects = condition.effects();
     let is_defined = || holds_before(condition, |prover| prover.claim(condition).is_defined()).is_yes();
     let calls = condition.descendants().any(|part| matches!(part.node(), Node::Call { .. } | Node::New { .. }));

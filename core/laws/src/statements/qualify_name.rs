@@ -15,15 +15,18 @@ pub(super) const QUALIFY: Law<Picked> = Law {
         picked.each(program).try_for_each(|name| constants_stay(name, || picked.edit(program, qualify)))
     })],
     edit: |program, picked| picked.edit(program, qualify),
-    undo: |program, picked| picked.undo(program, qualify, in_place, |_, new| step_on("unqualify-name", new)),
+    undo: |program, picked| picked.undo(program, qualify, in_place, |old, new| {
+        let step = step_on("unqualify-name", new)?;
+        Some(if needs_permission(new[0]) && old[0].receiver().is_none_or(|it| it == Receiver::Imported) { step.with("import", true) } else { step })
+    }),
 };
 
-pub(super) const UNQUALIFY: Law<Picked> = Law {
+pub(super) const UNQUALIFY: Law<Picked<MayImport>> = Law {
     name: "unqualify-name",
     inverse: "qualify-name",
-    summary: "Drops the `this`, `super`, class or package before a name, and imports it if need be.",
-    keys: QUALIFY.keys,
-    find: |program, step| Picked::nodes(program, step, "a name behind `this`, `super`, a class or a package", |it| idle_qualifier(it).is_some()),
+    summary: "Drops the `this`, `super`, class or package before a name. A top-level class is imported if need be; a member only with `import`.",
+    keys: &[CLASS, METHOD.optional(), FIELD.optional(), CODE, OCCURRENCE, Key::required("import", Shape::Flag).optional()],
+    find: |program, step| Picked::nodes(program, step, "a name behind `this`, `super`, a class or a package", |it| idle_qualifier(it).is_some()).map(|picked| picked.with(MayImport(select::flag(step, "import") == Some(true)))),
     provisos: &[
         proviso("simple-name-means-it", "The simple name means the same member of the same object.", simple_name_means_it),
         proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
@@ -33,6 +36,9 @@ pub(super) const UNQUALIFY: Law<Picked> = Law {
     edit: |program, picked| picked.edit(program, unqualify),
     undo: |program, picked| picked.undo(program, unqualify, in_place, |_, new| step_on("qualify-name", new)),
 };
+
+/// Whether the step lets a member of a class be imported.
+pub(crate) struct MayImport(bool);
 
 /// `this`, or `Outer.this`, for the object of a class around the place.
 pub(super) fn object_of(place: Cursor, class: ClassId) -> Expression {
@@ -117,7 +123,7 @@ fn idle_qualifier(name: Cursor) -> Option<Cursor> {
 }
 
 /// The guard compares what names mean, but not the object that a qualifier stood for.
-fn simple_name_means_it(program: &Program, picked: &Picked) -> Result<(), Failure> {
+fn simple_name_means_it(program: &Program, picked: &Picked<MayImport>) -> Result<(), Failure> {
     picked.each(program).try_for_each(|name| {
         let (Some(qualifier), Some(symbol)) = (idle_qualifier(name), name.symbol()) else { return Ok(()) };
         match (qualifier.node(), qualifier.symbol()) {
@@ -130,13 +136,17 @@ fn simple_name_means_it(program: &Program, picked: &Picked) -> Result<(), Failur
     })
 }
 
-fn unqualify(piece: &[Cursor], (): &(), edits: &mut Edits) -> Result<(), Failure> {
+fn unqualify(piece: &[Cursor], may_import: &MayImport, edits: &mut Edits) -> Result<(), Failure> {
     let name = piece[0];
     edits.replace(name.place_of(Span::new(name.span().start, name.name_place().span.start)), "");
-    if let Some(import) = missing_import(name) {
+    if let Some(import) = missing_import(name).filter(|_| may_import.0 || !needs_permission(name)) {
         edits.import(name.site.file, import);
     }
     Ok(())
+}
+
+fn needs_permission(name: Cursor) -> bool {
+    idle_qualifier(name).is_some_and(|qualifier| matches!(qualifier.symbol(), Some(Symbol::Class(_))))
 }
 
 fn missing_import(name: Cursor) -> Option<String> {

@@ -156,11 +156,7 @@ impl Program {
 fn created_class(new: Cursor) -> Result<ClassId, Unknown> {
     match *new.node() {
         Node::New { outer: None, ty: Some(ty), .. } => class_of(&new.to(ty).denoted_erasure()),
-        Node::New { outer: Some(outer), ty: Some(ty), .. } => {
-            let outer = class_of(&new.program.erasure(&new.to(outer).ty()))?;
-            let name = new.to(ty).type_head().ident().ok_or_else(no_class)?.name;
-            new.program.member_class(outer, name).map_err(|error| error.reason)
-        }
+        Node::New { outer: Some(_), .. } => class_of(&new.created_supertype().ok_or_else(no_class)?),
         _ => new.enclosing_class().ok_or_else(no_class),
     }
 }

@@ -7,7 +7,7 @@ use super::limits::{first_operation, first_static_use, pending_initialisation};
 use crate::prelude::*;
 use crate::statements::expression::Expression;
 use crate::statements::locals::{may_be_null, name_of};
-use crate::statements::order::{Route, obstacle_to_delay};
+use crate::statements::order::{Route, may_fail_to_unbox, obstacle_to_delay};
 
 /// The object of a call, or what one parameter gets.
 pub(super) struct Input<'p> {
@@ -70,7 +70,7 @@ impl<'p> Input<'p> {
 
     fn own_obstacle(&self, call: &Call<'p>) -> Option<String> {
         let is_boxed = self.values.iter().any(|it| it.ty().is_primitive()) && !self.ty.is_primitive();
-        let is_unboxed = !self.is_collected && self.ty.is_primitive() && !self.values[0].ty().is_primitive() && !self.values[0].is_never_null();
+        let is_unboxed = !self.is_collected && may_fail_to_unbox(self.values[0], &self.ty);
         let routes: Vec<Route> = self.uses.iter().map(|&it| Route::to(it, &call.statements)).collect();
         let is_single = matches!(routes.as_slice(), [only] if !only.is_conditional);
         let is_first = || routes[0].effects().all(|earlier| earlier.observable().is_none());
@@ -89,7 +89,7 @@ impl<'p> Input<'p> {
     fn obstacle_in(&self, later: &Input) -> Option<String> {
         let (own, other) = self.effects.conflict(&later.effects)?;
         let keeps_order = later.needs_variable.is_none()
-            && matches!((self.uses.as_slice(), later.uses.first()), ([only], Some(next)) if only.span().end <= next.span().start && is_plain_path(*only));
+            && matches!((self.uses.as_slice(), later.uses.first()), ([only], Some(next)) if only.name_place().span.end <= next.span().start && is_plain_path(*only));
         (!keeps_order).then(|| format!("{}, and must come before `{}`, which {}", own.phrase, later.name(), other.phrase))
     }
 

@@ -95,6 +95,10 @@ fn introduce(piece: &[Cursor], new: &NewCall, edits: &mut Edits) -> Result<(), F
         let precedence = jmlaw_syntax::parse_fragment(&text, Fragment::Expression).map(|it| it.precedence(it.root()));
         Expression::new(code, precedence.unwrap_or(Precedence::Primary), first.ty()).replace(first, edits);
     }
+    // A variable that the new code declares again is the same one, as inlining it back has shown.
+    for variable in piece.iter().flat_map(|it| it.descendants()).filter(|it| matches!(it.declared(), Some(Symbol::Local(_)))) {
+        uses(program, Symbol::Local(variable.site))?.into_iter().for_each(|usage| edits.rebind(usage));
+    }
     let outermost = new.callee.and_then(|callee| program.class_and_outer_classes(callee.class).last());
     if let Some(info) = outermost.map(|class| program.class(class))
         && text.contains(&format!("{}.", info.name))

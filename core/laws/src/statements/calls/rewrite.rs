@@ -7,7 +7,7 @@ use crate::prelude::*;
 use crate::statements::branches::{is_spelt_after, is_variable_named};
 use crate::statements::expression::Expression;
 use crate::statements::locals::{self, name_of};
-use crate::statements::order::{Route, statement_around};
+use crate::statements::order::{Route, may_fail_to_unbox, statement_around};
 use crate::statements::pieces::is_statement;
 use crate::statements::qualify_name::{is_found_on, object_of};
 use crate::statements::retyping::Retyping;
@@ -238,7 +238,7 @@ impl<'c, 'p> Translation<'c, 'p> {
     pub fn acts(&self, value: Cursor) -> bool {
         let holds = |input: &Input| input.uses.iter().any(|usage| value.span().contains(usage.span()));
         let may_find_null = |input: &Input| input.parameter.is_none() && !self.inputs.needs_null_check && input.may_be_unset();
-        value.effects().observable().is_some() || self.inputs.all.iter().any(|it| holds(it) && (it.acts() || may_find_null(it)))
+        value.effects().observable().is_some() || may_fail_to_unbox(value, &self.call.signature.result) || self.inputs.all.iter().any(|it| holds(it) && (it.acts() || may_find_null(it)))
     }
 
     fn obstacle_to_expression(&self) -> Option<String> {
@@ -296,23 +296,49 @@ impl<'c, 'p> Translation<'c, 'p> {
     /// The body, and then the statement with the body's result in the place of the call.
     fn hoisted(&self, statement: Cursor) -> Vec<Code> {
         let (call, mut inner) = (self.call, Edits::default());
-        let ends_plainly = call.returns_in(call.body).count() == 1 && !call.flags().contains(Flags::SYNCHRONIZED);
-        let last = call.statements.split_last().filter(|(last, _)| ends_plainly && matches!(last.node(), Node::Return(_)));
-        let mut statements = match last.and_then(|(last, earlier)| Some((last.children().next()?, earlier))) {
-            Some((value, earlier)) => {
-                self.put_result(self.write(value), &mut inner);
-                let span = earlier.iter().map(|it| it.extent().span).reduce(Span::cover);
-                let earlier = span.map(|span| Code::copy_span(call.body, span, self.edits.clone()).substituting(call.view.clone()));
-                self.prologue().into_iter().chain(earlier).collect()
+        let mut statements = match (self.ending_value(), variable_set_by(statement, call)) {
+            (Some((earlier, value)), _) => {
+                self.put_result(value, &mut inner);
+                [self.prologue(), vec![earlier]].concat()
             }
-            None => {
+            (None, Some(variable)) => {
+                inner.replace(statement.place_of(Span::new(variable.name_place().span.end, variable.span().end)), "");
+                let sink = Sink::Variable(name_of(variable).to_string());
+                return [vec![Code::copy_with(statement, inner)], self.statements(&sink)].concat();
+            }
+            (None, None) => {
                 let (name, ty) = (self.fresh_name("result"), &call.signature.result);
                 Expression::new(code![name.as_str()], Precedence::Primary, ty.clone()).replace(call.at, &mut inner);
                 let may_be_null = !call.at.program.is_non_null(Symbol::Method(call.callee));
-                [vec![code![locals::declare(call.at, ty, &name, may_be_null), ";"]], self.statements(&Sink::Variable(name))].concat()
+                let declaration = code![locals::declare(call.at, ty, &name, may_be_null), ";"];
+                [vec![declaration], self.statements(&Sink::Variable(name))].concat()
             }
         };
         statements.push(Code::copy_with(statement, inner));
         statements
     }
+
+    /// The statements before the first `return`, and the rest as an expression, if it is a short one.
+    fn ending_value(&self) -> Option<(Code, Expression)> {
+        let call = self.call;
+        let is_short = call.returns_in(call.body).count() <= 2 && !call.flags().contains(Flags::SYNCHRONIZED);
+        let first_return = call.statements.iter().position(|&it| call.returns_in(it).next().is_some());
+        let (earlier, ending) = call.statements.split_at(first_return.filter(|_| is_short)?);
+        let span = earlier.iter().map(|it| it.extent().span).reduce(Span::cover);
+        let earlier = span.map(|span| Code::copy_span(call.body, span, self.edits.clone()).substituting(call.view.clone()));
+        Some((earlier.unwrap_or_default(), returns::as_expression(self, ending)?))
+    }
+}
+
+/// The `a` of `T a = call;`, if each `return` of the body can assign to it.
+fn variable_set_by<'p>(statement: Cursor<'p>, call: &Call) -> Option<Cursor<'p>> {
+    let Node::Declaration(declaration) = statement.node() else { return None };
+    let [variable] = *declaration.variables.as_slice() else { return None };
+    let variable = statement.to(variable);
+    let is_plain = matches!(*variable.node(), Node::Variable { dimensions: 0, init, .. } if init == Some(call.at.site.node))
+        && declaration.ty.is_some_and(|ty| !matches!(statement.tree.node(ty), Node::InferredType))
+        && variable.ty() == call.signature.result;
+    // Behind a `try`, javac would count it as assigned twice; and it must not hide a field that the body uses.
+    let is_in_the_way = |it: Cursor| matches!(it.node(), Node::Try { .. }) || is_variable_named(it, name_of(variable));
+    (is_plain && !call.body.descendants().any(is_in_the_way)).then_some(variable)
 }
