@@ -7,10 +7,10 @@ use crate::framework::Value;
 use crate::prelude::*;
 
 pub(crate) const INVARIANT: Key = Key::required("invariant", Shape::TextOrPosition);
-pub(super) const CONSTRAINT: Key = Key::required("constraint", Shape::TextOrPosition);
-pub(super) const INITIALLY: Key = Key::required("initially", Shape::TextOrPosition);
+pub(crate) const CONSTRAINT: Key = Key::required("constraint", Shape::TextOrPosition);
+pub(crate) const INITIALLY: Key = Key::required("initially", Shape::TextOrPosition);
 
-const KINDS: [(&str, ClauseKind); 3] = [
+pub(crate) const KINDS: [(&str, ClauseKind); 3] = [
     ("invariant", ClauseKind::Invariant),
     ("constraint", ClauseKind::Constraint),
     ("initially", ClauseKind::Initially),

@@ -15,7 +15,7 @@ mod rewrite_invariant;
 mod split_invariant;
 pub(crate) mod trial;
 
-pub(crate) use conjunct::{Conjunct, INVARIANT};
+pub(crate) use conjunct::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT, KINDS, text_after};
 
 use crate::prelude::*;
 

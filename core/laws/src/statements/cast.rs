@@ -8,7 +8,8 @@ use super::retyping::Retyping;
 use crate::prelude::*;
 
 const CANNOT_FAIL: &str = "The cast cannot fail.";
-const KEEPS_VALUE: &str = "A cast from or to a primitive type makes only a conversion that its place would make anyway.";
+const KEEPS_VALUE: &str =
+    "A cast from or to a primitive type makes only a conversion that its place would make anyway.";
 
 pub(super) const INTRODUCE: Law<Picked<Type>> = Law {
     name: "introduce-cast",
@@ -51,15 +52,16 @@ pub(super) const ELIMINATE: Law<Picked> = Law {
     edit: |program, picked| picked.edit(program, eliminate),
     undo: |program, picked| {
         picked.undo(program, eliminate, in_place, |old, new| {
-            Some(step_on("introduce-cast", new)?.with("type", layout::one_line(old[0].children().next()?)))
+            Some(step_on("introduce-cast", new)?.with("type", select::type_text(program, &old[0].ty())))
         })
     },
 };
 
 /// Whether the node is an expression whose value is used.
 pub(super) fn is_value(node: Cursor) -> bool {
-    let is_name_of_no_value = matches!(node.symbol(), Some(Symbol::Class(_) | Symbol::Package(_) | Symbol::TypeVariable(_)))
-        && matches!(node.node(), Node::Name(_) | Node::Select { .. });
+    let is_name_of_no_value =
+        matches!(node.symbol(), Some(Symbol::Class(_) | Symbol::Package(_) | Symbol::TypeVariable(_)))
+            && matches!(node.node(), Node::Name(_) | Node::Select { .. });
     !is_statement(node) && !is_name_of_no_value && !node.is_written() && node.ty() != Type::Void
 }
 
@@ -99,7 +101,10 @@ fn keeps_value(at: Cursor, own: &Type, cast: &Type) -> Result<(), Failure> {
         (false, Some(Node::Switch { .. })) => "decides how the cases are matched".to_owned(),
         _ => return Ok(()),
     };
-    Err(Failure::at(at.place(), format!("the cast to `{}` {why}, which would not happen alike without it", program.show_type(cast))))
+    Err(Failure::at(
+        at.place(),
+        format!("the cast to `{}` {why}, which would not happen alike without it", program.show_type(cast)),
+    ))
 }
 
 fn operand_or_self(at: Cursor) -> Cursor {

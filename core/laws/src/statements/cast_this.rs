@@ -1,21 +1,15 @@
 //! In C: `a`  =  `((C) this).a`
 
-use jmlaw_syntax::{ClauseKind, Fragment};
+use jmlaw_syntax::ClauseKind;
 
 use super::expression::Expression;
 use super::qualify_name::{is_found_on, object_of};
 use super::retyping::Retyping;
+use crate::class_specs::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT, KINDS, text_after};
 use crate::prelude::*;
 
-const CLAUSE_KEYS: [(&str, ClauseKind); 3] =
-    [("invariant", ClauseKind::Invariant), ("constraint", ClauseKind::Constraint), ("initially", ClauseKind::Initially)];
-
-const fn clause_key(name: &'static str) -> Key {
-    Key::required(name, Shape::TextOrPosition).optional()
-}
-
 const KEYS: &[Key] =
-    &[CLASS, METHOD.optional(), FIELD.optional(), clause_key("invariant"), clause_key("constraint"), clause_key("initially")];
+    &[CLASS, METHOD.optional(), FIELD.optional(), INVARIANT.optional(), CONSTRAINT.optional(), INITIALLY.optional()];
 
 pub(super) const CAST: Law<Uses> = Law {
     name: "cast-this",
@@ -25,7 +19,7 @@ pub(super) const CAST: Law<Uses> = Law {
     find: find_uncast,
     provisos: &[],
     edit: cast,
-    undo: |_, uses| vec![uses.step("uncast-this")],
+    undo: |program, uses| vec![uses.step_after(program, "uncast-this", cast)],
 };
 
 pub(super) const UNCAST: Law<Uses> = Law {
@@ -36,19 +30,27 @@ pub(super) const UNCAST: Law<Uses> = Law {
     find: find_casts,
     provisos: &[],
     edit: uncast,
-    undo: |_, uses| vec![uses.step("cast-this")],
+    undo: |program, uses| vec![uses.step_after(program, "cast-this", uncast)],
 };
 
 pub(crate) struct Uses {
     class: ClassId,
     sites: Vec<Site>,
-    /// The step's keys, with a clause by its position, since its text changes.
+    /// The step's keys, , with a clause by its position.
     holder: Step,
 }
 
 impl Uses {
-    fn step(&self, law: &str) -> Step {
-        Step { name: law.to_owned(), ..self.holder.clone() }
+    /// Names a clause by its new text, since other steps may have changed its position by the time that this one runs.
+    fn step_after(&self, program: &Program, law: &str, edit: fn(&Program, &Uses) -> Result<Edits, Failure>) -> Step {
+        let clause = KINDS.into_iter().find_map(|(key, _)| {
+            let position = select::position(&self.holder, key)?;
+            Some((key, text_after(program, &edit(program, self).ok()?, self.class, key, position)?))
+        });
+        match clause {
+            Some((key, text)) => Step::on_class(law, program, self.class).with(key, text),
+            None => Step { name: law.to_owned(), ..self.holder.clone() },
+        }
     }
 }
 
@@ -58,7 +60,9 @@ pub(crate) fn uses_that_need_cast(node: Cursor<'_>, class: ClassId) -> Vec<Curso
     let program = node.program;
     let (old, new) = (program.this_type(class), program.supertypes(class).superclass.unwrap_or_else(Type::object));
     let retyping = Retyping { old: &old, new: &new, view: &Vec::new() };
-    let is_own_class = |inner: ClassId| program.class(inner).outer.is_some_and(|outer| new.class().is_none_or(|it| !program.is_subclass(it, outer)));
+    let is_own_class = |inner: ClassId| {
+        program.class(inner).outer.is_some_and(|outer| new.class().is_none_or(|it| !program.is_subclass(it, outer)))
+    };
     let needs_cast = |usage: &Cursor| match usage.node() {
         Node::This { .. } => retyping.matters(*usage),
         Node::New { ty: Some(ty), .. } => usage.to(*ty).ty().class().is_some_and(is_own_class),
@@ -70,12 +74,17 @@ pub(crate) fn uses_that_need_cast(node: Cursor<'_>, class: ClassId) -> Vec<Curso
 /// The `cast-this` for the method, field or class clause that holds the node.
 pub(crate) fn cast_this_step(node: Cursor) -> Option<Step> {
     let program = node.program;
-    let has_name = |member: &Cursor| member.enclosing_class().is_some_and(|class| program.qualified_name(class).is_some());
+    let has_name =
+        |member: &Cursor| member.enclosing_class().is_some_and(|class| program.qualified_name(class).is_some());
     node.ancestors().filter(has_name).find_map(|member| match (member.declared(), member.represented_field()) {
         (Some(symbol @ (Symbol::Method(_) | Symbol::Field(_))), _) => Step::on_symbol("cast-this", program, symbol),
-        (_, Some(field)) => Some(Step::on_class("cast-this", program, member.enclosing_class()?).with("field", program.field(field).name.as_str())),
+        (_, Some(field)) => Some(
+            Step::on_class("cast-this", program, member.enclosing_class()?)
+                .with("field", program.field(field).name.as_str()),
+        ),
         _ => {
-            let (class, (key, kind)) = (member.enclosing_class()?, CLAUSE_KEYS.into_iter().find(|it| member.clause_kind() == Some(it.1))?);
+            let (class, (key, kind)) =
+                (member.enclosing_class()?, KINDS.into_iter().find(|it| member.clause_kind() == Some(it.1))?);
             let position = program.own_clauses(class, kind).iter().position(|it| it.site == member.site)?;
             Some(Step::on_class("cast-this", program, class).with(key, position + 1))
         }
@@ -86,9 +95,11 @@ fn castable_uses(node: Cursor<'_>, class: ClassId) -> impl Iterator<Item = Curso
     let program = node.program;
     node.descendants().filter(move |&usage| {
         let named = usage.parent().filter(|_| matches!(usage.node(), Node::This { .. })).unwrap_or(usage);
-        let is_final = matches!(named.symbol(), Some(Symbol::Field(field)) if program.field(field).flags.contains(Flags::FINAL));
+        let is_final =
+            matches!(named.symbol(), Some(Symbol::Field(field)) if program.field(field).flags.contains(Flags::FINAL));
         let must_stay_simple = (is_final && named.is_written()) || names_a_declaration(named);
-        let is_member_class = |ty| usage.to(ty).ty().class().is_some_and(|it| !program.class(it).flags.contains(Flags::LOCAL));
+        let is_member_class =
+            |ty| usage.to(ty).ty().class().is_some_and(|it| !program.class(it).flags.contains(Flags::LOCAL));
         let is_use = match *usage.node() {
             Node::This { .. } | Node::Name(_) | Node::Call { target: None, .. } => true,
             Node::New { outer: None, ty: Some(ty), .. } => is_member_class(ty) && is_inner(usage.to(ty)),
@@ -114,21 +125,12 @@ fn names_a_declaration(name: Cursor) -> bool {
 
 /// The nodes that the step's keys name, and those keys in a form that holds after the step too.
 fn holders<'p>(program: &'p Program, step: &Step, class: ClassId) -> Result<(Vec<Cursor<'p>>, Step), Rejection> {
-    let declarations = |symbol| program.site(symbol).into_iter().chain(program.twin(symbol)).map(|it| program.at(it)).collect();
+    let declarations =
+        |symbol| program.site(symbol).into_iter().chain(program.twin(symbol)).map(|it| program.at(it)).collect();
     let keys = Step { assume: Vec::new(), ..step.clone() };
-    if let Some((key, kind)) = CLAUSE_KEYS.into_iter().find(|(key, _)| step.get(key).is_some()) {
-        let clauses = program.own_clauses(class, kind);
-        let position = match select::position(step, key) {
-            Some(position) => Some(position.wrapping_sub(1)).filter(|&it| it < clauses.len()),
-            None => {
-                let text = select::fragment(step, key, Fragment::Expression)?;
-                let is_named = |part: &Cursor| part.tree.same_syntax(part.site.node, &text, text.root());
-                clauses.iter().position(|it| it.predicate().is_some_and(|it| is_named(&it) || it.conjuncts().iter().any(is_named)))
-            }
-        };
-        let absent = || Rejection::bad_key(key, format!("`{}` has no such `{key}` clause", select::spelling(program, class)));
-        let position = position.ok_or_else(absent)?;
-        return Ok((vec![clauses[position]], Step::on_class(&step.name, program, class).with(key, position + 1)));
+    if KINDS.iter().any(|(key, _)| step.get(key).is_some()) {
+        let Conjunct { clause, key, position, .. } = Conjunct::find(program, step)?;
+        return Ok((vec![program.at(clause)], Step::on_class(&step.name, program, class).with(key, position)));
     }
     let Some(name) = select::optional_text(step, "field").filter(|_| step.get("method").is_none()) else {
         return Ok((declarations(Symbol::Method(select::method(program, step, "method")?)), keys));
@@ -145,7 +147,9 @@ fn find_uncast(program: &Program, step: &Step) -> Result<Uses, Rejection> {
     let (nodes, holder) = holders(program, step, class)?;
     let mut uses: Vec<Cursor> = nodes.iter().flat_map(|&node| uses_that_need_cast(node, class)).collect();
     if uses.is_empty() {
-        let is_member = |it: &Cursor| it.receiver().is_some() || it.parent().and_then(Cursor::receiver) == Some(Receiver::Written(it.site));
+        let is_member = |it: &Cursor| {
+            it.receiver().is_some() || it.parent().and_then(Cursor::receiver) == Some(Receiver::Written(it.site))
+        };
         uses.extend(nodes.iter().flat_map(|&node| castable_uses(node, class)).filter(is_member));
     }
     found(class, &uses, holder, &nodes, "nothing here uses `this` without a cast")
@@ -191,14 +195,21 @@ fn uncast(program: &Program, uses: &Uses) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     for cast in uses.sites.iter().map(|&site| program.at(site)) {
         let (whole, this) = (cast.with_parentheses(), cast.children().last().unwrap_or(cast));
-        if let Some(new) = whole.parent().filter(|it| matches!(it.node(), Node::New { outer, .. } if *outer == Some(whole.site.node)) && it.enclosing_class() == Some(uses.class)) {
+        if let Some(new) = whole.parent().filter(|it| {
+            matches!(it.node(), Node::New { outer, .. } if *outer == Some(whole.site.node))
+                && it.enclosing_class() == Some(uses.class)
+        }) {
             let keyword = new.text()[whole.span().len() as usize..].find("new").unwrap_or_default() as u32;
             edits.replace(cast.place_of(Span::new(whole.span().start, whole.span().end + keyword)), "");
             continue;
         }
-        let member = whole.parent().filter(|it| it.receiver() == Some(Receiver::Written(whole.site)) || it.receiver() == Some(Receiver::Written(cast.site)));
+        let member = whole.parent().filter(|it| {
+            it.receiver() == Some(Receiver::Written(whole.site)) || it.receiver() == Some(Receiver::Written(cast.site))
+        });
         match member.filter(|&member| is_found_on(member, member, uses.class) && can_be_simple(member)) {
-            Some(member) => edits.replace(cast.place_of(Span::new(whole.span().start, member.name_place().span.start)), ""),
+            Some(member) => {
+                edits.replace(cast.place_of(Span::new(whole.span().start, member.name_place().span.start)), "")
+            }
             None => Expression::copy(this).replace(cast, &mut edits),
         }
     }

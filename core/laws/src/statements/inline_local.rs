@@ -21,10 +21,13 @@ pub(super) const INLINE: Law<Inlined> = Law {
         proviso("local-is-assigned-once", "Only its initialiser gives the variable a value.", is_assigned_once),
         proviso("value-is-the-same", SAME_VALUE, |program, local| {
             let variable = program.at(local.variable);
-            let region = [later_declarators(variable), following_statements(variable.parent().unwrap_or(variable))].concat();
+            let region =
+                [later_declarators(variable), following_statements(variable.parent().unwrap_or(variable))].concat();
             is_same_value(program.at(local.value), &local.uses(program), &region)
         }),
-        proviso("constants-stay", CONSTANTS_STAY, |program, local| constants_stay(program.at(local.variable), || inline(program, local))),
+        proviso("constants-stay", CONSTANTS_STAY, |program, local| {
+            constants_stay(program.at(local.variable), || inline(program, local))
+        }),
     ],
     edit: inline,
     undo: |program, local| Vec::from_iter(restoring_step(program, local)),
@@ -87,11 +90,16 @@ fn is_assigned_once(program: &Program, local: &Inlined) -> Result<(), Failure> {
 }
 
 fn is_same_value(value: Cursor, uses: &[Cursor], region: &[Cursor]) -> Result<(), Failure> {
-    let unboxing = value.parent().filter(|it| matches!(it.node(), Node::Variable { .. }) && may_fail_to_unbox(value, &it.ty()));
+    let unboxing =
+        value.parent().filter(|it| matches!(it.node(), Node::Variable { .. }) && may_fail_to_unbox(value, &it.ty()));
     let (text, effects) = (layout::one_line(value), unboxing.unwrap_or(value).effects());
     for &usage in uses.iter().filter(|it| it.language() == Language::Jml) {
-        if usage.ancestors().any(|it| matches!(it.node(), Node::Builtin { .. })) || wrapping_arithmetic(value).is_some() {
-            return Err(Failure::at(usage.place(), format!("in this JML `{text}` would be computed in another state, or without wrapping around")));
+        if usage.ancestors().any(|it| matches!(it.node(), Node::Builtin { .. })) || wrapping_arithmetic(value).is_some()
+        {
+            return Err(Failure::at(
+                usage.place(),
+                format!("in this JML `{text}` would be computed in another state, or without wrapping around"),
+            ));
         }
     }
     let obstacle = obstacle_to_delay(&effects, uses, region);
@@ -132,11 +140,13 @@ fn restoring_step(program: &Program, local: &Inlined) -> Option<Step> {
         step = step.with("occurrence", "all");
     }
     let step = step.with("local", name_of(variable).as_str());
-    Some(if value.ty() == variable.ty() { step } else { step.with("type", program.show_type(&variable.ty())) })
+    Some(if value.ty() == variable.ty() { step } else { step.with("type", select::type_text(program, &variable.ty())) })
 }
 
 fn find_expression(program: &Program, step: &Step) -> Result<Picked<NewLocal>, Rejection> {
-    let picked = Picked::nodes(program, step, "an expression in Java whose value is used", |it| is_value(it) && it.language() == Language::Java)?;
+    let picked = Picked::nodes(program, step, "an expression in Java whose value is used", |it| {
+        is_value(it) && it.language() == Language::Java
+    })?;
     let occurrences: Vec<Cursor> = picked.each(program).collect();
     let (first, last) = (occurrences[0], occurrences[occurrences.len() - 1]);
     let reaches_last = |statement: &Cursor| {
@@ -150,9 +160,16 @@ fn find_expression(program: &Program, step: &Step) -> Result<Picked<NewLocal>, R
         return Err(Failure::unknown(first, &reason).into());
     }
     let is_exact = ty == first.ty() || !(ty.is_primitive() || first.ty().is_primitive());
-    let is_wanted = |it: &Cursor| it.expected_type().as_ref() == Some(&ty) || it.with_parentheses().parent().is_some_and(|it| matches!(it.node(), Node::Cast { .. }) && it.ty() == ty);
+    let is_wanted = |it: &Cursor| {
+        it.expected_type().as_ref() == Some(&ty)
+            || it.with_parentheses().parent().is_some_and(|it| matches!(it.node(), Node::Cast { .. }) && it.ty() == ty)
+    };
     if !is_exact && !occurrences.iter().all(is_wanted) {
-        return Err(Failure::at(first.place(), format!("this value would be converted to `{}`", program.show_type(&ty))).into());
+        return Err(Failure::at(
+            first.place(),
+            format!("this value would be converted to `{}`", program.show_type(&ty)),
+        )
+        .into());
     }
     Ok(picked.with(NewLocal { name: select::identifier(step, "local")?, ty, statement: statement.site }))
 }
@@ -160,7 +177,9 @@ fn find_expression(program: &Program, step: &Step) -> Result<Picked<NewLocal>, R
 fn occurrences_have_one_value(program: &Program, picked: &Picked<NewLocal>) -> Result<(), Failure> {
     let (statement, occurrences) = (program.at(picked.rest.statement), Vec::from_iter(picked.each(program)));
     if let Some(class) = statement.enclosing_class() {
-        occurrences[1..].iter().try_for_each(|&other| Equality::between(program, class, class).code(occurrences[0], other))?;
+        occurrences[1..]
+            .iter()
+            .try_for_each(|&other| Equality::between(program, class, class).code(occurrences[0], other))?;
     }
     is_same_value(occurrences[0], &occurrences, &[vec![statement], following_statements(statement)].concat())
 }
@@ -172,10 +191,14 @@ fn introduce(program: &Program, picked: &Picked<NewLocal>) -> Result<Edits, Fail
         let variable = Expression::new(code![name.as_str()], Precedence::Primary, ty.clone());
         let is_converted = ty.is_primitive() || occurrence.ty().is_primitive();
         let fitted = if is_converted { variable } else { variable.fitted(occurrence, &occurrence.ty(), &Vec::new()) };
-        let cast = occurrence.with_parentheses().parent().filter(|it| matches!(it.node(), Node::Cast { .. }) && it.ty() == *ty);
+        let cast = occurrence
+            .with_parentheses()
+            .parent()
+            .filter(|it| matches!(it.node(), Node::Cast { .. }) && it.ty() == *ty);
         fitted.replace(cast.unwrap_or(occurrence), &mut edits);
     }
-    let declaration = locals::define(statement, ty, name, locals::may_be_null(occurrences[0]), Expression::copy(occurrences[0]));
+    let declaration =
+        locals::define(statement, ty, name, locals::may_be_null(occurrences[0]), Expression::copy(occurrences[0]));
     let rest = Code::copy_with(statement, edits.take_within(statement.place()));
     edits.replace_statement(statement, vec![declaration, rest]);
     Ok(edits)

@@ -13,7 +13,11 @@ pub(super) const LAW: Law<Retype> = Law {
     summary: "Gives a local variable a wider or a narrower type. Casts keep the type of each use that depends on it.",
     keys: &[CLASS, METHOD.optional(), FIELD.optional(), LOCAL, TO, OCCURRENCE],
     find,
-    provisos: &[proviso("values-are-kept", "Every value that the variable gets is the same under both types.", values_are_kept)],
+    provisos: &[proviso(
+        "values-are-kept",
+        "Every value that the variable gets is the same under both types.",
+        values_are_kept,
+    )],
     edit,
     undo,
 };
@@ -38,7 +42,11 @@ fn find(program: &Program, step: &Step) -> Result<Retype, Rejection> {
         return Err(Rejection::bad_key("to", "the variable has that type already"));
     }
     if parts.variables.len() > 1 {
-        return Err(Failure::at(variable.name_place(), format!("`{}` shares its declaration with other variables", name_of(variable))).into());
+        return Err(Failure::at(
+            variable.name_place(),
+            format!("`{}` shares its declaration with other variables", name_of(variable)),
+        )
+        .into());
     }
     Ok(Retype { variable: variable.site, written: written.site, old, new })
 }
@@ -47,28 +55,49 @@ fn values_are_kept(program: &Program, retype: &Retype) -> Result<(), Failure> {
     let (variable, Retype { old, new, .. }) = (program.at(retype.variable), retype);
     let [from, to] = [old, new].map(|ty| program.show_type(ty));
     if !holds_all_of(program, old, new) && !holds_all_of(program, new, old) {
-        return Err(Failure::at(variable.name_place(), format!("neither of `{from}` and `{to}` holds all values of the other unchanged")));
+        return Err(Failure::at(
+            variable.name_place(),
+            format!("neither of `{from}` and `{to}` holds all values of the other unchanged"),
+        ));
     }
     let mut values: Vec<Cursor> = variable.children().collect();
     for target in uses(program, Symbol::Local(variable.site))?.into_iter().filter(|it| it.is_written() && old != new) {
         let write = target.with_parentheses().parent().unwrap_or(target);
         match (write.node(), write.parent().map(Cursor::node)) {
-            (Node::Assign { op: None, value, .. }, Some(Node::ExpressionStatement(_) | Node::For { .. })) => values.push(write.to(*value)),
-            _ => return Err(Failure::at(write.place(), format!("this computes in `{from}`, and would compute in `{to}`"))),
+            (Node::Assign { op: None, value, .. }, Some(Node::ExpressionStatement(_) | Node::For { .. })) => {
+                values.push(write.to(*value))
+            }
+            _ => {
+                return Err(Failure::at(
+                    write.place(),
+                    format!("this computes in `{from}`, and would compute in `{to}`"),
+                ));
+            }
         }
     }
     let takes_type_from_variable = |value: &Cursor| {
-        let is_function = matches!(value.without_parentheses().node(), Node::Lambda { .. } | Node::MethodReference { .. } | Node::ArrayInit(_));
-        let is_boxed_literal = value.ty().is_primitive() && !old.is_primitive() && program.unboxed(old).is_some_and(|it| Type::Primitive(it) != value.ty());
+        let is_function = matches!(
+            value.without_parentheses().node(),
+            Node::Lambda { .. } | Node::MethodReference { .. } | Node::ArrayInit(_)
+        );
+        let is_boxed_literal = value.ty().is_primitive()
+            && !old.is_primitive()
+            && program.unboxed(old).is_some_and(|it| Type::Primitive(it) != value.ty());
         old != new && (is_function || is_boxed_literal)
     };
     let typed = values.into_iter().find(takes_type_from_variable);
-    typed.map_or(Ok(()), |it| Err(Failure::at(it.place(), format!("this value takes its type `{from}` from the variable"))))
+    typed.map_or(Ok(()), |it| {
+        Err(Failure::at(it.place(), format!("this value takes its type `{from}` from the variable")))
+    })
 }
 
 fn holds_all_of(program: &Program, wide: &Type, narrow: &Type) -> bool {
     use Primitive::{Double, Float, Int, Long};
-    let rounds = matches!((narrow, wide), (Type::Primitive(Int | Long), Type::Primitive(Float)) | (Type::Primitive(Long | Float), Type::Primitive(Double)));
+    let rounds = matches!(
+        (narrow, wide),
+        (Type::Primitive(Int | Long), Type::Primitive(Float))
+            | (Type::Primitive(Long | Float), Type::Primitive(Double))
+    );
     !rounds && program.is_subtype(narrow, wide) == Ok(true)
 }
 
@@ -81,7 +110,8 @@ fn edit(program: &Program, retype: &Retype) -> Result<Edits, Failure> {
     }
     let retyping = Retyping { old, new, view: &Vec::new() };
     for usage in uses(program, Symbol::Local(variable.site))?.into_iter().filter(|it| !it.is_written() && old != new) {
-        let cast = usage.with_parentheses().parent().filter(|it| matches!(it.node(), Node::Cast { .. }) && it.ty() == *new);
+        let cast =
+            usage.with_parentheses().parent().filter(|it| matches!(it.node(), Node::Cast { .. }) && it.ty() == *new);
         match cast {
             Some(cast) => Expression::copy(usage).replace(cast, &mut edits),
             None if retyping.matters(usage) => Expression::copy(usage).cast(old).replace(usage, &mut edits),
@@ -92,8 +122,6 @@ fn edit(program: &Program, retype: &Retype) -> Result<Edits, Failure> {
 }
 
 fn undo(program: &Program, retype: &Retype) -> Vec<Step> {
-    let (variable, written) = (program.at(retype.variable), program.at(retype.written));
-    let is_spelt = written.ty() == retype.old && !matches!(written.node(), Node::InferredType);
-    let old = if is_spelt { layout::one_line(written) } else { program.show_type(&retype.old) };
+    let (variable, old) = (program.at(retype.variable), select::type_text(program, &retype.old));
     Vec::from_iter(step_on_local("change-local-type", variable, name_of(variable)).map(|it| it.with("to", old)))
 }
