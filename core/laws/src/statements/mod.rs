@@ -17,6 +17,7 @@ mod proofs;
 mod qualify_name;
 mod rename_local;
 mod retyping;
+mod super_and_this;
 mod swap_branches;
 
 pub(crate) use cast_this::{cast_this_step, uses_that_need_cast};
@@ -26,6 +27,8 @@ pub(crate) use retyping::Retyping;
 use crate::prelude::*;
 
 pub(crate) const LAWS: &[&dyn AnyLaw] = &[
+    &super_and_this::TO_THIS,
+    &super_and_this::TO_SUPER,
     &cast_this::CAST,
     &cast_this::UNCAST,
     &cast::INTRODUCE,

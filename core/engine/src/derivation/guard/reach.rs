@@ -105,6 +105,11 @@ impl Reach {
         if old.package != new.package || old.outer != new.outer.and_then(|outer| former_class(rewrite, outer)) {
             self.whole_files.extend(new.site.map(|site| site.file));
             self.add_members(after, class);
+            // Such members are inherited only through classes of their own package.
+            let inherited = after.ancestors(class).into_iter().flat_map(|ancestor| changes::members(after, ancestor));
+            for member in inherited.filter(|&member| after.visibility(member) == Visibility::Package) {
+                self.add(after, member);
+            }
         } else if old.visibility > new.visibility {
             self.add_members(after, class);
         }
