@@ -9,4 +9,5 @@ mod mirror;
 mod reports;
 mod saved_files;
 mod suggest;
+mod worked_example;
 mod workspace;
