@@ -18,6 +18,7 @@ mod redefinition;
 mod statics;
 mod transfer;
 
+pub(crate) use cases::TypeTest;
 pub(crate) use hoist_type_test::tested_classes;
 pub(crate) use inheritance::rivals;
 pub(crate) use move_original::{counterpart, outside_uses};

@@ -29,10 +29,7 @@ pub(crate) const UP: Law<Move> = Law {
             .assumable(),
     ],
     edit: edit_up,
-    undo: |program, it| {
-        let back = transfer::step_in(DOWN.name, program, it.method, it.to[0]);
-        vec![back.with("to", select::spelling(program, it.method.class))]
-    },
+    undo: undo_up,
 };
 
 pub(crate) const DOWN: Law<Move> = Law {
@@ -236,6 +233,15 @@ fn narrow_contract(
     };
     let narrowed = kept.into_iter().map(|case| transfer.case(case, guarding(case))).collect();
     cases::replace(&mut transfer.edits, cases::holder(program, method)?, narrowed, !overridden.is_empty())
+}
+
+/// Going down drops every guard for the subclass, also one that was there before.
+fn undo_up(program: &Program, it: &Move) -> Vec<Step> {
+    let back = transfer::step_in(DOWN.name, program, it.method, it.to[0]).with("to", select::spelling(program, it.method.class));
+    let cases = (1_usize..).zip(program.written_cases(it.method));
+    let guarded = cases.filter(|&(_, case)| TypeTest::of_case(case) == Some(TypeTest::is(it.method.class)));
+    let guards = guarded.map(|(position, _)| Step::on_method("guard-spec-case", program, it.method).with("case", position));
+    std::iter::once(back).chain(guards).collect()
 }
 
 /// The copy that keeps the most type variables goes back up, and the others are then redefinitions.

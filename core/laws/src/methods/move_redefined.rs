@@ -3,6 +3,8 @@
 //!
 //! B's case `(p, q)` and C's `(p', q')` become three, guarded by `G`, which is `this instanceof C`:
 //! `(!G && p, !G && q)`, `(G && p', G && q')` and `(G && p, G && q)`.
+//!
+//! With `to`, classes that do not declare `m` may stand between B and C.
 
 use super::cases::{self, Guarding, TypeTest};
 use super::inheritance;
@@ -16,7 +18,7 @@ pub(crate) const UP: Law<Merge> = Law {
     name: "move-redefined-method-to-superclass",
     inverse: "move-redefined-method-to-subclass",
     summary: "Law 3: merges an override into the method that it overrides, under a test of the object's type.",
-    keys: &[CLASS, METHOD],
+    keys: &[CLASS, METHOD, TO.optional()],
     find: find_up,
     provisos: &[
         proviso(NO_SUPER.0, NO_SUPER.1, |program, it| {
@@ -78,7 +80,10 @@ pub(crate) const DOWN: Law<Split> = Law {
         proviso(NO_SUPER_CALL.0, NO_SUPER_CALL.1, |program, it| has_no_super_call(program, it.method, it.to, None)),
     ],
     edit: split,
-    undo: |program, it| vec![transfer::step_in(UP.name, program, it.method, it.to)],
+    undo: |program, it| {
+        let (step, is_direct) = (transfer::step_in(UP.name, program, it.method, it.to), program.superclass(it.to) == Some(it.method.class));
+        vec![if is_direct { step } else { step.with("to", select::spelling(program, it.method.class)) }]
+    },
 };
 
 const NO_SUPER: (&str, &str) = ("no-super", "The subclass's body and cases do not say `super`.");
@@ -112,9 +117,24 @@ fn virtual_body(program: &Program, method: MethodId) -> Result<Cursor<'_>, Failu
     hierarchy::body(transfer::declaration(program, method)?).ok_or_else(|| unfit("has no body"))
 }
 
+/// `class` extends `superclass`, directly or through classes that do not declare the method.
+fn lies_above(program: &Program, method: MethodId, superclass: ClassId, class: ClassId) -> Result<(), Failure> {
+    let above = || std::iter::successors(program.superclass(class), |&it| program.superclass(it));
+    if above().all(|it| it != superclass) {
+        let [lower, upper] = [class, superclass].map(|it| program.show(Symbol::Class(it)));
+        return Err(Failure::about(program, Symbol::Class(class), format!("`{lower}` does not extend `{upper}`")));
+    }
+    above().take_while(|&it| it != superclass).try_for_each(|between| lacks_counterpart(program, method, between))
+}
+
 fn find_up(program: &Program, step: &Step) -> Result<Merge, Rejection> {
     let lower = transfer::written_method(program, step)?;
-    let (body, superclass) = (virtual_body(program, lower)?, select::source_superclass(program, lower.class)?);
+    let body = virtual_body(program, lower)?;
+    let superclass = match step.get("to") {
+        Some(_) => select::class(program, step, "to")?,
+        None => select::source_superclass(program, lower.class)?,
+    };
+    lies_above(program, lower, superclass, lower.class)?;
     let unfit = |why: &str| Failure::about(program, Symbol::Method(lower), format!("`{}` {why}", name(program, lower)));
     if program.qualified_name(lower.class).is_none() {
         return Err(unfit("stands in a class that no type test in the superclass can name").into());
@@ -135,7 +155,8 @@ fn find_up(program: &Program, step: &Step) -> Result<Merge, Rejection> {
 
 fn find_down(program: &Program, step: &Step) -> Result<Split, Rejection> {
     let method = transfer::written_method(program, step)?;
-    let (body, to) = (virtual_body(program, method)?, select::direct_subclass(program, step, "to", method.class)?);
+    let (body, to) = (virtual_body(program, method)?, select::class(program, step, "to")?);
+    lies_above(program, method, method.class, to)?;
     transfer::specification_files_agree(program, method, to)?;
     let branches = branches(body, to).ok_or_else(|| {
         let why = format!(
@@ -199,10 +220,7 @@ fn has_no_super_call(
         except.is_none_or(|it| call.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(it))))
     };
     let mut calls = transfer::super_uses(program, method)?.into_iter();
-    calls.find(|&(call, class)| class == subclass && is_elsewhere(call)).map_or(Ok(()), |(call, _)| {
-        let why = format!(
-            "`{}` calls `{}` through `super`, and would reach the other branch",
-            program.show(Symbol::Class(subclass)),
+    calls.find(|&(call, class)| program.is_subclass(subclass, class) && is_elsewhere(call)).map_or(Ok(()), |(call, class)| { let why = format!("`{}` calls `{}` through `super`, and would reach the other branch", program.show(Symbol::Class(class)),
             name(program, method)
         );
         let inline = Step::on_code("inline-super-call", call)

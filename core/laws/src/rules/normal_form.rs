@@ -4,7 +4,8 @@
 use jmlaw_syntax::ClauseKind;
 
 use super::tidy::tidy;
-use crate::methods::{counterpart, step_in};
+use crate::methods::TypeTest;
+use crate::statements::uses_that_need_cast;
 use crate::prelude::*;
 
 pub(super) const RULE: Rule = Rule {
@@ -38,7 +39,7 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     classes.iter().try_for_each(|&class| open_methods(run, class))?;
     classes.iter().try_for_each(|&class| remove_super(run, class))?;
     classes.iter().rev().try_for_each(|&class| lift_fields(run, class))?;
-    classes.iter().rev().try_for_each(|&class| lift_methods(run, class))?;
+    classes.iter().rev().try_for_each(|&class| lift_methods(run, class, &root))?;
     classes.iter().rev().for_each(|&class| lift_clauses(run, class));
     tidy(run, start);
     Ok(())
@@ -132,35 +133,39 @@ fn lift_fields(run: &mut Run, class: ClassId) -> Result<(), Halt> {
     Ok(())
 }
 
-fn lift_methods(run: &mut Run, class: ClassId) -> Result<(), Halt> {
-    while let Some(&method) = instance_methods(run.current(), class).first() {
+/// Those that call no other method of the class go first, and so need no cast.
+fn lift_methods(run: &mut Run, class: ClassId, root: &str) -> Result<(), Halt> {
+    loop {
         let program = &*run.program();
-        let Some(superclass) = program.superclass(class) else { break };
-        let on_method = |law| Step::on_method(law, program, method);
-        let inherited = program.overridden(method).into_iter().find(|it| program.is_subclass(superclass, it.class));
-        let above = counterpart(program, method, superclass)
-            .or(inherited.filter(|&it| !program.method(it).flags.contains(Flags::ABSTRACT)));
-        let Some(above) = above else {
-            // The body may rely on the invariants of its class, which are about to be guarded.
-            (1..=program.written_cases(method).len())
-                .for_each(|case| drop(run.apply(&on_method("guard-spec-case").with("case", case))));
-            run.apply_prepared(&on_method("move-original-method-to-superclass"))?;
-            continue;
-        };
-        let result = program.member_signature(above, class).result;
-        if program.erasure(&result) != program.erasure(&program.signature(method).result) {
-            run.apply_prepared(&on_method("change-return-type").with("to", select::type_text(program, &result)))?;
+        let needs_cast = |&method: &MethodId| select::declaration(program, Symbol::Method(method)).is_ok_and(|it| !uses_that_need_cast(it, class).is_empty());
+        let Some(method) = instance_methods(program, class).into_iter().min_by_key(needs_cast) else { return Ok(()) };
+        let is_above = |it: &MethodId| program.superclass(class).is_some_and(|superclass| program.is_subclass(superclass, it.class));
+        let has_body = |it: &MethodId| !program.method(*it).flags.contains(Flags::ABSTRACT);
+        match program.overridden(method).into_iter().find(|it| is_above(it) && has_body(it)) {
+            Some(above) if above.class == ClassId::object() => {
+                run.apply(&Step::on_method("introduce-method-redefinition", program, above).with("class", root))?;
+            }
+            Some(above) => merge_into(run, program, method, above)?,
+            None => {
+                // The body may rely on the invariants of its class, which are about to be guarded.
+                let on_method = |law| Step::on_method(law, program, method);
+                let guard = |case: usize| on_method("guard-spec-case").with("case", case);
+                let unguarded = (1..).zip(program.written_cases(method)).filter(|&(_, case)| TypeTest::of_case(case).is_none_or(|it| it.is_negated));
+                unguarded.into_iter().try_for_each(|(case, _)| run.apply(&guard(case)))?;
+                run.apply_prepared(&on_method("move-original-method-to-superclass"))?;
+            }
         }
-        if run.apply(&on_method("eliminate-method-redefinition")).is_ok() {
-            continue;
-        }
-        if above.class != superclass {
-            run.apply(&step_in("introduce-method-redefinition", program, above, superclass))?;
-            remove_super(run, superclass)?;
-        }
-        run.apply_prepared(&on_method("move-redefined-method-to-superclass"))?;
     }
-    Ok(())
+}
+
+fn merge_into(run: &mut Run, program: &Program, method: MethodId, above: MethodId) -> Result<(), Halt> {
+    let on_method = |law| Step::on_method(law, program, method);
+    let result = program.member_signature(above, method.class).result;
+    if program.erasure(&result) != program.erasure(&program.signature(method).result) {
+        run.apply_prepared(&on_method("change-return-type").with("to", select::type_text(program, &result)))?;
+    }
+    let merge = on_method("move-redefined-method-to-superclass").with("to", select::spelling(program, above.class));
+    run.apply(&on_method("eliminate-method-redefinition")).or_else(|_| run.apply_prepared(&merge))
 }
 
 /// A clause that no law can lift stays.
