@@ -172,7 +172,9 @@ impl<'p> Equality<'p> {
             (Some(ours), Some(theirs), _) => self.symbols(ours, theirs) || is_same_virtual_call(one, ours, theirs),
             (ours, theirs, _) => ours == theirs,
         };
-        if is_alike && spreads(one) == spreads(other) && operand_kinds(one) == operand_kinds(other) {
+        let checked = |node: Cursor| matches!(node.node(), Node::Cast { .. }).then(|| self.program.erasure(&node.ty()));
+        let checks_alike = checked(one).zip(checked(other)).is_none_or(|(ours, theirs)| self.types(&ours, &theirs));
+        if is_alike && checks_alike && spreads(one) == spreads(other) && operand_kinds(one) == operand_kinds(other) {
             return Ok(());
         }
         Err(match (one.symbol(), other.symbol()) {

@@ -86,6 +86,14 @@ pub(super) fn is_type(target: Cursor) -> bool {
     matches!(head.node(), Node::Name(_) | Node::Select { .. }) && matches!(head.symbol(), Some(Symbol::Class(_) | Symbol::TypeVariable(_)))
 }
 
+fn may_be_null(expression: Cursor) -> bool {
+    let is_shown = |mut prover: Prover| {
+        let claim = prover.is_non_null(expression);
+        prover.prove(&claim).is_yes()
+    };
+    !expression.is_never_null() && !Prover::before(expression).is_some_and(is_shown)
+}
+
 fn receivers_exist(program: &Program, &method: &MethodId) -> Result<(), Failure> {
     let is_static = program.method(method).flags.contains(Flags::STATIC);
     for (usage, target) in written_uses(program, method)? {
@@ -93,7 +101,7 @@ fn receivers_exist(program: &Program, &method: &MethodId) -> Result<(), Failure>
         let is_reference = matches!(usage.node(), Node::MethodReference { .. });
         let why = match is_type(target) {
             true if is_reference && !is_static => "this reference takes its object as an argument".to_owned(),
-            false if usage.language() == Language::Java && !target.is_never_null() => {
+            false if usage.language() == Language::Java && may_be_null(target) => {
                 format!("`{}` may be null, which stops the call of an instance method, but not of a static one", target.text())
             }
             false if is_reference && target.effects().observable().is_some() => format!("`{}` would no longer be evaluated", target.text()),

@@ -3,6 +3,7 @@
 mod cases;
 mod declare_in_supertype;
 mod declared;
+mod erasure;
 mod folding;
 mod hoist_type_test;
 mod make_abstract;

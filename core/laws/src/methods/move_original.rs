@@ -1,6 +1,7 @@
 //! `class B { }  class C extends B { T m() { S } }`  =  `class B { T m() { S } }  class C extends B { }`
 
 use super::cases::{self, Guarding, TypeTest};
+use super::erasure;
 use super::inheritance::{self, Ascent};
 use super::transfer::{self, Transfer, name};
 use crate::hierarchy;
@@ -24,6 +25,7 @@ pub(crate) const UP: Law<Move> = Law {
             "The superclass has a name for each type variable of the method.",
             type_variables_are_known,
         ),
+        CHECKS_ARE_KEPT,
         STATIC_CONTEXT_IS_KEPT,
         proviso("contracts-are-kept", "No class gains or loses purity, nullity or a default case.", contracts_are_kept)
             .assumable(),
@@ -45,6 +47,7 @@ pub(crate) const DOWN: Law<Move> = Law {
             "Nothing reaches the method through a type that no longer has it.",
             used_only_below,
         ),
+        CHECKS_ARE_KEPT,
         STATIC_CONTEXT_IS_KEPT,
     ],
     edit: edit_down,
@@ -53,6 +56,9 @@ pub(crate) const DOWN: Law<Move> = Law {
 
 const SIGNATURE_IS_FREE: Proviso<Move> =
     proviso("signature-is-free", "The class that gets the method declares none with its signature.", signature_is_free);
+const CHECKS_ARE_KEPT: Proviso<Move> = proviso(erasure::NAME, erasure::STATEMENT, |program, it| {
+    it.to.iter().try_for_each(|&class| erasure::is_kept(transfer::declaration(program, it.method)?, it.method, class))
+});
 const STATIC_CONTEXT_IS_KEPT: Proviso<Move> = proviso(
     "static-context-is-kept",
     "A static method locks no class, and its calls initialise no other class in a way that shows.",

@@ -7,7 +7,7 @@
 //! With `to`, classes that do not declare `m` may stand between B and C.
 
 use super::cases::{self, Guarding, TypeTest};
-use super::inheritance;
+use super::{erasure, inheritance};
 use super::move_original::lacks_counterpart;
 use super::transfer::{self, Transfer, name};
 use crate::equality::Equality;
@@ -51,8 +51,8 @@ pub(crate) const UP: Law<Merge> = Law {
         proviso(
             "headers-agree",
             "Return type, `throws`, `synchronized`, annotations, purity and nullity agree.",
-            headers_agree,
-        ),
+            headers_agree),
+        proviso(erasure::NAME, erasure::STATEMENT, |program, it| erasure::is_kept(program.at(it.bodies[1]), it.lower, it.upper.class)),
     ],
     edit: merge,
     undo: undo_merge,
@@ -78,6 +78,7 @@ pub(crate) const DOWN: Law<Split> = Law {
             names_no_private_field(program.at(it.branches[1]), it.to)
         }),
         proviso(NO_SUPER_CALL.0, NO_SUPER_CALL.1, |program, it| has_no_super_call(program, it.method, it.to, None)),
+        proviso(erasure::NAME, erasure::STATEMENT, |program, it| erasure::is_kept(program.at(it.branches[1]), it.method, it.to)),
     ],
     edit: split,
     undo: |program, it| {
