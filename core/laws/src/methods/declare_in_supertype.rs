@@ -6,7 +6,7 @@ use jmlaw_prover::{Prover, Verdict};
 use super::cases::{self, Guarding};
 use super::inheritance::{self, Ascent};
 use super::transfer::{self, Transfer, name};
-use super::{declared, eliminate_method, make_abstract, move_original};
+use super::{ eliminate_method, make_abstract, move_original};
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -38,10 +38,7 @@ pub(super) const UNDECLARE: Law<MethodId> = Law {
     find: make_abstract::abstract_method,
     provisos: &[proviso("never-called", "Nothing reaches the method through the supertype.", eliminate_method::is_never_called)],
     edit: |program, &method| eliminate_method::withdraw(program, method),
-    undo: |program, &method| match program.overriders(method).into_iter().find(|&it| program.overrides(it, method)) {
-        Some(first) => vec![Step::on_method(DECLARE.name, program, first).with("to", select::spelling(program, method.class))],
-        None => declared::redeclaring("introduce-method", program, method),
-    },
+    undo: eliminate_method::restore,
 };
 
 pub(super) struct Declaration {

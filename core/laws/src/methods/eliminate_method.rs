@@ -13,7 +13,7 @@ pub(crate) const ELIMINATE: Law<MethodId> = Law {
     find: transfer::written_method,
     provisos: &[proviso("never-called", "No code or contract outside the method names it.", is_never_called)],
     edit: |program, &method| withdraw(program, method),
-    undo: |program, &method| declared::redeclaring(INTRODUCE.name, program, method),
+    undo: restore,
 };
 
 pub(super) const INTRODUCE: Law<Declared> = Law {
@@ -45,6 +45,10 @@ pub(super) fn withdraw(program: &Program, method: MethodId) -> Result<Edits, Fai
     super::links::follow(program, method, &heirs, &mut edits)?;
     transfer::remove(program, method, &mut edits);
     Ok(edits)
+}
+
+pub(super) fn restore(program: &Program, &method: &MethodId) -> Vec<Step> {
+    [declared::redeclaring(INTRODUCE.name, program, method), inheritance::reclaiming(program, method, &[])].concat()
 }
 
 fn overriders_owe_nothing_new(program: &Program, it: &Declared) -> Result<(), Failure> {

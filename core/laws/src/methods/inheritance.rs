@@ -138,42 +138,60 @@ pub(super) fn start_overriding(program: &Program, method: MethodId, inherits_def
     Ok(())
 }
 
-/// Hands the contract of a method that goes to the methods that override it, outside the classes that get a copy.
-pub(super) fn bequeath(program: &Program, method: MethodId, copied_to: &[ClassId], edits: &mut Edits) -> Result<(), Failure> {
+/// A method that overrides one that goes.
+struct Heir<'p> {
+    method: MethodId,
+    /// The methods that it still overrides.
+    others: Vec<MethodId>,
+    /// The cases that it inherited, and that nothing else implies.
+    lost: Vec<Option<Cursor<'p>>>,
+    /// Whether the default case is all its contract, so that it needs no specification.
+    is_plain: bool,
+}
+
+/// The nearest overriders outside the classes that get a copy.
+fn heirs<'p>(program: &'p Program, method: MethodId, copied_to: &[ClassId]) -> Vec<Heir<'p>> {
     let is_heir = |&heir: &MethodId| {
         program.overrides(heir, method)
             && !copied_to.iter().any(|&class| program.is_subclass(heir.class, class))
             && !program.overridden(heir).into_iter().any(|between| program.overrides(between, method))
     };
-    let heirs = if program.uses_jml() { program.overriders(method) } else { Vec::new() };
-    for heir in heirs.into_iter().filter(is_heir) {
-        inherit_cases(program, method, heir, edits)?;
-        let stays_pure = program.overridden(heir).into_iter().any(|it| it != method && program.is_pure(it));
-        if program.pure_origin(heir) == Some(method) && !stays_pure {
-            edits.add_jml_modifier(cases::holder(program, heir)?, "pure");
+    let describe = |heir: MethodId| {
+        let others: Vec<MethodId> = program.overridden(heir).into_iter().filter(|&it| it != method).collect();
+        let kept: Vec<FlatCase> = others.iter().chain([&heir]).flat_map(|&it| program.own_cases(it)).collect();
+        let mut lost = own_cases(program, method);
+        lost.retain(|&case| !implies(program, heir, &kept, &flattened(case, method)));
+        let is_trivial = |case: Cursor| cases::is_default(case) && TypeTest::of_case(case).is_none();
+        let is_plain = others.is_empty() && program.written_cases(heir).into_iter().all(is_trivial) && lost.iter().all(Option::is_none);
+        Heir { method: heir, others, lost, is_plain }
+    };
+    let overriders = if program.uses_jml() { program.overriders(method) } else { Vec::new() };
+    overriders.into_iter().filter(is_heir).map(describe).collect()
+}
+
+/// Hands the contract of a method that goes to the methods that override it, outside the classes that get a copy.
+pub(super) fn bequeath(program: &Program, method: MethodId, copied_to: &[ClassId], edits: &mut Edits) -> Result<(), Failure> {
+    for heir in heirs(program, method, copied_to) {
+        let (own, holder) = (program.written_cases(heir.method), || cases::holder(program, heir.method));
+        if heir.is_plain && !own.is_empty() {
+            cases::replace(edits, holder()?, Vec::new(), false)?;
+        } else if heir.is_plain || heir.lost.is_empty() {
+            cases::set_also(edits, program, heir.method, !heir.others.is_empty());
+        } else {
+            let carried = Transfer::between(program, method, heir.method, edits)?;
+            let inherited = heir.lost.iter().map(|&case| carried.case(case, Guarding::Keep));
+            let own = own.into_iter().map(|case| cases::written(Some(case), Guarding::Keep, &Edits::default()));
+            cases::replace(edits, holder()?, inherited.chain(own).collect(), !heir.others.is_empty())?;
+        }
+        if program.pure_origin(heir.method) == Some(method) && !heir.others.iter().any(|&it| program.is_pure(it)) {
+            edits.add_jml_modifier(holder()?, "pure");
         }
     }
     Ok(())
 }
 
-fn inherit_cases(program: &Program, method: MethodId, heir: MethodId, edits: &mut Edits) -> Result<(), Failure> {
-    let others: Vec<MethodId> = program.overridden(heir).into_iter().filter(|&it| it != method).collect();
-    let kept: Vec<FlatCase> = others.iter().chain([&heir]).flat_map(|&it| program.own_cases(it)).collect();
-    let mut lost = own_cases(program, method);
-    lost.retain(|&case| !implies(program, heir, &kept, &flattened(case, method)));
-    let own = program.written_cases(heir);
-    
-
-    let is_trivial = |case: &Cursor| cases::is_default(*case) && TypeTest::of_case(*case).is_none();
-    if others.is_empty() && own.iter().all(is_trivial) && lost.iter().all(Option::is_none) {
-        return if own.is_empty() { Ok(()) } else { cases::replace(edits, cases::holder(program, heir)?, Vec::new(), false) };
-    }
-    if lost.is_empty() {
-        cases::set_also(edits, program, heir, !others.is_empty());
-        return Ok(());
-    }
-    let carried = Transfer::between(program, method, heir, edits)?;
-    let inherited = lost.into_iter().map(|case| carried.case(case, Guarding::Keep));
-    let own = own.into_iter().map(|case| cases::written(Some(case), Guarding::Keep, &Edits::default()));
-    cases::replace(edits, cases::holder(program, heir)?, inherited.chain(own).collect(), !others.is_empty())
+/// The steps that, once the method is back, take from its heirs the cases that they were handed.
+pub(super) fn reclaiming(program: &Program, method: MethodId, copied_to: &[ClassId]) -> Vec<Step> {
+    let steps = |heir: Heir| vec![Step::on_method("eliminate-spec-case", program, heir.method).with("case", 1); heir.lost.len()];
+    heirs(program, method, copied_to).into_iter().filter(|heir| !heir.is_plain).flat_map(steps).collect()
 }

@@ -25,6 +25,7 @@ pub(crate) const UP: Law<Move> = Law {
             "The superclass has a name for each type variable of the method.",
             type_variables_are_known,
         ),
+        proviso("super-means-the-same", "The method calls no method of the superclass itself through `super`.", super_means_the_same),
         CHECKS_ARE_KEPT,
         STATIC_CONTEXT_IS_KEPT,
         proviso("contracts-are-kept", "No class gains or loses purity, nullity or a default case.", contracts_are_kept)
@@ -124,6 +125,20 @@ fn this_is_cast(program: &Program, it: &Move) -> Result<(), Failure> {
     transfer::this_is_cast(program, it.method)
 }
 
+fn super_means_the_same(program: &Program, it: &Move) -> Result<(), Failure> {
+    let is_lost = |call: &Cursor| {
+        transfer::super_of(*call) == Some(it.method.class) && matches!(call.symbol(), Some(Symbol::Method(callee)) if callee.class == it.to[0])
+    };
+    transfer::code_of(program, it.method).find(is_lost).map_or(Ok(()), |call| {
+        let why = format!("`super` reaches a method of `{}` here, and would not there", program.show(Symbol::Class(it.to[0])));
+        Err(without_super(Failure::at(call.name_place(), why), call))
+    })
+}
+
+fn without_super(failure: Failure, call: Cursor) -> Failure {
+    Step::on_code("replace-super-with-this", call).into_iter().fold(failure, Failure::prepare_with)
+}
+
 fn type_variables_are_known(program: &Program, it: &Move) -> Result<(), Failure> {
     hierarchy::type_variables_can_rise(transfer::declaration(program, it.method)?, it.method.class, it.to[0])
 }
@@ -163,10 +178,8 @@ fn used_only_below(program: &Program, it: &Move) -> Result<(), Failure> {
                 "`{}` is used here through `{through}`, which would no longer have it",
                 name(program, it.method)
             );
-            let is_super = usage.children().next().is_some_and(|target| matches!(target.node(), Node::Super { .. }));
-            let step = Step::on_code("replace-super-with-this", usage)
-                .filter(|_| is_super && usage.enclosing_class().is_some_and(has_copy));
-            Err(step.into_iter().fold(Failure::at(usage.name_place(), why), Failure::prepare_with))
+            let failure = Failure::at(usage.name_place(), why);
+Err(if transfer::super_of(usage).is_some_and(has_copy) { without_super(failure, usage) } else { failure })
         },
     )
 }
@@ -255,5 +268,6 @@ fn undo_down(program: &Program, it: &Move) -> Vec<Step> {
     let mut to = it.to.clone();
     to.sort_by_key(|&class| std::cmp::Reverse(hierarchy::substitution_up(program, class, it.method.class).len()));
     let law = |index| if index == 0 { UP.name } else { "eliminate-method-redefinition" };
-    to.into_iter().enumerate().map(|(index, class)| transfer::step_in(law(index), program, it.method, class)).collect()
+    let steps = to.into_iter().enumerate().map(|(index, class)| transfer::step_in(law(index), program, it.method, class));
+    steps.chain(inheritance::reclaiming(program, it.method, &it.to)).collect()
 }

@@ -222,19 +222,18 @@ pub(super) fn lacks_super<'p>(code: impl IntoIterator<Item = Cursor<'p>>, class:
     })
 }
 
+/// The class whose `super` a use of a member goes through.
+pub(crate) fn super_of(usage: Cursor) -> Option<ClassId> {
+    let Receiver::Written(site) = usage.receiver()? else { return None };
+    match (usage.program.at(site).node(), usage.program.at(site).symbol()?) {
+        (Node::Super { .. }, Symbol::Class(class)) => Some(class),
+        _ => None,
+    }
+}
+
 /// The calls and references `super.m` of the method, each with the class whose `super` it is.
 pub(crate) fn super_uses(program: &Program, method: MethodId) -> Result<Vec<(Cursor<'_>, ClassId)>, Failure> {
-    let through_super = |usage: Cursor| match usage.receiver()? {
-        Receiver::Written(site) => match (program.at(site).node(), program.at(site).symbol()?) {
-            (Node::Super { .. }, Symbol::Class(class)) => Some(class),
-            _ => None,
-        },
-        _ => None,
-    };
-    Ok(uses(program, Symbol::Method(method))?
-        .into_iter()
-        .filter_map(|usage| Some((usage, through_super(usage)?)))
-        .collect())
+    Ok(uses(program, Symbol::Method(method))?.into_iter().filter_map(|usage| Some((usage, super_of(usage)?))).collect())
 }
 
 /// The method reaches the members of its class only through a cast, so that it can stand in the superclass.

@@ -4,7 +4,7 @@
 use jmlaw_syntax::ClauseKind;
 
 use super::tidy::tidy;
-use crate::methods::TypeTest;
+use crate::methods::{TypeTest, super_of};
 use crate::statements::uses_that_need_cast;
 use crate::prelude::*;
 
@@ -97,9 +97,7 @@ fn remove_super(run: &mut Run, class: ClassId) -> Result<(), Halt> {
     loop {
         let program = &*run.program();
         let is_through_super = |node: &Cursor| {
-            matches!(node.receiver(), Some(Receiver::Written(site)) if matches!(program.at(site).node(), Node::Super { qualifier: None }))
-                && node.enclosing_class() == Some(class)
-                && node.symbol().is_some_and(|member| program.site(member).is_some())
+super_of(*node) == Some(class) && node.symbol().is_some_and(|member| program.site(member).is_some())
         };
         let usage = select::class_node(program, class).into_iter().flat_map(Cursor::descendants).find(is_through_super);
         let Some(usage) = usage else { return Ok(()) };
