@@ -1,7 +1,7 @@
 //! Moves a method to the direct subclasses that need it.
 
 use super::tidy::tidy;
-use crate::methods::{counterpart, outside_uses, super_uses, written_method};
+use crate::methods::{counterpart, outside_uses, step_in, super_uses, written_method};
 use crate::prelude::*;
 
 pub(super) const RULE: Rule = Rule {
@@ -32,7 +32,12 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
         Step::on_method("move-original-method-to-subclass", program, method).with("to", names)
     };
     let needy = needy(program, method, &heirs).map_err(|it| run.reject(step, it))?;
-    run.apply_prepared(&move_to(if is_listed || needy.is_empty() { &heirs } else { &needy }))?;
+    let heirs = if is_listed || needy.is_empty() { heirs } else { needy };
+    run.apply_prepared(&move_to(&heirs))?;
+    for class in heirs {
+        // It is refused where there is no cast to drop.
+        run.apply(&step_in("uncast-this", program, method, class)).ok();
+    }
     tidy(run, start);
     Ok(())
 }
