@@ -41,7 +41,7 @@ impl<'p> Cursor<'p> {
     pub(super) fn scopes(self) -> impl Iterator<Item = Scope<'p>> {
         let (mut is_static, mut is_early) = (false, false);
         let mut inner: Option<Cursor> = None;
-        self.ancestors().map(move |node| {
+        self.surroundings().map(move |node| {
             let child = inner.replace(node);
             let Node::Class(class) = node.node() else {
                 is_early |= self.runs_before_super(node);
@@ -190,15 +190,13 @@ impl<'p> Cursor<'p> {
     /// The methods of that name that supertypes keep to themselves.
     pub(super) fn uninherited_methods(self, class: ClassId, name: Name, members: &[MethodId]) -> Vec<MethodId> {
         let program = self.program;
-        let declared = program.ancestors(class).into_iter().flat_map(|ancestor| program.methods(ancestor));
         let is_kept = |&method: &MethodId| {
             let info = program.method(method);
-            info.name == name
-                && info.visibility <= Visibility::Package
+            info.visibility <= Visibility::Package
                 && self.sees(info.flags)
                 && !members.iter().any(|&member| member == method || program.is_subsignature(member, method, class))
         };
-        declared.filter(is_kept).collect()
+        program.namesakes_above(class, name).filter(is_kept).collect()
     }
 
     /// The methods that a call by this simple name would choose from here.

@@ -67,7 +67,7 @@ impl Drop for InProgress {
 impl<'p> Cursor<'p> {
     /// The member that holds the node: the nearest class, or child of a class or of the file.
     pub fn member(self) -> Cursor<'p> {
-        self.ancestors().find(|node| node.is_member()).unwrap_or(self)
+        self.surroundings().find(|node| node.is_member()).unwrap_or(self)
     }
 
     fn is_member(self) -> bool {

@@ -181,7 +181,7 @@ impl<'p> Solver<'p> {
         if one.is_object() || other.is_object() || one == other {
             return true;
         }
-        let shared = program.ancestors(class).into_iter().filter(|&ancestor| {
+        let shared = program.lineage(class).iter().copied().filter(|&ancestor| {
             !program.class(ancestor).type_parameters.is_empty() && program.is_subclass(other_class, ancestor)
         });
         shared.filter_map(|ancestor| program.as_super(&one, ancestor).zip(program.as_super(&other, ancestor))).all(

@@ -70,7 +70,7 @@ impl Program {
                     return Ok(false);
                 }
                 let generic = |class: &ClassId| !self.class(*class).type_parameters.is_empty();
-                Ok(!self.ancestors(left.class).into_iter().filter(generic).any(|class| {
+                Ok(!self.lineage(left.class).iter().copied().filter(generic).any(|class| {
                     let views = self.as_super(one, class).zip(self.as_super(other, class));
                     views.is_some_and(|(one, other)| self.have_distinct_arguments(&one, &other))
                 }))

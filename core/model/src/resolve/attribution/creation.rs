@@ -5,7 +5,7 @@ use jmlaw_syntax::{ClassKind, Language, Node};
 use super::Attribution;
 use super::operands::{Form, Operand};
 use super::overloads::{Arguments, Candidate, Choice, Failure, Outcome};
-use crate::{ClassId, ClassType, Cursor, Flags, ProblemKind, Receiver, Symbol, Type, Unknown, Visibility};
+use crate::{ClassId, ClassType, Cursor, Flags, MethodId, ProblemKind, Receiver, Symbol, Type, Unknown, Visibility};
 
 /// How a constructor is reached.
 #[derive(Clone, Copy)]
@@ -121,12 +121,9 @@ impl<'p> Attribution<'p> {
             true => (Some(own.substitution()), Outcome::Diamond(own.class)),
             false => (program.member_view(created, class), Outcome::Fixed(created.clone())),
         };
-        let is_seen = |flags: Flags| !flags.contains(Flags::MODEL) || at.language() == Language::Jml;
-        let constructors = program.methods(class).into_iter().filter(|&method| {
-            let flags = program.method(method).flags;
-            flags.contains(Flags::CONSTRUCTOR) && is_seen(flags)
-        });
-        let candidate = |method| {
+        let is_seen = |&method: &MethodId| !program.method(method).flags.contains(Flags::MODEL) || at.language() == Language::Jml;
+let constructors = program.methods_named(class, "<init>".into()).iter().copied().filter(is_seen);
+let candidate = |method| {
             let is_accessible = match program.method(method).visibility {
                 Visibility::Protected => {
                     how.is_for_subclass || program.class(class).package == program.package(at.site.file)

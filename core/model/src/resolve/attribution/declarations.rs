@@ -130,7 +130,7 @@ impl<'p> Attribution<'p> {
     /// A variable of JML may not hide another of the same method. Those of Java are checked with the declarations.
     fn require_new_name(&mut self, variable: Cursor<'p>) {
         let Some(name) = variable.ident().map(|name| name.name) else { return };
-        let scopes = variable.ancestors().take_while(|outer| !matches!(outer.node(), Node::Class(_)));
+        let scopes = variable.surroundings().take_while(|outer| !matches!(outer.node(), Node::Class(_)));
         let mut rivals = scopes.flat_map(|scope| variable.locals_from(scope, name));
         let is_parameter = || variable.parameter_position().is_some();
         if rivals.any(|rival| rival.site != variable.site && (rival.span() < variable.span() || !is_parameter())) {

@@ -34,6 +34,7 @@ class Inference {
         Collections.max(strings).trim();
         Map<String, List<Integer>> nested = new HashMap<>(Map.of("a", new ArrayList<>()));
         Class<? extends List> own = strings.getClass();
+        List<Object> onlyObject = (List<? super Object>) raw;
         same(numbers, numbers); // error
         numbers.add(1); // error
         List<Object> invariant = id(strings); // error
