@@ -135,7 +135,7 @@ impl<'p> Cursor<'p> {
 
     /// The class whose body or header holds the node; for a `Class`, the one around it.
     pub fn enclosing_class(self) -> Option<ClassId> {
-        self.ancestors().skip(1).find_map(Cursor::declared_class)
+        self.surroundings().skip(1).find_map(Cursor::declared_class)
     }
 
     pub(crate) fn type_parameter_nodes(self) -> &'p [jmlaw_syntax::NodeId] {

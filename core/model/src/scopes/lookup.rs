@@ -20,7 +20,12 @@ impl<'p> Cursor<'p> {
     }
 
     /// What a name of this or another tree means here.
-    pub(super) fn meaning_of(self, tree: &jmlaw_syntax::Tree, node: NodeId, role: NameRole) -> Result<Symbol, NameError> {
+    pub(super) fn meaning_of(
+        self,
+        tree: &jmlaw_syntax::Tree,
+        node: NodeId,
+        role: NameRole,
+    ) -> Result<Symbol, NameError> {
         let (qualifier, name) = match *tree.node(node) {
             Node::Name(ident) => (None, ident.name),
             Node::Select { target, name } => {
@@ -35,14 +40,21 @@ impl<'p> Cursor<'p> {
         let found = match qualifier {
             _ if role == NameRole::Package => None,
             None if self.is_in_import() => None,
-            None => self.find_type(name, if std::ptr::eq(tree, self.tree) { self.language() } else { Language::Jml })?,
+            None => {
+                self.find_type(name, if std::ptr::eq(tree, self.tree) { self.language() } else { Language::Jml })?
+            }
             Some(Symbol::Package(package)) => self.class_through_package(package, name).map(Symbol::Class),
             Some(Symbol::Class(outer)) => Some(Symbol::Class(self.program.member_class(outer, name)?)),
             Some(_) => return Err(NameError::unresolved(missing_type(&name))),
         };
         found.map(Ok).unwrap_or_else(|| {
-            let path = if let Some(Symbol::Package(package)) = qualifier { format!("{package}.{name}").into() } else { name };
-            if role == NameRole::Type { Err(NameError::unresolved(missing_type(&path))) } else { Ok(Symbol::Package(path)) }
+            let path =
+                if let Some(Symbol::Package(package)) = qualifier { format!("{package}.{name}").into() } else { name };
+            if role == NameRole::Type {
+                Err(NameError::unresolved(missing_type(&path)))
+            } else {
+                Ok(Symbol::Package(path))
+            }
         })
     }
 
@@ -55,7 +67,7 @@ impl<'p> Cursor<'p> {
     /// A supertype that cannot be found is taken to have no member class of the name, as in javac.
     fn find_type(self, name: Name, language: Language) -> Result<Option<Symbol>, NameError> {
         let mut inner = self;
-        for scope in self.ancestors() {
+        for scope in self.surroundings() {
             let found = match scope.node() {
                 Node::Method(_) => scope.type_variable(name),
                 Node::Class(class) if is_in_header(class, inner) => scope.type_variable(name),
@@ -102,8 +114,8 @@ impl<'p> Cursor<'p> {
 
     /// The classes whose bodies hold the node, innermost first. A `Class` node counts as inside itself.
     pub(crate) fn class_bodies(self) -> impl Iterator<Item = ClassId> {
-        let inners = std::iter::once(self).chain(self.ancestors());
-        self.ancestors().zip(inners).filter_map(|(scope, inner)| match scope.node() {
+        let inners = std::iter::once(self).chain(self.surroundings());
+        self.surroundings().zip(inners).filter_map(|(scope, inner)| match scope.node() {
             Node::Class(class) if !is_in_header(class, inner) => scope.declared_class(),
             _ => None,
         })

@@ -123,7 +123,7 @@ impl<'p> Attribution<'p> {
             } else {
                 inference.note(operand.at, Note::Expected(parameter.clone()));
                 inference.pending.push((operand.clone(), parameter.clone()));
-                self.may_fit(&mut inference.solver, operand, parameter, context)
+                self.may_fit(&mut inference.solver, operand, parameter)
             };
             if !applies {
                 return None;
@@ -133,10 +133,10 @@ impl<'p> Attribution<'p> {
     }
 
     /// Whether an operand has the shape for a parameter (JLS 15.12.2.1).
-    fn may_fit(&mut self, solver: &mut Solver<'p>, operand: &Operand<'p>, parameter: &Type, context: Context) -> bool {
+    fn may_fit(&self, solver: &mut Solver<'p>, operand: &Operand<'p>, parameter: &Type) -> bool {
         let function = || self.program.function_type(parameter).map(|(_, signature)| signature);
         match (&operand.form, parameter) {
-            (Form::Branches(branches), _) => branches.iter().all(|it| self.may_fit(solver, it, parameter, context)),
+            (Form::Branches(branches), _) => branches.iter().all(|it| self.may_fit(solver, it, parameter)),
             (Form::Value(_) | Form::Given(_) | Form::Call(_), _) => true,
             (_, Type::Inference(_)) => true,
             _ if function().is_none() => {

@@ -54,6 +54,7 @@ class Scopes<T> {
     static void statics(Scopes<String> outer, Colour colour) {
         outer.new Inner().get().trim();
         outer.new Inner() { int length() { return get().length(); } };
+        Objects.hash(outer.new Inner() { int length() { return get().length(); } }.length());
         switch (colour) { case RED: case GREEN: }
         switch (colour) { case BLUE: } // error
         shadowed++; // error
