@@ -31,6 +31,15 @@ impl Program {
         uses
     }
 
+    /// A method is listed with its erased parameter types, so one whose types are missing counts as unknown.
+    fn listed_method(&self, method: MethodId, through: Option<ClassId>) -> Result<Symbol, Unknown> {
+        let mut parameters = self.signature(method).parameters.iter().filter(|ty| ty.class().is_none());
+        match parameters.find_map(|ty| self.erasure(ty).unknown_part()) {
+            Some(reason) => Err(reason),
+            None => Ok(Symbol::Method(through.map_or(method, |through| self.as_javac_names(method, through)))),
+        }
+    }
+
     /// Up to Java 17, javac names the method of `Object` where an interface inherits a redeclaration of it.
     fn as_javac_names(&self, method: MethodId, through: ClassId) -> MethodId {
         const JAVA_17: u8 = 61;
@@ -40,7 +49,8 @@ impl Program {
         };
         let is_inherited = method.class != through && self.class(through).is_interface();
         let in_object = self.methods_named(ClassId::object(), self.method(method).name).iter().copied();
-        let mut redeclared = in_object.filter(|&original| is_inherited && self.is_subsignature(method, original, through));
+        let mut redeclared =
+            in_object.filter(|&original| is_inherited && self.is_subsignature(method, original, through));
         redeclared.next().filter(|_| is_old_jdk()).unwrap_or(method)
     }
 }
@@ -55,10 +65,10 @@ impl Answers {
             };
             let target = match (target, self.receivers.get(&node)) {
                 _ if !is_named || at.language() != Language::Java => continue,
-                (Ok(Symbol::Method(method)), Some((_, Some(through)))) => {
-                    Ok(Symbol::Method(unit.program.as_javac_names(*method, *through)))
+                (Ok(Symbol::Method(method)), receiver) => {
+                    unit.program.listed_method(*method, receiver.and_then(|it| it.1))
                 }
-                (Ok(Symbol::Field(_) | Symbol::Method(_)), _) => target.clone(),
+                (Ok(Symbol::Field(_)), _) => target.clone(),
                 (Err(_), _) if !self.unresolved_types.contains(&node) => target.clone(),
                 _ => continue,
             };

@@ -78,6 +78,9 @@ fn a_missing_library_hides_only_what_it_could_change() {
     assert_eq!(uses(&program, Symbol::Method(method(&program, "A.sure()"))), ["a.sure()"]);
     let one = program.find_methods(class(&program, "A"), "one".into())[0];
     assert_eq!(uses(&program, Symbol::Method(one)), ["a.one(lost)"]);
+    let listed = program.member_uses(program.files()[0]);
+    let unknown = listed.iter().filter(|found| found.target.is_err()).map(|found| program.text(found.place));
+    assert_eq!(unknown.collect::<Vec<_>>(), ["count", "one", "two", "other"]);
     for symbol in [field(&program, "A", "count"), Symbol::Method(method(&program, "A.two(String)"))] {
         let reason = program.uses(symbol).unwrap_err().reason;
         assert!(reason.0.contains("gone.Lost"), "{reason:?}");
@@ -159,6 +162,18 @@ fn a_call_tells_its_receiver_signature_and_argument_targets() {
     assert!(call.invocation().unwrap().spreads_varargs);
     assert_eq!(type_behind(&program, "/*call*/"), "List<Number>");
     assert_eq!(program.show_type(&behind(&program, "/*argument*/").expected_type().unwrap()), "Number");
+}
+
+#[test]
+fn names_in_long_chains_find_the_variables_that_the_chains_declare() {
+    let program = program(&format!(
+        "class T {{ int s; boolean m(Object o) {{ if (s > 0) {{}} else if (!(o instanceof Long n)) {{}} {} else {{ n.intValue(); }}
+            return s > 0 && o instanceof String s && {} s.isEmpty(); }} }}",
+        "else if (n > s) {}".repeat(20),
+        "s != null &&".repeat(20),
+    ));
+    assert_eq!(problems(&program), []);
+    assert_eq!(uses(&program, field(&program, "T", "s")).len(), 22);
 }
 
 #[test]

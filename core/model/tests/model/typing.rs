@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use jmlaw_model::{Program, Source};
+use jmlaw_model::{Cursor, Program, Source};
+use jmlaw_syntax::Node;
 
 use crate::support::{java_home, world};
 
@@ -46,6 +47,13 @@ fn check_resolver(name: &str) {
     for found in program.member_uses(file) {
         rejected.extend(found.target.err().map(|reason| (line(found.place.span.start), reason.0.to_string())));
     }
+    let is_name = |at: &Cursor| {
+        matches!(at.node(), Node::Name(_) | Node::Select { .. } | Node::Call { .. } | Node::Lambda { .. })
+    };
+    let is_in_module_import = |at: &Cursor| at.member().text().starts_with("import module");
+    let skipped =
+        program.unit(file).descendants().filter(|at| is_name(at) && at.binding().is_none() && !is_in_module_import(at));
+    assert_eq!(skipped.map(Cursor::text).collect::<Vec<_>>(), [""; 0]);
     assert_same_lines("the bindings", &text, &rejected);
 }
 
