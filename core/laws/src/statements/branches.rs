@@ -3,7 +3,10 @@
 use jmlaw_syntax::{Fragment, VariableKind};
 
 use super::expression::Expression;
-use super::pieces::{Picked, copy_of, counterpart, following_statements, holds_statements, is_statement, place_of, statements_of, step_on, successors, trial};
+use super::pieces::{
+    Picked, copy_of, following_statements, holds_statements, is_statement, place_of, statements_of, step_on,
+    successors, trial,
+};
 use crate::prelude::*;
 
 pub(super) const KEYS: &[Key] = &[CLASS, METHOD.optional(), FIELD.optional(), CODE, OCCURRENCE];
@@ -25,7 +28,12 @@ impl<'p> Branches<'p> {
             Node::Conditional { condition, then, otherwise } => (condition, then, Some(otherwise)),
             _ => return Err(Failure::at(whole.place(), "this is not an `if` or a `?:`")),
         };
-        Ok(Branches { whole, condition: whole.to(condition), then: whole.to(then), otherwise: otherwise.map(|it| whole.to(it)) })
+        Ok(Branches {
+            whole,
+            condition: whole.to(condition),
+            then: whole.to(then),
+            otherwise: otherwise.map(|it| whole.to(it)),
+        })
     }
 
     /// Puts one branch in the place of the whole.
@@ -36,7 +44,9 @@ impl<'p> Branches<'p> {
             (Node::Conditional { .. }, Some(branch)) => {
                 Expression::copy(branch).fitted(whole, &whole.ty(), &Vec::new()).replace(whole, edits);
             }
-            (_, Some(branch)) if would_clash(&statements, whole) || is_else_if(whole, branch) => edits.replace(whole.place(), branch),
+            (_, Some(branch)) if would_clash(&statements, whole) || is_else_if(whole, branch) => {
+                edits.replace(whole.place(), branch)
+            }
             (_, Some(branch)) => edits.replace_statement(whole, vec![Code::copy_statements(branch, Edits::default())]),
             (_, None) => match whole.parent().map(Branches::of) {
                 Some(Ok(outer)) if outer.then.site != whole.site && matches!(outer.then.node(), Node::Block(_)) => {
@@ -68,13 +78,16 @@ fn would_clash(statements: &[Cursor], place: Cursor) -> bool {
 /// Whether a variable declared at the statement would have the name in its scope, as a use or a declaration.
 pub(super) fn is_spelt_after(statement: Cursor, name: Name) -> bool {
     let case = statement.parent().filter(|it| matches!(it.node(), Node::Case { is_arrow: false, .. }));
-    let later_cases = case.into_iter().flat_map(|case| case.parent().into_iter().flat_map(Cursor::children).filter(move |it| it.span().start > case.span().start));
+    let later_cases = case.into_iter().flat_map(|case| {
+        case.parent().into_iter().flat_map(Cursor::children).filter(move |it| it.span().start > case.span().start)
+    });
     let mut later = following_statements(statement).into_iter().chain(later_cases).flat_map(Cursor::descendants);
     later.any(|node| is_variable_named(node, name))
 }
 
 pub(super) fn is_variable_named(node: Cursor, name: Name) -> bool {
-    matches!(node.node(), Node::Name(_) | Node::Variable { .. } | Node::Class(_)) && node.ident().is_some_and(|it| it.name == name)
+    matches!(node.node(), Node::Name(_) | Node::Variable { .. } | Node::Class(_))
+        && node.ident().is_some_and(|it| it.name == name)
 }
 
 pub(super) fn find_branches(program: &Program, step: &Step) -> Result<Picked, Rejection> {
@@ -91,8 +104,10 @@ pub(super) fn condition_text(step: &Step) -> Result<String, Rejection> {
 pub(super) fn branch(piece: &[Cursor], condition: &str, then: Code, otherwise: Option<Code>, edits: &mut Edits) {
     let first = piece[0];
     if !is_statement(first) {
-        let is_loose = jmlaw_syntax::parse_fragment(condition, Fragment::Expression).is_ok_and(|it| it.precedence(it.root()) <= Precedence::Conditional);
-        let code = code![Code::typed(condition).parenthesized_if(is_loose), " ? ", then, " : ", otherwise.unwrap_or_default()];
+        let is_loose = jmlaw_syntax::parse_fragment(condition, Fragment::Expression)
+            .is_ok_and(|it| it.precedence(it.root()) <= Precedence::Conditional);
+        let code =
+            code![Code::typed(condition).parenthesized_if(is_loose), " ? ", then, " : ", otherwise.unwrap_or_default()];
         return Expression::new(code, Precedence::Conditional, first.ty()).replace(first, edits);
     }
     let otherwise = otherwise.map(|it| code![" else ", it.block()]).unwrap_or_default();
@@ -124,10 +139,14 @@ pub(super) fn written_test<'a>(new: &[Cursor<'a>]) -> Option<Branches<'a>> {
 }
 
 /// Checks the test that the edits write in the place of the piece. A failure is shown at the piece.
-pub(super) fn check_written<T>(piece: &[Cursor], edits: &Edits, check: impl FnOnce(Branches) -> Result<T, Failure>) -> Result<T, Failure> {
+pub(super) fn check_written<T>(
+    piece: &[Cursor],
+    edits: &Edits,
+    check: impl FnOnce(Branches) -> Result<T, Failure>,
+) -> Result<T, Failure> {
     let program = piece[0].program;
     let after = trial(program, edits)?;
-    let test = successors(program, &after, piece).and_then(|new| written_test(&new)).filter(|_| counterpart(&after, piece[0]).is_some());
+    let test = successors(program, &after, piece).and_then(|new| written_test(&new));
     let test = test.ok_or_else(|| Failure::at(place_of(piece), "no test can stand here"))?;
     check(test).map_err(|failure| Failure::at(place_of(piece), failure.why))
 }

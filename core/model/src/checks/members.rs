@@ -96,12 +96,8 @@ fn is_component(declaration: Cursor) -> bool {
 
 /// A constructor's explicit `this(...)` or `super(...)`, and whether it is the second.
 pub(super) fn constructor_call(program: &Program, constructor: MethodId) -> Option<(Cursor<'_>, bool)> {
-    let (at, node) = program.method_node(constructor)?;
-    at.to(node.body?).children().find_map(|statement| {
-        let Node::ExpressionStatement(call) = *statement.node() else { return None };
-        let Node::ConstructorCall { is_super, .. } = *at.tree.node(call) else { return None };
-        Some((at.to(call), is_super))
-    })
+    let call = program.method_node(constructor)?.0.explicit_constructor_call()?;
+    Some((call, matches!(call.node(), Node::ConstructorCall { is_super: true, .. })))
 }
 
 fn delegate(program: &Program, constructor: MethodId) -> Option<MethodId> {

@@ -92,6 +92,10 @@ impl Program {
             return Vec::from_iter(own_file);
         }
         let may_extend = |&file: &FileId| self.file(file).headers().is_none_or(|it| it.extended.contains(&info.name));
-        self.files_mentioning(&[info.name]).into_par_iter().filter(may_extend).collect()
+        let mentioning = match info.visibility {
+            Visibility::Package => self.those_mentioning(self.files_in_package(info.package), &[info.name]),
+            _ => self.files_mentioning(&[info.name]),
+        };
+        mentioning.into_par_iter().filter(may_extend).collect()
     }
 }

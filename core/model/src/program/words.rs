@@ -32,19 +32,26 @@ impl Program {
     /// The files in which one of the words stands whole, found without parsing. In order.
     pub fn files_mentioning(&self, words: &[Name]) -> Vec<FileId> {
         let mut files = self.unchanged_files_mentioning(words);
-        let words: Vec<_> = words.iter().map(|&word| Word::new(word)).collect();
-        files.extend(self.changed.iter().filter(|&&id| self.has_file(id)).filter(|&&id| {
-            let file = self.file(id);
-            words.iter().any(|word| file.search.holds(&file.source.text, word))
-        }));
+        files.extend(self.those_mentioning(&self.changed, words));
         files.sort();
         files.dedup();
         files
     }
 
+    /// The same among a few files.
+    pub(crate) fn those_mentioning(&self, files: &[FileId], words: &[Name]) -> Vec<FileId> {
+        let words: Vec<_> = words.iter().map(|&word| Word::new(word)).collect();
+        let mentions = |&id: &FileId| {
+            let file = self.file(id);
+            words.iter().any(|word| file.search.holds(&file.source.text, word))
+        };
+        files.iter().copied().filter(|&id| self.has_file(id)).filter(mentions).collect()
+    }
+
     fn unchanged_files_mentioning(&self, words: &[Name]) -> Vec<FileId> {
         let index = &self.shared.words;
-        let new: Vec<_> = words.iter().filter(|&&word| index.files.get(word).is_none()).map(|&w| Word::new(w)).collect();
+        let new: Vec<_> =
+            words.iter().filter(|&&word| index.files.get(word).is_none()).map(|&w| Word::new(w)).collect();
         if !new.is_empty() {
             // All words are sought in one file before the next, while its text is in the processor's cache.
             let texts = index.originals.par_iter().zip(&self.shared.first_sources).enumerate();

@@ -8,6 +8,7 @@ mod introduce;
 mod limits;
 mod returns;
 mod rewrite;
+mod translation;
 
 pub(super) use inline::{INLINE, INLINE_SUPER};
 pub(super) use introduce::{INTRODUCE, INTRODUCE_SUPER};

@@ -1,7 +1,7 @@
 //! Writes a body where its `return` statements cannot stand as they are.
 
 use super::call::Call;
-use super::rewrite::Translation;
+use super::translation::Translation;
 use crate::prelude::*;
 use crate::statements::expression::{Expression, negation};
 use crate::statements::locals;
@@ -180,7 +180,9 @@ impl<'p> Writer<'_, 'p> {
         match self.sink {
             Sink::Variable(name) => code![name.as_str(), " = ", written.code, ";"],
             _ if !translation.acts(value) => Code::default(),
-            _ if written.can_be_statement() && (written.ty.is_primitive() || !call.signature.result.is_primitive()) => code![written.code, ";"],
+            _ if written.can_be_statement() && (written.ty.is_primitive() || !call.signature.result.is_primitive()) => {
+                code![written.code, ";"]
+            }
             _ => locals::define(call.at, &call.signature.result, &translation.fresh_name("ignored"), true, written),
         }
     }

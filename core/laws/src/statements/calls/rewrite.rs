@@ -1,16 +1,15 @@
-//! Writes a body in the terms of a call: its object, its arguments, and names that are free there.
+//! Chooses what takes the place of a call: an expression, or statements in or before the one that holds it.
 
 use super::call::{Call, Object};
-use super::inputs::{Input, Inputs};
+use super::inputs::Inputs;
 use super::returns::{self, Sink};
+use super::translation::Translation;
 use crate::prelude::*;
-use crate::statements::branches::{is_spelt_after, is_variable_named};
+use crate::statements::branches::is_variable_named;
 use crate::statements::expression::Expression;
 use crate::statements::locals::{self, name_of};
-use crate::statements::order::{Route, may_fail_to_unbox, statement_around};
-use crate::statements::pieces::is_statement;
-use crate::statements::qualify_name::{is_found_on, object_of};
-use crate::statements::retyping::Retyping;
+use crate::statements::order::{Route, statement_around};
+use crate::statements::qualify_name::object_of;
 
 /// Where the call stands, and so what can take its place.
 #[derive(Clone, Copy)]
@@ -56,7 +55,10 @@ pub(super) fn inline<'p>(call: &Call<'p>) -> Result<(Edits, Cursor<'p>), Failure
         }
         Position::Expression => {
             let why = obstacle.unwrap_or_else(|| format!("the body of `{}` is more than one expression", call.name()));
-            return Err(Failure::at(call.at.name_place(), format!("{why}, and no statement can be put before this call without changing what runs first")));
+            return Err(Failure::at(
+                call.at.name_place(),
+                format!("{why}, and no statement can be put before this call without changing what runs first"),
+            ));
         }
     };
     edits.replace_statement(replaced, statements);
@@ -66,7 +68,9 @@ pub(super) fn inline<'p>(call: &Call<'p>) -> Result<(Edits, Cursor<'p>), Failure
 impl<'p> Position<'p> {
     fn of(call: &Call<'p>) -> Position<'p> {
         let whole = call.at.with_parentheses();
-        if whole.language() == Language::Java && whole.parent().is_some_and(|it| matches!(it.node(), Node::Lambda { .. })) {
+        if whole.language() == Language::Java
+            && whole.parent().is_some_and(|it| matches!(it.node(), Node::Lambda { .. }))
+        {
             return Position::LambdaBody;
         }
         let Some(statement) = statement_around(whole) else { return Position::Expression };
@@ -75,183 +79,32 @@ impl<'p> Position<'p> {
             Node::Return(Some(value)) if value == whole.site.node => Position::Returned(statement),
             _ => {
                 let route = Route::to(whole, &[statement]);
-                let can_go_first = !route.is_conditional && call.signature.result != Type::Void && route.conflict(&whole.effects()).is_none();
+                let can_go_first = !route.is_conditional
+                    && call.signature.result != Type::Void
+                    && route.conflict(&whole.effects()).is_none();
                 if can_go_first { Position::Within(statement) } else { Position::Expression }
             }
         }
     }
 }
 
-pub(super) struct Translation<'c, 'p> {
-    pub call: &'c Call<'p>,
-    inputs: Inputs<'p>,
-    /// For each input, the variable that holds it, if one does.
-    variables: Vec<Option<String>>,
-    /// The names of the variables that the caller gains.
-    taken: Vec<String>,
-    /// What stands for the nodes that are replaced whole.
-    replacements: Vec<(Site, Expression)>,
-    /// All changes of the body.
-    pub edits: Edits,
-}
-
-impl<'c, 'p> Translation<'c, 'p> {
-    fn new(call: &'c Call<'p>, inputs: Inputs<'p>) -> Result<Self, Failure> {
-        let (taken, variables, replacements) = (Vec::new(), Vec::new(), Vec::new());
-        let mut translation = Translation { call, inputs, variables, taken, replacements, edits: Edits::default() };
-        for index in 0..translation.inputs.all.len() {
-            let input = &translation.inputs.all[index];
-            let name = input.needs_variable.as_ref().map(|_| translation.name_for(input));
-            translation.taken.extend(name.clone());
-            translation.variables.push(name);
-        }
-        translation.rename_locals()?;
-        for index in 0..translation.inputs.all.len() {
-            translation.put_input(index);
-        }
-        if let Object::Enclosing(class) = call.object {
-            call.uses_of_this().into_iter().for_each(|usage| translation.put_enclosing_object(usage, class));
-        }
-        Ok(translation)
-    }
-
-    fn name_for(&self, input: &Input) -> String {
-        let program = self.call.at.program;
-        let Some(parameter) = input.parameter else {
-            let class = program.class(self.call.callee.class).name;
-            let mut letters = class.chars();
-            let lowered: String = letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
-            return self.fresh_name(if jmlaw_syntax::is_identifier(&lowered) { &lowered } else { "object" });
-        };
-        self.free_name(parameter)
-    }
-
-    /// The variable's own name, unless the caller uses that.
-    fn free_name(&self, variable: Cursor) -> String {
-        let name = name_of(variable);
-        if self.is_used_by_caller(name) { self.fresh_name(&name) } else { name.to_string() }
-    }
-
-    /// A name that neither the caller nor the body uses.
-    pub fn fresh_name(&self, stem: &str) -> String {
-        let is_free = |name: &String| {
-            let name = Name::from(name);
-            !self.is_used_by_caller(name) && !self.call.method.descendants().any(|it| is_variable_named(it, name))
-        };
-        let numbered = (2..).map(|number| format!("{stem}{number}"));
-        std::iter::once(stem.to_owned()).chain(numbered).find(is_free).unwrap_or_default()
-    }
-
-    fn is_used_by_caller(&self, name: Name) -> bool {
-        let at = self.call.at;
-        let statement = at.ancestors().take_while(|it| !matches!(it.node(), Node::Class(_))).find(|&it| is_statement(it)).unwrap_or(at);
-        self.taken.iter().any(|it| *it == *name)
-            || matches!(at.lookup_variable(name), Ok(Some(Symbol::Local(_))))
-            || statement.descendants().any(|it| is_variable_named(it, name))
-            || is_spelt_after(statement, name)
-    }
-
-    fn rename_locals(&mut self) -> Result<(), Failure> {
-        let call = self.call;
-        for variable in call.body.descendants().filter(|it| matches!(it.declared(), Some(Symbol::Local(_)))) {
-            let name = self.free_name(variable);
-            if name != *name_of(variable) && name_of(variable) != "_" {
-                for node in uses(variable.program, Symbol::Local(variable.site))?.into_iter().chain([variable]) {
-                    self.edits.rename(node, &name);
-                }
-                self.taken.push(name);
-            }
-        }
-        Ok(())
-    }
-
-    fn held(&self, index: usize) -> Expression {
-        let input = &self.inputs.all[index];
-        let variable = |name: &String| Expression::new(code![name.as_str()], Precedence::Primary, self.variable_type(input));
-        self.variables[index].as_ref().map_or_else(|| input.value(), variable)
-    }
-
-    /// The object keeps its own type, through which the caller may use its protected members.
-    fn variable_type(&self, input: &Input) -> Type {
-        let own = input.value().ty;
-        let is_writable = own.class().is_some() && self.call.at.program.denotable(&own).as_ref() == Some(&own);
-        if input.parameter.is_none() && is_writable { own } else { input.ty.clone() }
-    }
-
-    fn put_input(&mut self, index: usize) {
-        let (value, input) = (self.held(index), &self.inputs.all[index]);
-        let (ty, is_object) = (input.ty.clone(), input.parameter.is_none());
-        for usage in input.uses.clone() {
-            if is_object && !matches!(usage.node(), Node::This { .. }) {
-                self.put_receiver(usage, value.clone());
-            } else {
-                self.put(usage, value.clone(), &ty);
-            }
-        }
-    }
-
-    fn put(&mut self, usage: Cursor, value: Expression, ty: &Type) {
-        let value = if usage.is_written() { value } else { value.fitted(usage, ty, &self.call.view) };
-        self.replacements.push((usage.site, value.clone()));
-        value.replace(usage, &mut self.edits);
-    }
-
-    /// Writes the object before the simple name of one of its members.
-    fn put_receiver(&mut self, usage: Cursor, object: Expression) {
-        let object = if self.needs_cast(usage, &object.ty) { object.converted(usage.program, &self.call.this_type()) } else { object };
-        self.edits.qualify(usage, object.operand(Precedence::Primary));
-    }
-
-    fn needs_cast(&self, usage: Cursor, object: &Type) -> bool {
-        let old = self.call.this_type();
-        object.class() != old.class() && Retyping { old: &old, new: object, view: &self.call.view }.changes_member(usage)
-    }
-
-    fn put_enclosing_object(&mut self, usage: Cursor, class: ClassId) {
-        let at = self.call.at;
-        let is_in_inner_class = usage.enclosing_class() != Some(self.call.callee.class);
-        let mut object = object_of(at, class);
-        if is_in_inner_class {
-            object.code = code![Type::raw(class), ".this"];
-        }
-        let is_shadowed = || self.taken.iter().any(|it| *it == *name_of(usage)) && matches!(usage.node(), Node::Name(_));
-        match usage.node() {
-            Node::This { .. } if class == self.call.callee.class && at.enclosing_class() == Some(class) => {}
-            Node::This { .. } => self.put(usage, object, &self.call.this_type()),
-            Node::Name(_) | Node::Call { .. } if !is_found_on(usage, at, class) || is_shadowed() || self.needs_cast(usage, &object.ty) => {
-                self.put_receiver(usage, object);
-            }
-            _ => {}
-        }
-    }
-
-    /// An expression of the body, as it reads at the call.
-    pub fn write(&self, node: Cursor) -> Expression {
-        let node = node.without_parentheses();
-        if let Some((_, replacement)) = self.replacements.iter().find(|it| it.0 == node.site) {
-            return replacement.clone();
-        }
-        Expression::copy_with(node, self.edits.clone()).substituting(&self.call.view)
-    }
-
-    /// Whether evaluating an expression of the body does something, with the arguments that now stand in it.
-    pub fn acts(&self, value: Cursor) -> bool {
-        let holds = |input: &Input| input.uses.iter().any(|usage| value.span().contains(usage.span()));
-        let may_find_null = |input: &Input| input.parameter.is_none() && !self.inputs.needs_null_check && input.may_be_unset();
-        value.effects().observable().is_some() || may_fail_to_unbox(value, &self.call.signature.result) || self.inputs.all.iter().any(|it| holds(it) && (it.acts() || may_find_null(it)))
-    }
-
+impl Translation<'_, '_> {
     fn obstacle_to_expression(&self) -> Option<String> {
         let name = self.call.name();
         let variable = self.inputs.all.iter().find_map(|input| input.needs_variable.clone());
         let lock = self.call.flags().contains(Flags::SYNCHRONIZED).then(|| format!("`{name}` is synchronized"));
-        let null_check = self.inputs.needs_null_check.then(|| format!("the call throws if its object is null, and the body of `{name}` would not"));
+        let null_check = self
+            .inputs
+            .needs_null_check
+            .then(|| format!("the call throws if its object is null, and the body of `{name}` would not"));
         lock.or(null_check).or(variable)
     }
 
     fn as_expression(&self) -> Option<Expression> {
         match self.call.statements.as_slice() {
-            [only] if matches!(only.node(), Node::ExpressionStatement(_)) => only.children().next().map(|it| self.write(it)),
+            [only] if matches!(only.node(), Node::ExpressionStatement(_)) => {
+                only.children().next().map(|it| self.write(it))
+            }
             statements => returns::as_expression(self, statements),
         }
     }
@@ -267,15 +120,31 @@ impl<'c, 'p> Translation<'c, 'p> {
         let (at, mut statements) = (self.call.at, Vec::new());
         for (input, name) in self.inputs.all.iter().zip(&self.variables) {
             match name {
-                Some(_) if input.uses.is_empty() && input.parameter.is_some() && input.value().can_be_statement() && input.value().ty == input.ty => {
+                Some(_)
+                    if input.uses.is_empty()
+                        && input.parameter.is_some()
+                        && input.value().can_be_statement()
+                        && input.value().ty == input.ty =>
+                {
                     statements.push(code![input.value().code, ";"]);
                 }
-                Some(name) => statements.push(locals::define(at, &self.variable_type(input), name, input.may_be_null(), input.value())),
+                Some(name) => statements.push(locals::define(
+                    at,
+                    &self.variable_type(input),
+                    name,
+                    input.may_be_null(),
+                    input.value(),
+                )),
                 None => {}
             }
         }
         if self.inputs.needs_null_check {
-            statements.push(code![Type::raw(ClassId("java/util/Objects".into())), ".requireNonNull(", self.held(0).code, ");"]);
+            statements.push(code![
+                Type::raw(ClassId("java/util/Objects".into())),
+                ".requireNonNull(",
+                self.held(0).code,
+                ");"
+            ]);
         }
         statements
     }
@@ -289,7 +158,11 @@ impl<'c, 'p> Translation<'c, 'p> {
             Object::Enclosing(class) => object_of(call.at, class).code,
             Object::Value(_) => self.held(0).code,
         };
-        statements.push(if call.flags().contains(Flags::SYNCHRONIZED) { code!["synchronized (", monitor(), ") ", body.block()] } else { body });
+        statements.push(if call.flags().contains(Flags::SYNCHRONIZED) {
+            code!["synchronized (", monitor(), ") ", body.block()]
+        } else {
+            body
+        });
         statements
     }
 
@@ -325,7 +198,8 @@ impl<'c, 'p> Translation<'c, 'p> {
         let first_return = call.statements.iter().position(|&it| call.returns_in(it).next().is_some());
         let (earlier, ending) = call.statements.split_at(first_return.filter(|_| is_short)?);
         let span = earlier.iter().map(|it| it.extent().span).reduce(Span::cover);
-        let earlier = span.map(|span| Code::copy_span(call.body, span, self.edits.clone()).substituting(call.view.clone()));
+        let earlier =
+            span.map(|span| Code::copy_span(call.body, span, self.edits.clone()).substituting(call.view.clone()));
         Some((earlier.unwrap_or_default(), returns::as_expression(self, ending)?))
     }
 }
