@@ -158,11 +158,11 @@ impl<'p> Prover<'p> {
         let first = |claims: &[Claim], count: usize| Claim::all(claims[..count].iter().cloned());
         let (whole, new_whole) = (first(&before, old.len()), first(&after, new.len()));
         let was_defined = whole.is_defined().and(&whole.is_defined_on_entry());
+        let are_one = |a: &Cursor, b: &Cursor| std::ptr::eq(a.tree, b.tree) && a.site == b.site;
+        let unchanged = old.iter().zip(new).take_while(|(a, b)| are_one(a, b)).count();
         let stays_defined = |(position, claim): (usize, &Claim)| {
-            let is_same =
-                |other: &Cursor| std::ptr::eq(other.tree, new[position].tree) && other.site == new[position].site;
             let is_defined = first(&after, position).implies(&claim.is_defined());
-            let Some(former) = old.iter().position(is_same) else {
+            let Some(former) = old.iter().position(|other| are_one(other, &new[position])) else {
                 return Some(self.prove(&was_defined.implies(&is_defined.and(&claim.is_defined_on_entry()))));
             };
             let verdict = self.prove(&is_defined);
@@ -170,6 +170,8 @@ impl<'p> Prover<'p> {
                 .then_some(verdict)
         };
         let is_equivalent = self.prove(&Claim::total(whole.holds().equals(&new_whole.holds())));
-        Verdict::all(std::iter::once(is_equivalent).chain(after.iter().enumerate().filter_map(stays_defined)))
+        Verdict::all(
+            std::iter::once(is_equivalent).chain(after.iter().enumerate().skip(unchanged).filter_map(stays_defined)),
+        )
     }
 }

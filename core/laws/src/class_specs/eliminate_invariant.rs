@@ -4,7 +4,7 @@ use jmlaw_prover::Prover;
 
 use super::conjunct::{Conjunct, INVARIANT, invariants_beside};
 use super::invariant_visibility::natural_visibility;
-use super::predicates::replacing;
+use super::predicates::{replacing, visibility_prefix};
 use super::specified_class;
 use super::trial::{self, Trial};
 use crate::prelude::*;
@@ -61,11 +61,7 @@ fn find(program: &Program, step: &Step) -> Result<Introduction, Rejection> {
     let node = specified_class(program, class)?;
     let keyword = if select::flag(step, "static") == Some(true) { "static invariant " } else { "invariant " };
     let with_visibility = |visibility| {
-        let word = if visibility == Visibility::Package {
-            String::new()
-        } else {
-            format!("{} ", select::visibility_word(visibility))
-        };
+        let word = visibility_prefix(visibility);
         let mut edits = Edits::default();
         edits.insert_member(node, Slot::Clause, Code::jml(code![word, keyword, formula.clone().code(), ";"]));
         edits

@@ -5,6 +5,7 @@ use jmlaw_prover::Prover;
 use jmlaw_syntax::ClauseKind;
 
 use super::inline_model_field::has_same_meaning;
+use super::predicates::{is_same_text, visibility_prefix};
 use super::specified_class;
 use super::trial::{self, Trial};
 use crate::prelude::*;
@@ -76,7 +77,7 @@ impl Introduction {
             root.descendants().filter_map(Cursor::symbol).filter(is_free).collect()
         };
         !matches!(node.node(), Node::Parenthesized(_))
-            && node.tree.same_syntax(node.site.node, definition.tree, definition.site.node)
+            && is_same_text(node, definition)
             && members(node) == members(definition)
             && has_same_meaning(&self.ty, &node.ty())
     }
@@ -105,11 +106,11 @@ fn edit(program: &Program, it: &Introduction) -> Result<Edits, Failure> {
     let of_field = fields.iter().map(|&field| program.spec_visibility(Symbol::Field(field))).max();
     let of_clause = named.map(|symbol| definition.program.spec_visibility(symbol)).min();
     let visibility = of_field.or(of_clause).unwrap_or(Visibility::Package);
-    let word = |it| if it == Visibility::Package { String::new() } else { format!("{} ", select::visibility_word(it)) };
     let kind = if program.class(it.class).is_interface() { "model instance " } else { "model " };
-    let declaration = code![word(visibility), kind, nullity(program, it), it.ty.clone(), format!(" {};\n", it.name)];
+    let declaration =
+        code![visibility_prefix(visibility), kind, nullity(program, it), it.ty.clone(), format!(" {};\n", it.name)];
     let clause = code![
-        word(of_clause.map_or(visibility, |it| it.min(visibility))),
+        visibility_prefix(of_clause.map_or(visibility, |it| it.min(visibility))),
         format!("represents {} = ", it.name),
         it.text.clone(),
         ";"

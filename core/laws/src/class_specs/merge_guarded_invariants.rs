@@ -6,7 +6,7 @@ use jmlaw_syntax::Fragment;
 use super::conjunct::{Conjunct, INVARIANT};
 use super::every_object;
 use super::guard_clause::is_about_an_object;
-use super::predicates::{Change, Formula, guarded, has_a_name, keys};
+use super::predicates::{Change, Formula, guarded, has_a_name, is_same_text, keys};
 use crate::framework::Value;
 use crate::prelude::*;
 
@@ -62,11 +62,7 @@ fn find_merge(program: &Program, step: &Step) -> Result<Merge, Rejection> {
     let unguarded =
         || Failure::at(program.at(first.part).place(), "no invariant says this under a guard `this instanceof C ==>`");
     let model = body(&first).ok_or_else(unguarded)?;
-    all.retain(|it| {
-        body(it).is_some_and(|body| {
-            keys(body) == keys(model) && body.tree.same_syntax(body.site.node, model.tree, model.site.node)
-        })
-    });
+    all.retain(|it| body(it).is_some_and(|body| keys(body) == keys(model) && is_same_text(body, model)));
     Ok(Merge(all))
 }
 

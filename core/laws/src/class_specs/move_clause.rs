@@ -6,7 +6,7 @@ use jmlaw_prover::{Moments, Prover, holds_during_construction};
 use jmlaw_syntax::ClauseKind;
 
 use super::conjunct::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT, text_after};
-use super::crossing::{Crosses, Crossing, names_are_accessible, no_model_field, no_super, this_is_cast};
+use super::crossing::{Crossing, Moved, names_are_accessible, no_model_field, no_super, this_is_cast};
 use super::predicates::{Formula, clause_with, conjuncts_of, guarded, replacing};
 use crate::prelude::*;
 
@@ -16,19 +16,11 @@ pub(super) const INVARIANT_UP: Law<Move> = Law {
     summary: "Law 1: moves an invariant of the form `this instanceof C ==> P` from `C` to its superclass.",
     keys: &[CLASS, INVARIANT],
     find: find_up,
-    provisos: &[
-        IS_GUARDED,
-        no_super(),
-        no_model_field(),
-        this_is_cast(),
-        names_are_accessible(),
-        proved(
-            "invariant-holds-in-constructor",
-            "It holds when the superclass's constructors return or call its methods, while the subclass's fields have their default values.",
-            holds_in_constructor,
-        )
-        .assumable(),
-    ],
+    provisos: &upwards(proved(
+        "invariant-holds-in-constructor",
+        "It holds when the superclass's constructors return or call its methods, while the subclass's fields have their default values.",
+        holds_in_constructor,
+    )),
     edit,
     undo,
 };
@@ -49,15 +41,11 @@ pub(super) const CONSTRAINT_UP: Law<Move> = Law {
     inverse: "move-constraint-to-subclass",
     summary: "Moves a history constraint of the form `this instanceof C ==> P` from `C` to its superclass.",
     keys: &[CLASS, CONSTRAINT],
-    provisos: &[
-        IS_GUARDED,
-        no_super(),
-        no_model_field(),
-        this_is_cast(),
-        names_are_accessible(),
-        proved("old-is-defined", "Each `\\old` can be evaluated for every object of the superclass.", old_is_defined)
-            .assumable(),
-    ],
+    provisos: &upwards(proved(
+        "old-is-defined",
+        "Each `\\old` can be evaluated for every object of the superclass.",
+        old_is_defined,
+    )),
     ..INVARIANT_UP
 };
 
@@ -74,19 +62,11 @@ pub(super) const INITIALLY_UP: Law<Move> = Law {
     inverse: "move-initially-to-subclass",
     summary: "Moves an `initially` clause of the form `this instanceof C ==> P` from `C` to its superclass.",
     keys: &[CLASS, INITIALLY],
-    provisos: &[
-        IS_GUARDED,
-        no_super(),
-        no_model_field(),
-        this_is_cast(),
-        names_are_accessible(),
-        proved(
-            "initially-holds-in-constructor",
-            "It holds when the superclass's constructors return, while the subclass's fields have their default values.",
-            holds_in_constructor,
-        )
-        .assumable(),
-    ],
+    provisos: &upwards(proved(
+        "initially-holds-in-constructor",
+        "It holds when the superclass's constructors return, while the subclass's fields have their default values.",
+        holds_in_constructor,
+    )),
     ..INVARIANT_UP
 };
 
@@ -104,35 +84,34 @@ const IS_GUARDED: Proviso<Move> = proviso(
     is_guarded,
 );
 
-pub(super) struct Move {
-    conjunct: Conjunct,
-    crossing: Crossing,
+/// What every clause needs to move up, and what its kind does.
+const fn upwards(own: Proviso<Move>) -> [Proviso<Move>; 6] {
+    [IS_GUARDED, no_super(), no_model_field(), this_is_cast(), names_are_accessible(), own.assumable()]
 }
 
-impl Crosses for Move {
-    fn crossing(&self) -> &Crossing {
-        &self.crossing
-    }
-}
+type Move = Moved<Conjunct>;
 
 fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
     let conjunct = Conjunct::find(program, step)?;
     let superclass = select::source_superclass(program, conjunct.class)?;
-    Ok(Move { conjunct, crossing: Crossing { text: conjunct.part, subclass: conjunct.class, superclass, is_up: true } })
+    Ok(Move {
+        what: conjunct,
+        crossing: Crossing { text: conjunct.part, subclass: conjunct.class, superclass, is_up: true },
+    })
 }
 
 fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
     let conjunct = Conjunct::find(program, step)?;
     let subclass = select::direct_subclass(program, step, "to", conjunct.class)?;
     Ok(Move {
-        conjunct,
+        what: conjunct,
         crossing: Crossing { text: conjunct.part, subclass, superclass: conjunct.class, is_up: false },
     })
 }
 
 /// The class of the objects that the predicate speaks of, if they are all objects of the subclass.
 fn guarded_class(program: &Program, target: &Move) -> Option<ClassId> {
-    let guard = guarded(program.at(target.conjunct.part))?;
+    let guard = guarded(program.at(target.what.part))?;
     program.is_subclass(guard.class, target.crossing.subclass).then_some(guard.class)
 }
 
@@ -140,7 +119,7 @@ fn is_guarded(program: &Program, target: &Move) -> Result<(), Failure> {
     if guarded_class(program, target).is_some() {
         return Ok(());
     }
-    let Move { conjunct, crossing } = target;
+    let Move { what: conjunct, crossing } = target;
     let name = program.name(Symbol::Class(crossing.subclass));
     let failure = Failure::at(
         program.at(conjunct.part).place(),
@@ -157,7 +136,7 @@ fn is_guarded(program: &Program, target: &Move) -> Result<(), Failure> {
 }
 
 fn holds_in_constructor(program: &Program, target: &Move) -> Result<&'static str, Failure> {
-    let (part, Crossing { superclass, subclass, .. }) = (program.at(target.conjunct.part), &target.crossing);
+    let (part, Crossing { superclass, subclass, .. }) = (program.at(target.what.part), &target.crossing);
     let class = guarded_class(program, target).unwrap_or(*subclass);
     let [above, below] = [*superclass, class].map(|class| program.show(Symbol::Class(class)));
     let holds = |moments| holds_during_construction(program, part, *superclass, class, moments);
@@ -165,7 +144,7 @@ fn holds_in_constructor(program: &Program, target: &Move) -> Result<&'static str
         format!("the predicate holds when a constructor of `{above}` {moment}, before `{below}` has set its fields")
     };
     let on_return = shown(holds(Moments::Returns), part.place(), &claim("returns"))?;
-    match target.conjunct.kind {
+    match target.what.kind {
         ClauseKind::Invariant => {
             shown(holds(Moments::ReturnsAndCalls), part.place(), &claim("calls a method that is no `helper`"))
         }
@@ -174,7 +153,7 @@ fn holds_in_constructor(program: &Program, target: &Move) -> Result<&'static str
 }
 
 fn old_is_defined(program: &Program, target: &Move) -> Result<&'static str, Failure> {
-    let (part, superclass) = (program.at(target.conjunct.part), target.crossing.superclass);
+    let (part, superclass) = (program.at(target.what.part), target.crossing.superclass);
     let mut prover = Prover::for_class(program, superclass);
     prover.assume_invariants();
     if let Some(guard) = guarded(part) {
@@ -190,7 +169,7 @@ fn old_is_defined(program: &Program, target: &Move) -> Result<&'static str, Fail
     )
 }
 
-fn edit(program: &Program, Move { conjunct, crossing }: &Move) -> Result<Edits, Failure> {
+fn edit(program: &Program, Move { what: conjunct, crossing }: &Move) -> Result<Edits, Failure> {
     let (clause, destination) = (program.at(conjunct.clause), Symbol::Class(crossing.destination()));
     let copy = match conjunct.is_whole(program) {
         true => Code::copy_whole(clause, Edits::default()),
@@ -214,7 +193,7 @@ fn edit(program: &Program, Move { conjunct, crossing }: &Move) -> Result<Edits, 
 
 /// The clause comes back behind the last one of its kind.
 fn undo(program: &Program, target: &Move) -> Vec<Step> {
-    let Move { conjunct, crossing } = target;
+    let Move { what: conjunct, crossing } = target;
     let (destination, direction) = (crossing.destination(), if crossing.is_up { "subclass" } else { "superclass" });
     let position = program.own_clauses(destination, conjunct.kind).len() + 1;
     let text =

@@ -1,7 +1,7 @@
 //! `abstract class B { model T f; }  class C extends B { represents f = E; }`
 //! =  `abstract class B { model T f; represents f = E; }  class C extends B { }`
 
-use super::crossing::{Crosses, Crossing, names_are_accessible, no_model_field, no_super, this_is_cast};
+use super::crossing::{Crossing, Moved, names_are_accessible, no_model_field, no_super, this_is_cast};
 use super::{every_object, specified_class};
 use crate::prelude::*;
 
@@ -36,16 +36,8 @@ const KEEPS_DEFINITIONS: Proviso<Move> = proviso(
 )
 .assumable();
 
-pub(super) struct Move {
-    field: FieldId,
-    crossing: Crossing,
-}
-
-impl Crosses for Move {
-    fn crossing(&self) -> &Crossing {
-        &self.crossing
-    }
-}
+/// The model field whose definition moves.
+type Move = Moved<FieldId>;
 
 fn find(program: &Program, step: &Step, is_up: bool) -> Result<Move, Rejection> {
     let (class, name) = (select::class(program, step, "class")?, select::text(step, "field")?);
@@ -69,16 +61,16 @@ fn find(program: &Program, step: &Step, is_up: bool) -> Result<Move, Rejection> 
         )
         .into());
     }
-    Ok(Move { field, crossing: Crossing { text, subclass, superclass, is_up } })
+    Ok(Move { what: field, crossing: Crossing { text, subclass, superclass, is_up } })
 }
 
-fn is_free(program: &Program, Move { field, crossing }: &Move) -> Result<(), Failure> {
+fn is_free(program: &Program, Move { what: field, crossing }: &Move) -> Result<(), Failure> {
     let [class, name] = [Symbol::Class(crossing.destination()), Symbol::Field(*field)].map(|it| program.show(it));
     let rival = program.own_represents(crossing.destination(), *field);
     rival.map_or(Ok(()), |rival| Err(Failure::at(rival.place(), format!("`{class}` already defines `{name}`"))))
 }
 
-fn keeps_definitions(program: &Program, Move { field, crossing }: &Move) -> Result<(), Failure> {
+fn keeps_definitions(program: &Program, Move { what: field, crossing }: &Move) -> Result<(), Failure> {
     let is_below = |owner: ClassId| owner != crossing.superclass && program.is_subclass(owner, crossing.superclass);
     let has_own = |class| program.represents(class, *field).and_then(Cursor::enclosing_class).is_some_and(is_below);
     let lack = format!(
@@ -102,7 +94,7 @@ fn edit(program: &Program, Move { crossing, .. }: &Move) -> Result<Edits, Failur
     Ok(edits)
 }
 
-fn undo(program: &Program, Move { field, crossing }: &Move) -> Vec<Step> {
+fn undo(program: &Program, Move { what: field, crossing }: &Move) -> Vec<Step> {
     let back =
         |law| Step::on_class(law, program, crossing.destination()).with("field", program.field(*field).name.as_str());
     vec![if crossing.is_up {

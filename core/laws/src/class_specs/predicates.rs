@@ -103,6 +103,15 @@ pub(crate) fn conjuncts_of<'p>(clauses: impl IntoIterator<Item = Cursor<'p>>) ->
     clauses.into_iter().filter_map(Cursor::predicate).flat_map(Cursor::conjuncts).collect()
 }
 
+pub(crate) fn is_same_text(one: Cursor, other: Cursor) -> bool {
+    one.tree.same_syntax(one.site.node, other.tree, other.site.node)
+}
+
+/// The modifier with a space behind it; nothing for package visibility.
+pub(crate) fn visibility_prefix(visibility: Visibility) -> String {
+    if visibility == Visibility::Package { String::new() } else { format!("{} ", select::visibility_word(visibility)) }
+}
+
 /// The conjunction of the expressions, as a plan would give it.
 pub(crate) fn conjunction_text(conjuncts: &[Cursor]) -> String {
     let text = |it: &Cursor| match it.tree.precedence(it.site.node) < Precedence::And {

@@ -87,7 +87,8 @@ pub(super) fn is_group(part: &Cursor) -> bool {
 
 /// Whether the two cases begin with the same kind of `behavior`, and the same visibility.
 pub(super) fn have_same_heading(case: Cursor, other: Cursor) -> bool {
-    (case.behavior(), case.contract_visibility()) == (other.behavior(), other.contract_visibility())
+    let heading = |it: Cursor| (it.behavior(), it.contract_visibility(), it.is_code_case());
+    heading(case) == heading(other)
 }
 
 /// A case with the heading of this one, and these lines.

@@ -45,13 +45,19 @@ fn leaves_default(program: &Program, case: &Case) -> bool {
 
 fn old_is_implied(program: &Program, case: &Case) -> Result<&'static str, Failure> {
     let is_own = |flat: &FlatCase| flat.written.is_some_and(|written| written.site == case.site);
-    let (own, others): (Vec<_>, Vec<_>) = program.all_cases(case.method).into_iter().partition(is_own);
+    let (own, mut others): (Vec<_>, Vec<_>) = program.all_cases(case.method).into_iter().partition(is_own);
     let (mut prover, place) = (prover_for(program, case.method), program.at(case.site).place());
     if leaves_default(program, case) {
         let default = [FlatCase::default_of(case.method)];
         let verdict = Verdict::all([prover.refines(&default, &own), prover.refines(&own, &default)]);
         return shown(verdict, place, "this case says just what the default case does, which would take its place");
     }
+    // A caller that sees this case may not see a narrower one beside it, nor an override inherit a `code` case.
+    let node = program.at(case.site);
+    let reaches_as_far = |other: Cursor| {
+        other.contract_visibility() >= node.contract_visibility() && (node.is_code_case() || !other.is_code_case())
+    };
+    others.retain(|other| other.method != case.method || other.written.is_none_or(reaches_as_far));
     shown(prover.refines(&others, &own), place, "the other cases imply this one")
 }
 

@@ -1,6 +1,7 @@
 //! `requires p; {| S also T |}`  =  `requires p; S also requires p; T`
 
 use super::case::{Case, DEFAULT_CASE, have_same_heading, headed_like, is_group, is_requires, parts, specified_method};
+use crate::class_specs::predicates::is_same_text;
 use crate::prelude::*;
 
 pub(super) const FLATTEN: Law<MethodId> = Law {
@@ -78,7 +79,7 @@ fn nest(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
     let clauses: Vec<_> = cases.iter().map(|&case| parts(case)).collect();
     // Each case keeps at least one clause.
     let is_common = |&(index, first): &(usize, &Cursor)| {
-        let is_same = |it: &Cursor| first.tree.same_syntax(first.site.node, it.tree, it.site.node);
+        let is_same = |it: &Cursor| is_same_text(*first, *it);
         is_requires(first) && clauses.iter().all(|own| index + 1 < own.len() && is_same(&own[index]))
     };
     let common = clauses[0].iter().enumerate().take_while(is_common).count();

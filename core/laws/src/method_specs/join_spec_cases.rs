@@ -5,7 +5,7 @@ use jmlaw_prover::{Claim, Prover};
 use jmlaw_syntax::ClauseKind;
 
 use super::case::{CASE, Case, have_same_heading, headed_like, is_group, parts};
-use crate::class_specs::predicates::{Formula, clause_with, conjuncts_of};
+use crate::class_specs::predicates::{Formula, clause_with, conjuncts_of, is_same_text};
 use crate::prelude::*;
 
 pub(super) const LAW: Law<Join> = Law {
@@ -56,7 +56,7 @@ fn other_clauses(case: Cursor<'_>) -> Vec<Cursor<'_>> {
 }
 
 fn are_same(one: &[Cursor], other: &[Cursor]) -> bool {
-    one.len() == other.len() && one.iter().zip(other).all(|(a, b)| a.tree.same_syntax(a.site.node, b.tree, b.site.node))
+    one.len() == other.len() && one.iter().zip(other).all(|(a, b)| is_same_text(*a, *b))
 }
 
 fn are_flat(program: &Program, Join(cases): &Join) -> Result<(), Failure> {

@@ -5,7 +5,7 @@ use jmlaw_model::TypeVariable;
 
 use super::case::{CASE, Case, has_default_case};
 use super::guard_spec_case::guard_of;
-use crate::class_specs::crossing::{Crosses, Crossing, names_are_accessible, no_model_field, no_super, this_is_cast};
+use crate::class_specs::crossing::{Crossing, Moved, names_are_accessible, no_model_field, no_super, this_is_cast};
 use crate::prelude::*;
 
 pub(super) const UP: Law<Move> = Law {
@@ -63,35 +63,36 @@ const NULLITY_AGREES: Proviso<Move> = proviso(
     nullity_agrees,
 );
 
-pub(super) struct Move {
-    case: Case,
-    to: MethodId,
-    crossing: Crossing,
-}
-
-impl Crosses for Move {
-    fn crossing(&self) -> &Crossing {
-        &self.crossing
-    }
-}
+/// The case, and the method that it goes to.
+type Move = Moved<(Case, MethodId)>;
 
 fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
-    let case = Case::find(program, step)?;
+    let case = inherited_case(program, step)?;
     let (subclass, superclass) = (case.method.class, select::source_superclass(program, case.method.class)?);
     let to = program
         .overridden(case.method)
         .into_iter()
         .find(|it| it.class == superclass)
         .ok_or_else(|| lacks(program, superclass, &case))?;
-    Ok(Move { case, to, crossing: Crossing { text: case.site, subclass, superclass, is_up: true } })
+    Ok(Move { what: (case, to), crossing: Crossing { text: case.site, subclass, superclass, is_up: true } })
 }
 
 fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
-    let case = Case::find(program, step)?;
+    let case = inherited_case(program, step)?;
     let (subclass, superclass) = (select::direct_subclass(program, step, "to", case.method.class)?, case.method.class);
     let overrides = |&method: &MethodId| program.overridden(method).contains(&case.method);
     let to = program.methods(subclass).into_iter().find(overrides).ok_or_else(|| lacks(program, subclass, &case))?;
-    Ok(Move { case, to, crossing: Crossing { text: case.site, subclass, superclass, is_up: false } })
+    Ok(Move { what: (case, to), crossing: Crossing { text: case.site, subclass, superclass, is_up: false } })
+}
+
+fn inherited_case(program: &Program, step: &Step) -> Result<Case, Rejection> {
+    let case = Case::find(program, step)?;
+    let node = program.at(case.site);
+    if node.is_code_case() {
+        Err(Failure::at(node.place(), "a `code` case binds one body, so it cannot move").into())
+    } else {
+        Ok(case)
+    }
 }
 
 fn lacks(program: &Program, class: ClassId, case: &Case) -> Failure {
@@ -99,7 +100,7 @@ fn lacks(program: &Program, class: ClassId, case: &Case) -> Failure {
     Failure::about(program, symbol, format!("`{}` does not declare `{method}`", program.show(symbol)))
 }
 
-fn is_guarded(program: &Program, Move { case, crossing, .. }: &Move) -> Result<(), Failure> {
+fn is_guarded(program: &Program, Move { what: (case, _), crossing }: &Move) -> Result<(), Failure> {
     let node = program.at(case.site);
     if guard_of(node).is_some_and(|(_, class)| program.is_subclass(class, crossing.subclass)) {
         return Ok(());
@@ -115,7 +116,8 @@ fn is_guarded(program: &Program, Move { case, crossing, .. }: &Move) -> Result<(
 }
 
 fn no_super_call(program: &Program, target: &Move) -> Result<(), Failure> {
-    let above = Symbol::Method(if target.crossing.is_up { target.to } else { target.case.method });
+    let (case, other) = target.what;
+    let above = Symbol::Method(if target.crossing.is_up { other } else { case.method });
     let is_super_call = |node: &Cursor| match node.receiver() {
         Some(Receiver::Written(site)) => {
             matches!(program.at(site).node(), Node::Super { .. })
@@ -133,16 +135,18 @@ fn no_super_call(program: &Program, target: &Move) -> Result<(), Failure> {
 
 /// The parameters of the method that the case leaves, each with the one that it becomes.
 fn parameter_pairs(program: &Program, target: &Move) -> Vec<(Symbol, Symbol)> {
+    let (case, other) = target.what;
     let parameters = |method| {
         let variables =
             program.specifying_declaration(Symbol::Method(method)).into_iter().flat_map(Cursor::parameter_variables);
         variables.filter_map(Cursor::declared)
     };
-    parameters(target.case.method).zip(parameters(target.to)).collect()
+    parameters(case.method).zip(parameters(other)).collect()
 }
 
 fn nullity_agrees(program: &Program, target: &Move) -> Result<(), Failure> {
-    let methods = (Symbol::Method(target.case.method), Symbol::Method(target.to));
+    let (case, other) = target.what;
+    let methods = (Symbol::Method(case.method), Symbol::Method(other));
     let mut pairs = parameter_pairs(program, target).into_iter().chain([methods]);
     let Some((_, differing)) = pairs.find(|&(from, to)| program.nullity(from) != program.nullity(to)) else {
         return Ok(());
@@ -155,7 +159,7 @@ fn nullity_agrees(program: &Program, target: &Move) -> Result<(), Failure> {
     ))
 }
 
-fn keeps_a_case(program: &Program, Move { case, .. }: &Move) -> Result<(), Failure> {
+fn keeps_a_case(program: &Program, Move { what: (case, _), .. }: &Move) -> Result<(), Failure> {
     if program.written_cases(case.method).len() > 1 || !program.overridden(case.method).is_empty() {
         return Ok(());
     }
@@ -167,23 +171,23 @@ fn keeps_a_case(program: &Program, Move { case, .. }: &Move) -> Result<(), Failu
 }
 
 fn edit(program: &Program, target: &Move) -> Result<Edits, Failure> {
-    let (node, mut inside, mut edits) = (program.at(target.case.site), Edits::default(), Edits::default());
+    let (case, other) = target.what;
+    let (node, mut inside, mut edits) = (program.at(case.site), Edits::default(), Edits::default());
     for (from, to) in parameter_pairs(program, target) {
         node.descendants()
             .filter(|it| it.symbol() == Some(from))
             .for_each(|name| inside.replace(name.place(), Code::name(to)));
     }
-    let variables = (0..program.method(target.to).type_parameters.len() as u16).map(|it| {
-        (TypeVariable::OfMethod(target.case.method, it), Type::Variable(TypeVariable::OfMethod(target.to, it)))
-    });
+    let variables = (0..program.method(other).type_parameters.len() as u16)
+        .map(|it| (TypeVariable::OfMethod(case.method, it), Type::Variable(TypeVariable::OfMethod(other, it))));
     let substitution = target.crossing.substitution(program).into_iter().chain(variables).collect();
-    edits.remove_case(program, &target.case);
-    let behind = program.written_cases(target.to).len() + 1;
-    edits.insert_case(program, target.to, behind, Code::copy_with(node, inside).substituting(substitution))?;
+    edits.remove_case(program, &case);
+    let behind = program.written_cases(other).len() + 1;
+    edits.insert_case(program, other, behind, Code::copy_with(node, inside).substituting(substitution))?;
     Ok(edits)
 }
 
-fn undo(program: &Program, Move { to, crossing, .. }: &Move) -> Vec<Step> {
+fn undo(program: &Program, Move { what: (_, to), crossing }: &Move) -> Vec<Step> {
     let on_destination = |law, position: usize| Step::on_method(law, program, *to).with("case", position);
     let writes_default = has_default_case(program, *to);
     let position = program.written_cases(*to).len() + 1 + usize::from(writes_default);

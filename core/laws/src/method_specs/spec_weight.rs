@@ -4,6 +4,7 @@ use jmlaw_model::contracts::Behavior;
 use jmlaw_syntax::{ClauseKind, Literal};
 
 use super::case::{CASE, Case, DEFAULT_CASE, is_group, parts};
+use crate::class_specs::predicates::visibility_prefix;
 use crate::prelude::*;
 
 pub(super) const HEAVYWEIGHT: Law<Case> = Law {
@@ -47,7 +48,7 @@ fn has_plain_heading(program: &Program, case: &Case) -> Result<(), Failure> {
         "the case is already lightweight".to_owned()
     } else if node.contract_visibility() != Some(visibility) {
         format!("a lightweight case would have the method's {} visibility", select::visibility_word(visibility))
-    } else if node.node().modifiers().is_some_and(|modifiers| modifiers.has("code")) {
+    } else if node.is_code_case() {
         "a lightweight case would be inherited, which a `code` case is not".to_owned()
     } else {
         return Ok(());
@@ -82,11 +83,7 @@ fn make_heavy(program: &Program, case: &Case) -> Result<Edits, Failure> {
         lacks(ClauseKind::SignalsOnly).then(|| code!["signals_only ", exceptions, ";"]),
     ];
     let lines = first.into_iter().chain(parts.iter().copied().map(Code::copy)).chain(last.into_iter().flatten());
-    let word = if visibility == Visibility::Package {
-        String::new()
-    } else {
-        format!("{} ", select::visibility_word(visibility))
-    };
+    let word = visibility_prefix(visibility);
     let mut edits = Edits::default();
     edits.replace(node.place(), code![word, "behavior\n\t", Code::join(lines, "\n\t")]);
     Ok(edits)

@@ -3,7 +3,7 @@
 use jmlaw_syntax::ClauseKind;
 
 use super::tidy::tidy;
-use crate::class_specs::predicates::guarded;
+use crate::class_specs::predicates::{guarded, is_same_text};
 use crate::class_specs::{Conjunct, INVARIANT};
 use crate::prelude::*;
 
@@ -54,7 +54,7 @@ fn are_equal(one: Cursor, other: Cursor) -> bool {
         let names = root.descendants().filter(|node| node.ident().is_some()).filter_map(Cursor::symbol);
         names.filter(|symbol| !matches!(symbol, Symbol::Local(_))).collect()
     };
-    one.tree.same_syntax(one.site.node, other.tree, other.site.node) && members(one) == members(other)
+    is_same_text(one, other) && members(one) == members(other)
 }
 
 /// Moves the invariant that the step names up, under a guard.

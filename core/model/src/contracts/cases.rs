@@ -67,7 +67,9 @@ impl Program {
 
     /// The method's own cases, then the inherited ones: its contract is their join.
     pub fn all_cases(&self, method: MethodId) -> Vec<FlatCase<'_>> {
-        std::iter::once(method).chain(self.overridden(method)).flat_map(|owner| self.own_cases(owner)).collect()
+        let inherited = self.overridden(method).into_iter().flat_map(|owner| self.own_cases(owner));
+        let is_passed_on = |case: &FlatCase| !case.written.is_some_and(Cursor::is_code_case);
+        self.own_cases(method).into_iter().chain(inherited.filter(is_passed_on)).collect()
     }
 }
 
@@ -82,6 +84,11 @@ impl<'p> Cursor<'p> {
             Some("exceptional_") => Behavior::Exceptional,
             _ => Behavior::Other,
         }
+    }
+
+    /// Whether a `SpecCase` binds only its own body, and no override.
+    pub fn is_code_case(self) -> bool {
+        self.node().modifiers().is_some_and(|modifiers| modifiers.has("code"))
     }
 
     /// The ways through a top-level `SpecCase` of `method`.

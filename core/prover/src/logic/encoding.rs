@@ -1,14 +1,17 @@
 //! Turns a term into clauses over linear inequalities. An integer that is not linear becomes a variable, with the
 //! facts that define it.
 
+use std::collections::BTreeMap;
+
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 use rustc_hash::FxHashMap;
 
-use super::linear::Linear;
+use super::linear::{Linear, Variable};
 use super::term::{Function, Shape, Sort, Term};
 
 /// How many instances of quantified formulas one encoding may hold.
 const INSTANCE_LIMIT: usize = 100;
+const GATE_LIMIT: usize = 50_000;
 
 /// What a propositional variable stands for.
 pub(super) enum Gate {
@@ -31,14 +34,15 @@ pub(super) struct Encoding {
     pub non_linear: Vec<Term>,
     pub quantifiers: Vec<Term>,
     pub has_approximations: bool,
-    inequalities: FxHashMap<Linear, Lit>,
+    /// Those that differ only in their constant imply one another.
+    inequalities: FxHashMap<Vec<(Variable, i128)>, BTreeMap<i128, Lit>>,
     applications: FxHashMap<Function, Vec<Term>>,
     witnesses: Vec<Term>,
     pending_facts: Vec<Term>,
 }
 
 impl Encoding {
-    /// Absent if a number is too large.
+    /// Absent if a number or the encoding is too large.
     pub fn of(formula: &Term) -> Option<Encoding> {
         let mut encoding = Encoding::default();
         encoding.assert(formula.clone())?;
@@ -53,7 +57,7 @@ impl Encoding {
             for term in fact.subterms().into_iter().filter(|term| term.is_closed()) {
                 if term.is_boolean() { self.literal(term).map(drop)? } else { self.sum(term).map(drop)? }
             }
-            let root = self.literal(&fact)?;
+            let root = self.literal(&fact).filter(|_| self.gates.len() <= GATE_LIMIT)?;
             self.roots.push(root);
             self.add_clause([root]);
         }
@@ -132,21 +136,21 @@ impl Encoding {
         if sum.terms.first().map_or(sum.constant, |term| term.1) < 0 {
             return Some(!self.inequality(sum.times(-1)?.plus(-1)?)?);
         }
-        if let Some(&known) = self.inequalities.get(&sum) {
+        let parallel = self.inequalities.entry(sum.terms.clone()).or_default();
+        if let Some(&known) = parallel.get(&sum.constant) {
             return Some(known);
         }
+        let stronger = parallel.range(..sum.constant).next_back().map(|(_, &it)| it);
+        let weaker = parallel.range(sum.constant..).next().map(|(_, &it)| it);
         let literal = self.gate(Gate::NotNegative(sum.clone()));
         if sum.terms.is_empty() {
             self.add_clause([literal]);
         }
-        // Inequalities that differ only in their constant imply one another.
-        let parallel = self.inequalities.iter().filter(|(other, _)| other.terms == sum.terms);
-        let order =
-            |(other, &it): (&Linear, &Lit)| if other.constant < sum.constant { [!it, literal] } else { [!literal, it] };
-        for clause in parallel.map(order).collect::<Vec<_>>() {
-            self.add_clause(clause);
+        for [premise, consequence] in stronger.map(|it| [it, literal]).into_iter().chain(weaker.map(|it| [literal, it]))
+        {
+            self.add_clause([!premise, consequence]);
         }
-        self.inequalities.insert(sum, literal);
+        self.inequalities.entry(sum.terms).or_default().insert(sum.constant, literal);
         Some(literal)
     }
 

@@ -39,10 +39,23 @@ impl Omega {
         Omega { work_left: WORK_LIMIT }
     }
 
-    /// Values, near zero, for which no sum is negative.
+    /// Values, near zero, for which no sum is negative. Sums that share no variables are solved apart.
     pub fn solve(&mut self, sums: Vec<Linear>, variable_count: usize) -> Solution {
-        let constraint = |(origin, sum)| Constraint { sum, is_equation: false, origins: Origins::from([origin]) };
-        self.reduce(sums.into_iter().enumerate().map(constraint).collect(), variable_count)
+        let mut waiting: Vec<_> = (sums.into_iter().enumerate())
+            .map(|(origin, sum)| Constraint { sum, is_equation: false, origins: Origins::from([origin]) })
+            .collect();
+        let mut values = vec![0; variable_count];
+        while let Some(first) = waiting.pop() {
+            let (mut group, mut variables, mut seen) = (vec![first], BTreeSet::new(), 0);
+            while seen < group.len() {
+                variables.extend(group[seen..].iter().flat_map(|it| &it.sum.terms).map(|term| term.0));
+                seen = group.len();
+                group.extend(waiting.extract_if(.., |it| it.sum.terms.iter().any(|term| variables.contains(&term.0))));
+            }
+            let found = self.reduce(group, variable_count)?;
+            variables.into_iter().for_each(|variable| values[variable] = found[variable]);
+        }
+        Ok(values)
     }
 
     fn reduce(&mut self, constraints: Vec<Constraint>, count: usize) -> Solution {

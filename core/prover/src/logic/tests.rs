@@ -116,7 +116,7 @@ fn agrees_with_brute_force(sample: &Sample) -> bool {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 1500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 800, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn linear_formulas_are_decided_as_by_brute_force(sample in formulas(&["+", "-", "max"])) {

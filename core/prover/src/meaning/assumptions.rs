@@ -1,11 +1,10 @@
 //! What is taken for granted: facts, invariants, and that non-null fields are not null.
 
 use jmlaw_model::{ClassId, Cursor, Flags, MethodId, Program, Symbol};
-use rustc_hash::FxHashSet;
 
 use super::heap::{Heap, Location};
-use super::{Evaluator, hierarchy};
-use crate::logic::Term;
+use super::{Evaluator, THIS, hierarchy};
+use crate::logic::{Term, with_relevant};
 
 /// Where invariants hold.
 #[derive(Default)]
@@ -111,12 +110,12 @@ impl Evaluator<'_> {
         Term::truth(program.is_non_null(Symbol::Method(method))).implies(&self.frame.result.as_boolean())
     }
 
-    /// The formula with all that is known.
+    /// The formula with what is known of its parts.
     pub fn with_background(&self, formula: &Term) -> Term {
-        let known = Term::all(self.facts.iter().cloned()).and(&self.state.reach).and(formula);
-        let mentioned: FxHashSet<_> = known.subterms().into_iter().collect();
-        let types = self.heaps.typed.iter().filter(|(value, _)| mentioned.contains(value));
-        let formula = known.and(&Term::all(types.map(|(value, class)| hierarchy::is_null_or_instance(value, *class))));
-        formula.and(&hierarchy::axioms(self.program, &formula))
+        let facts = [&self.facts[..], std::slice::from_ref(&self.state.reach)].concat();
+        let known =
+            with_relevant(formula, &facts, |function| &*function.name == THIS || hierarchy::is_type_test(function));
+        let typed = known.and(&hierarchy::declared_types(&known, &self.heaps.typed));
+        typed.and(&hierarchy::axioms(self.program, &typed))
     }
 }

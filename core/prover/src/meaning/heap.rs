@@ -49,7 +49,7 @@ enum Change {
 pub(super) struct Heaps {
     changes: Vec<Change>,
     reads: FxHashMap<(Heap, Location), Term>,
-    /// The unknown references that were read, with their declared classes.
+    /// The unknown references, with their declared classes.
     pub typed: Vec<(Term, ClassId)>,
 }
 

@@ -2,19 +2,19 @@
 
 use jmlaw_model::{ClassId, Flags, Program};
 use jmlaw_syntax::Name;
+use rustc_hash::FxHashSet;
 
 use super::outside::is_open;
 use crate::logic::{Function, Shape, Sort, Term};
 
 const PREFIX: &str = "instanceof ";
 
+/// The axioms grow with the square of the references, times the classes.
+const FEW_REFERENCES: usize = 6;
+
 /// False for null.
 pub(super) fn is_instance(value: &Term, class: ClassId) -> Term {
     if class == ClassId::object() { value.as_boolean() } else { value.as_boolean().and(&type_test(value, class)) }
-}
-
-pub(super) fn is_null_or_instance(value: &Term, class: ClassId) -> Term {
-    value.as_boolean().implies(&is_instance(value, class))
 }
 
 /// What it says of null is left open.
@@ -22,18 +22,38 @@ pub(super) fn type_test(value: &Term, class: ClassId) -> Term {
     Function::new(format!("{PREFIX}{}", class.0), Sort::Boolean).of([value.clone()])
 }
 
+pub(super) fn is_type_test(function: &Function) -> bool {
+    function.name.starts_with(PREFIX)
+}
+
+/// Each object that the formula tests, with the class.
+fn type_tests(formula: &Term) -> impl Iterator<Item = (&Term, ClassId)> {
+    formula.subterms().into_iter().filter(|term| term.is_closed()).filter_map(|term| match term.shape() {
+        Shape::Apply(function, arguments) => {
+            Some((arguments.first()?, ClassId(Name::from(function.name.strip_prefix(PREFIX)?))))
+        }
+        _ => None,
+    })
+}
+
+/// That the formula's references are null or of their declared classes. If it has many, only those that it tests.
+pub(super) fn declared_types(formula: &Term, typed: &[(Term, ClassId)]) -> Term {
+    let among = |terms: FxHashSet<&Term>| -> Vec<_> {
+        typed.iter().filter(|it| it.0.is_closed() && terms.contains(&it.0)).collect()
+    };
+    let mut relevant = among(formula.subterms().into_iter().collect());
+    if relevant.len() > FEW_REFERENCES {
+        relevant = among(type_tests(formula).flat_map(|(object, _)| object.subterms()).collect());
+    }
+    Term::all(relevant.into_iter().map(|(value, class)| value.as_boolean().implies(&is_instance(value, *class))))
+}
+
 /// How the type tests of the formula depend on one another.
 pub(super) fn axioms(program: &Program, formula: &Term) -> Term {
     let (mut objects, mut classes) = (Vec::new(), Vec::new());
-    for term in formula.subterms().into_iter().filter(|term| term.is_closed()) {
-        let Shape::Apply(function, arguments) = term.shape() else { continue };
-        let Some(class) = function.name.strip_prefix(PREFIX).map(|name| ClassId(Name::from(name))) else { continue };
-        if !classes.contains(&class) {
-            classes.push(class);
-        }
-        if !objects.contains(&&arguments[0]) {
-            objects.push(&arguments[0]);
-        }
+    for (object, class) in type_tests(formula) {
+        objects.extend(Some(object).filter(|object| !objects.contains(object)));
+        classes.extend(Some(class).filter(|class| !classes.contains(class)));
     }
     let rules: Vec<_> = classes.iter().map(|&class| Rule::of(program, class, &classes)).collect();
     Term::all(objects.into_iter().flat_map(|object| rules.iter().map(|rule| rule.about(object, &classes))))

@@ -33,6 +33,9 @@ use labels::Label;
 pub(crate) use statements::Watch;
 use values::Kind;
 
+/// The name of the constant for the current object.
+const THIS: &str = "this";
+
 #[derive(Clone)]
 struct State {
     /// Under this condition control is here.
@@ -80,7 +83,7 @@ impl<'p> Evaluator<'p> {
     pub fn new(program: &'p Program, classes: &[ClassId], method: Option<MethodId>) -> Evaluator<'p> {
         let mut heaps = Heaps::default();
         let heap = heaps.arbitrary();
-        let this = Function::new("this", Sort::Integer(None)).of([]);
+        let this = Function::new(THIS, Sort::Integer(None)).of([]);
         let mut evaluator = Evaluator {
             program,
             frame: Frame::new(this.clone(), Vec::new(), heap),

@@ -1,7 +1,7 @@
 //! How Java's values stand as integers, and the conversions between types.
 
-use jmlaw_model::{ClassId, Type};
-use jmlaw_syntax::{Literal, Name, Primitive};
+use jmlaw_model::Type;
+use jmlaw_syntax::{Literal, Primitive};
 
 use super::{Evaluator, hierarchy};
 use crate::logic::{Function, Range, Sort, Term};
@@ -96,7 +96,8 @@ impl Evaluator<'_> {
             Literal::Double(value) => rank(*value),
             Literal::String(text) => {
                 let string = Function::new(format!("string {text:?}"), Sort::Integer(None)).of([]);
-                self.assume(hierarchy::is_instance(&string, ClassId(Name::from("java/lang/String"))));
+                self.assume(string.as_boolean());
+                self.note_type(&string, &Type::string());
                 self.assume(string_length(&string).equals(&Term::number(text.encode_utf16().count() as i128)));
                 string
             }
@@ -157,8 +158,6 @@ impl Evaluator<'_> {
 
     /// A variable of a class type holds null or an instance.
     pub(super) fn note_type(&mut self, value: &Term, ty: &Type) {
-        if let Some(class) = ty.class() {
-            self.assume(hierarchy::is_null_or_instance(value, class));
-        }
+        self.heaps.typed.extend(ty.class().map(|class| (value.clone(), class)));
     }
 }

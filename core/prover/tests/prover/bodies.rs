@@ -70,6 +70,20 @@ fn tests_on_the_way_are_known_until_a_write() {
 }
 
 #[test]
+fn much_unrelated_code_does_not_hide_the_answer() {
+    let noise: String = (0..60)
+        .map(|i| {
+            format!(
+                "String s{i} = \"a{i}\" + l; T t{i} = new T(); if (t{i}.size() > s{i}.length()) right += t{i}.left; "
+            )
+        })
+        .collect();
+    let [certain, doubtful] =
+        ["n < 100", "n < 99"].map(|test| format!("{noise} if (o instanceof T) ask(/*?*/{test});"));
+    check_table(&[("yes", &certain), ("no", &doubtful)], ask);
+}
+
+#[test]
 fn invariants_hold_at_a_call_unless_they_were_just_broken() {
     let rows = [
         ("yes", "/*!*/size();"),

@@ -130,7 +130,7 @@ struct Z3;
 impl SmtSolver for Z3 {
     fn run(&self, script: &str) -> Option<String> {
         let mut z3 = Command::new("z3").arg("-in").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        z3.stdin.take()?.write_all(script.as_bytes()).unwrap();
+        z3.stdin.take().unwrap().write_all(script.as_bytes()).unwrap();
         String::from_utf8(z3.wait_with_output().unwrap().stdout).ok()
     }
 }
