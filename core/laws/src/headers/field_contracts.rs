@@ -85,11 +85,8 @@ fn clauses_can_follow(program: &Program, field: FieldId, together: &[FieldId], t
         };
         let failure = Failure::at(clause.place(), why);
         let can_stay_public = to < program.visibility(Symbol::Field(field));
-        return Err(if can_stay_public {
-            failure.prepare_with(Step::on_field("make-field-spec-public", program, field))
-        } else {
-            failure
-        });
+        let remedy = super::field_group::step("make-field-spec-public", program, together).filter(|_| can_stay_public);
+        return Err(remedy.into_iter().fold(failure, Failure::prepare_with));
     }
     Ok(())
 }

@@ -4,6 +4,7 @@ mod change_type;
 mod class_modifiers;
 mod family;
 mod field_contracts;
+mod field_group;
 mod final_field;
 mod final_method;
 mod javadoc;
@@ -59,8 +60,12 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
 const PARAMETER: Key = Key::text("parameter");
 const TYPE: Key = Key::text("type");
 
-/// A first annotation would make every reference of the program non-null.
-const NO_JML: &str = "is in a program without JML, to which no step adds any unless `[project]` has `jml = true`";
+const HAS_JML: &str = "The program has JML already: a first annotation would make all its references non-null.";
+
+fn has_jml(program: &Program, symbol: Symbol) -> Result<(), Failure> {
+    let why = "the program has no JML, and gets none from a step unless `[project]` has `jml = true`";
+    if program.uses_jml() { Ok(()) } else { Err(Failure::about(program, symbol, why)) }
+}
 
 /// The declaration in Java, and its twin in a `.jml` file. Their headers must agree.
 fn declarations(program: &Program, symbol: Symbol) -> impl Iterator<Item = Cursor<'_>> {

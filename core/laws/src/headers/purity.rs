@@ -19,6 +19,10 @@ pub(crate) const PURE: Law<MethodId> = Law {
             changes_nothing,
         )
         .assumable(),
+        proviso("program-has-jml", super::HAS_JML, |program, &method: &MethodId| {
+            super::has_jml(program, Symbol::Method(method))
+        })
+        .assumable(),
         proviso("frames-are-empty", "None of their `assignable` clauses lists a location.", frames_are_empty),
     ],
     edit: make_pure,
@@ -44,7 +48,6 @@ fn find(program: &Program, step: &Step, needs_modifier: bool) -> Result<MethodId
     let method = select::method(program, step, "method")?;
     let is_marked = program.written_purity(method).is_some();
     let obstacles = [
-        (!program.uses_jml(), super::NO_JML),
         (is_marked && !needs_modifier, "is already `pure`"),
         (!is_marked && needs_modifier, "has no `pure` of its own"),
     ];

@@ -1,69 +1,83 @@
 //! `private T a;  private invariant P(a);`  =  `private spec_public T a;  public invariant P(a);`
 
 use super::field_contracts::{self, CAN_FOLLOW};
+use super::field_group::{self, WITH};
 use crate::prelude::*;
 
-pub(crate) const PUBLIC: Law<FieldId> = Law {
+pub(crate) const PUBLIC: Law<Change> = Law {
     name: "make-field-spec-public",
     inverse: "make-field-spec-private",
-    summary: "Lets every contract see a field, and makes its invariants public.",
-    keys: &[CLASS, FIELD],
-    find: |program, step| find(program, step, false),
-    provisos: &[proviso("contracts-can-follow", CAN_FOLLOW, |program, &field| {
-        field_contracts::can_follow(program, &[field], Visibility::Public)
-    })],
-    edit: make_public,
-    undo: |program, &field| vec![Step::on_field("make-field-spec-private", program, field)],
+    summary: "Lets every contract see a field, and makes its invariants public. `with` lists fields that share them.",
+    keys: &[CLASS, FIELD, WITH],
+    find: |program, step| find(program, step, true),
+    provisos: &[
+        CONTRACTS_CAN_FOLLOW,
+        proviso("program-has-jml", super::HAS_JML, |program, it: &Change| {
+            super::has_jml(program, Symbol::Field(it.fields[0]))
+        })
+        .assumable(),
+    ],
+    edit,
+    undo: |program, change| Vec::from_iter(field_group::step("make-field-spec-private", program, &change.fields)),
 };
 
-pub(crate) const PRIVATE: Law<FieldId> = Law {
+pub(crate) const PRIVATE: Law<Change> = Law {
     name: "make-field-spec-private",
     inverse: "make-field-spec-public",
     summary: "Gives a field, and its invariants, the visibility in contracts that it has in Java.",
-    keys: &[CLASS, FIELD],
-    find: |program, step| find(program, step, true),
-    provisos: &[proviso("contracts-can-follow", CAN_FOLLOW, |program, &field| {
-        field_contracts::can_follow(program, &[field], program.field(field).visibility)
-    })],
-    edit: make_private,
-    undo: |program, &field| vec![Step::on_field("make-field-spec-public", program, field)],
+    keys: &[CLASS, FIELD, WITH],
+    find: |program, step| find(program, step, false),
+    provisos: &[CONTRACTS_CAN_FOLLOW],
+    edit,
+    undo: |program, change| Vec::from_iter(field_group::step("make-field-spec-public", program, &change.fields)),
 };
 
-fn written_modifier(program: &Program, field: FieldId) -> Option<Place> {
-    ["spec_public", "spec_protected"].into_iter().find_map(|word| program.jml_modifier(Symbol::Field(field), word))
+const CONTRACTS_CAN_FOLLOW: Proviso<Change> =
+    proviso("contracts-can-follow", CAN_FOLLOW, |program, it| field_contracts::can_follow(program, &it.fields, it.to));
+
+pub(crate) struct Change {
+    fields: Vec<FieldId>,
+    adds_modifier: bool,
+    /// What contracts will see.
+    to: Visibility,
 }
 
-fn find(program: &Program, step: &Step, needs_modifier: bool) -> Result<FieldId, Rejection> {
-    let field = select::field(program, step, "field")?;
-    let symbol = Symbol::Field(field);
-    let why = match needs_modifier {
-        _ if !program.uses_jml() => super::NO_JML,
-        true if written_modifier(program, field).is_none() => "is not `spec_public`",
-        false if program.jml_modifier(symbol, "spec_public").is_some() => "is already `spec_public`",
-        false if program.field(field).flags.intersects(Flags::MODEL | Flags::GHOST) => "exists only in contracts",
-        _ => return Ok(field),
-    };
-    Err(super::unfit(program, symbol, why))
+fn written_modifier(program: &Program, field: Symbol) -> Option<Place> {
+    ["spec_public", "spec_protected"].into_iter().find_map(|word| program.jml_modifier(field, word))
 }
 
-fn make_public(program: &Program, &field: &FieldId) -> Result<Edits, Failure> {
-    let variable = super::specifying_declaration(program, Symbol::Field(field))?;
-    let mut own = Edits::default();
-    match written_modifier(program, field) {
-        Some(place) => {
-            own.replace(place, if program.text(place).starts_with('@') { "/*@ spec_public @*/" } else { "spec_public" })
-        }
-        None => own.add_jml_modifier(variable, "spec_public"),
+fn find(program: &Program, step: &Step, adds_modifier: bool) -> Result<Change, Rejection> {
+    let fields = field_group::find(program, step)?;
+    let to = if adds_modifier { Visibility::Public } else { program.field(fields[0]).visibility };
+    for &field in &fields {
+        let (symbol, info) = (Symbol::Field(field), program.field(field));
+        let obstacles = [
+            (!adds_modifier && written_modifier(program, symbol).is_none(), "is not `spec_public`"),
+            (!adds_modifier && info.visibility != to, "would have another visibility than the other fields"),
+            (adds_modifier && program.jml_modifier(symbol, "spec_public").is_some(), "is already `spec_public`"),
+            (info.flags.intersects(Flags::MODEL | Flags::GHOST), "exists only in contracts"),
+            (info.flags.contains(Flags::ENUM_CONSTANT), "is an enum constant"),
+        ];
+        super::unless(program, symbol, &obstacles, ())?;
     }
-    let mut edits = field_contracts::follow(program, &[field], Visibility::Public)?;
-    edits.edit_own_declaration(variable, own);
-    Ok(edits)
+    Ok(Change { fields, adds_modifier, to })
 }
 
-fn make_private(program: &Program, &field: &FieldId) -> Result<Edits, Failure> {
-    let mut own = Edits::default();
-    written_modifier(program, field).into_iter().for_each(|place| own.remove(place));
-    let mut edits = field_contracts::follow(program, &[field], program.field(field).visibility)?;
-    edits.edit_own_declaration(super::specifying_declaration(program, Symbol::Field(field))?, own);
+fn edit(program: &Program, change: &Change) -> Result<Edits, Failure> {
+    let variables = change.fields.iter().map(|&field| super::specifying_declaration(program, Symbol::Field(field)));
+    let mut edits = field_contracts::follow(program, &change.fields, change.to)?;
+    for declaration in field_group::once_each(&variables.collect::<Result<Vec<_>, _>>()?)? {
+        let field = declaration.declared().or_else(|| declaration.children().find_map(Cursor::declared));
+        let mut own = Edits::default();
+        match field.and_then(|field| written_modifier(program, field)) {
+            Some(place) if !change.adds_modifier => own.remove(place),
+            Some(place) if program.text(place).starts_with('@') => {
+                own.replace(place, Code::jml_block(code!["spec_public"]))
+            }
+            Some(place) => own.replace(place, "spec_public"),
+            None => own.add_jml_modifier(declaration, "spec_public"),
+        }
+        edits.edit_own_declaration(declaration, own);
+    }
     Ok(edits)
 }

@@ -1,6 +1,6 @@
 //! `private T x`  =  `public T x`, for a class, a field or a method.
 
-use super::field_contracts;
+use super::{field_contracts, field_group};
 use crate::prelude::*;
 
 pub(crate) const CLASS_LAW: Law<Change> = Law {
@@ -22,7 +22,7 @@ pub(crate) const FIELD_LAW: Law<Change> = Law {
     name: "change-field-visibility",
     inverse: "change-field-visibility",
     summary: "Makes a field more or less visible, and its invariants with it. `with` lists fields that share them, and change too.",
-    keys: &[CLASS, FIELD, TO, Key::required("with", Shape::List).optional()],
+    keys: &[CLASS, FIELD, TO, field_group::WITH],
     find: find_fields,
     provisos: &[proviso("contracts-can-follow", field_contracts::CAN_FOLLOW, contracts_can_follow)],
     edit,
@@ -75,20 +75,14 @@ fn find(program: &Program, step: &Step, symbol: Symbol) -> Result<Change, Reject
 }
 
 fn find_fields(program: &Program, step: &Step) -> Result<Change, Rejection> {
-    let field = select::field(program, step, "field")?;
-    let mut change = Change { fields: vec![field], ..find(program, step, Symbol::Field(field))? };
-    for name in select::list(step, "with").unwrap_or_default() {
-        let other = select::field_named(program, field.class, "with", &name)?;
-        let own = find(program, step, Symbol::Field(other))?;
-        if change.fields.contains(&other) || own.spec_visibility(program) != change.spec_visibility(program) {
-            return Err(Rejection::bad_key(
-                "with",
-                format!("`{name}` is listed twice, or has another visibility in contracts"),
-            ));
+    let fields = field_group::find(program, step)?;
+    let change = find(program, step, Symbol::Field(fields[0]))?;
+    for &other in &fields[1..] {
+        if find(program, step, Symbol::Field(other))?.spec_visibility(program) != change.spec_visibility(program) {
+            return Err(super::unfit(program, Symbol::Field(other), "would have another visibility in contracts"));
         }
-        change.fields.push(other);
     }
-    Ok(change)
+    Ok(Change { fields, ..change })
 }
 
 /// The rule of Java that forbids the change.
@@ -154,6 +148,15 @@ fn overriding_is_kept(program: &Program, change: &Change) -> Result<(), Failure>
     if info.flags.intersects(Flags::STATIC | Flags::CONSTRUCTOR) {
         return Ok(());
     }
+    if let Some(above) = program.overridden(method).into_iter().find(|&it| program.method(it).visibility > change.to) {
+        let word = select::visibility_word(program.method(above).visibility);
+        let [own, other] = [method, above].map(|it| program.show(Symbol::Method(it)));
+        return Err(Failure::about(
+            program,
+            change.symbol,
+            format!("`{own}` overrides `{other}`, which has {word} visibility"),
+        ));
+    }
     let overriders = program.overriders(method);
     for class in program.class_and_subclasses(method.class).into_iter().skip(1) {
         let is_inherited = match change.to {
@@ -176,7 +179,9 @@ fn overriding_is_kept(program: &Program, change: &Change) -> Result<(), Failure>
 
 fn edit(program: &Program, change: &Change) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
-    for declaration in declarations_to_edit(program, change)? {
+    let symbols = [change.symbol].into_iter().chain(change.fields.iter().skip(1).map(|&field| Symbol::Field(field)));
+    let declarations: Vec<Cursor> = symbols.flat_map(|symbol| super::declarations(program, symbol)).collect();
+    for declaration in field_group::once_each(&declarations)? {
         let mut own = Edits::default();
         let is_in_interface = declaration.enclosing_class().is_some_and(|it| program.class(it).is_interface());
         let modifier = |word| declaration.node().modifiers()?.find(word).map(|it| declaration.place_of(it.word.span));
@@ -199,28 +204,6 @@ fn edit(program: &Program, change: &Change) -> Result<Edits, Failure> {
         _ => {}
     }
     Ok(edits)
-}
-
-/// A declaration whose variables all change is edited once.
-fn declarations_to_edit<'p>(program: &'p Program, change: &Change) -> Result<Vec<Cursor<'p>>, Failure> {
-    let symbols = [change.symbol].into_iter().chain(change.fields.iter().skip(1).map(|&field| Symbol::Field(field)));
-    let nodes: Vec<Cursor> = symbols.flat_map(|symbol| super::declarations(program, symbol)).collect();
-    let mut edited: Vec<Cursor> = Vec::new();
-    for &node in &nodes {
-        let parent = node.parent().unwrap_or(node);
-        let changing = parent.children().filter(|child| nodes.iter().any(|it| it.site == child.site)).count();
-        match (parent.node(), node.declared()) {
-            _ if changing == 1 => edited.push(node),
-            (Node::Declaration(all), Some(Symbol::Field(field))) if changing < all.variables.len() => {
-                let failure =
-                    Failure::at(node.name_place(), "only some of the fields in this declaration would change");
-                return Err(failure.prepare_with(Step::on_field("split-field-declaration", program, field)));
-            }
-            _ if edited.iter().all(|it| it.site != parent.site) => edited.push(parent),
-            _ => {}
-        }
-    }
-    Ok(edited)
 }
 
 fn needless_spec_modifier(program: &Program, change: &Change) -> Option<&'static str> {
@@ -247,13 +230,16 @@ fn cases_follow(program: &Program, method: MethodId, to: Visibility) -> Edits {
     edits
 }
 
+/// A `spec_public` is dropped whenever the field becomes public: by this step, or by the one back.
 fn undo(program: &Program, change: &Change) -> Vec<Step> {
-    let spec_public = match (change.symbol, needless_spec_modifier(program, change)) {
-        (Symbol::Field(field), Some("spec_public")) => Some(Step::on_field("make-field-spec-public", program, field)),
-        _ => None,
+    let from = program.visibility(change.symbol);
+    let back = Step::change_visibility(program, change.symbol, from);
+    let is_marked = program.jml_modifier(change.symbol, "spec_public").is_some();
+    let mark = field_group::step("make-field-spec-public", program, &change.fields).filter(|_| is_marked);
+    let steps = match (from, change.to) {
+        (_, Visibility::Public) => [mark, back],
+        (Visibility::Public, _) => [back, mark],
+        _ => [back, None],
     };
-    spec_public
-        .into_iter()
-        .chain(Step::change_visibility(program, change.symbol, program.visibility(change.symbol)))
-        .collect()
+    steps.into_iter().flatten().collect()
 }

@@ -2,6 +2,7 @@
 
 use jmlaw_syntax::{Name, Node};
 
+use super::string_flow::arguments_for;
 use super::{owner, string_constant};
 use crate::{ClassId, Cursor, Program, Symbol, Type, Visibility};
 
@@ -122,8 +123,35 @@ impl<'p> Lookup<'p> {
         self.class.map_or(Scope::Unknown, scope_of)
     }
 
+    /// Where the class, or the object whose class it is, comes from a parameter: what the callers pass.
+    pub fn scopes_of_callers(self) -> Vec<Scope> {
+        let passed = |value: Cursor<'p>| {
+            let value = origin(value);
+            let (holder, is_object) = match value.node() {
+                Node::Call { name, target: Some(object), .. } if name.name == "getClass" => (value.to(*object), true),
+                _ => (value, false),
+            };
+            let Some(Symbol::Local(parameter)) = holder.symbol() else { return Vec::new() };
+            let arguments = arguments_for(value.program, parameter).unwrap_or_default().into_iter();
+            arguments.map(|argument| (argument, is_object)).collect()
+        };
+        let direct = self.class.map(passed).unwrap_or_default();
+        let further = direct.iter().flat_map(|&(argument, is_object)| {
+            passed(argument).into_iter().map(move |(outer, is_outer_object)| (outer, is_object || is_outer_object))
+        });
+        let scope = |(value, is_object): (Cursor, bool)| match value.program.erasure(&value.ty()).class() {
+            Some(class) if is_object => Scope::AtOrBelow(class),
+            _ => scope_of(value),
+        };
+        direct.iter().copied().chain(further).map(scope).collect()
+    }
+
     /// Whether the class that it looks in may have the symbol, whatever the name.
     pub fn may_reach(self, symbol: Symbol) -> bool {
+        self.may_reach_in(self.scope(), symbol)
+    }
+
+    pub fn may_reach_in(self, scope: Scope, symbol: Symbol) -> bool {
         let program = self.call.program;
         let kind = if self.sought == Sought::ClassName { Sought::Class } else { self.sought };
         let Some(declaring) = owner(symbol).filter(|_| Sought::of(program, symbol) == Some(kind)) else {
@@ -139,7 +167,7 @@ impl<'p> Lookup<'p> {
             return false;
         }
         let sees_inherited = matches!(self.sought, Sought::Field | Sought::Method) && !word.contains("Declared");
-        match self.scope() {
+        match scope {
             Scope::Exactly(class) => class == declaring || sees_inherited && program.is_subclass(class, declaring),
             Scope::AtOrBelow(class) => {
                 program.is_subclass(declaring, class) || sees_inherited && program.is_subclass(class, declaring)
@@ -149,10 +177,15 @@ impl<'p> Lookup<'p> {
     }
 }
 
+/// The expression, or the only value of the variable that it names.
+fn origin(expression: Cursor<'_>) -> Cursor<'_> {
+    let values = std::iter::successors(Some(expression), |it| it.program.only_value(it.symbol()?));
+    values.take(ALIAS_LIMIT).last().unwrap_or(expression).without_parentheses()
+}
+
 fn scope_of(class_object: Cursor) -> Scope {
     let program = class_object.program;
-    let values = std::iter::successors(Some(class_object), |it| program.only_value(it.symbol()?));
-    let at = values.take(ALIAS_LIMIT).last().unwrap_or(class_object).without_parentheses();
+    let at = origin(class_object);
     let class_of = |ty: &Type| program.erasure(ty).class();
     let scope = match at.node() {
         Node::ClassLiteral { ty } => class_of(&at.to(*ty).ty()).map(Scope::Exactly),

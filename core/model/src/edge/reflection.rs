@@ -11,6 +11,9 @@ use super::string_flow::{Destination, destinations, may_equal};
 use super::{Reliance, find_word, owner, property_name, string_constant};
 use crate::{ClassId, Cursor, FileId, Program, Symbol};
 
+/// Past this many pairs of files, helpers in files that do not name a class are not searched for lookups in it.
+const PAIR_LIMIT: usize = 500;
+
 impl Program {
     /// Whether a string or a resource may lead reflection to the symbol, or its class's members are listed.
     pub fn found_by_reflection(&self, symbol: Symbol) -> Option<Reliance> {
@@ -110,22 +113,38 @@ impl Program {
         let related = self.ancestors(class).into_iter().filter(|&it| self.class(it).site.is_some());
         let naming_related = self.files_mentioning(&related.map(|it| self.class(it).name).collect::<Vec<_>>());
         let naming_class = self.files_mentioning(&[self.class(class).name]);
-        let files = self.files_mentioning(&sought.words()).into_iter().filter(|file| naming_related.contains(file));
+        let files = self.files_with_lookups_for(&naming_related, sought);
         let name = self.name(symbol);
-        let is_aimed = |lookup: &Lookup| match lookup.scope() {
+        let is_definite = |scope: Scope| match scope {
             Scope::Exactly(_) => true,
-            Scope::AtOrBelow(upper) if self.class(upper).site.is_some() => true,
+            Scope::AtOrBelow(upper) => self.class(upper).site.is_some(),
+            Scope::Unknown => false,
+        };
+        let is_aimed = |lookup: &Lookup| {
             // Of the many objects that `Object` may hold, a file is taken to handle those whose classes it names.
-            Scope::AtOrBelow(_) | Scope::Unknown => {
-                lookup.name.is_none() && naming_class.contains(&lookup.call.site.file) && !is_in_throw(lookup.call)
-            }
+            let is_nearby = || lookup.name.is_none() && naming_class.binary_search(&lookup.call.site.file).is_ok();
+            let is_passed =
+                || lookup.scopes_of_callers().into_iter().any(|it| is_definite(it) && lookup.may_reach_in(it, symbol));
+            is_definite(lookup.scope()) || !is_in_throw(lookup.call) && (is_nearby() || is_passed())
         };
         let mut lookups =
-            self.lookups_in(files.collect()).filter(|it| it.sought == sought && it.may_reach(symbol) && is_aimed(it));
+            self.lookups_in(files).filter(|it| it.sought == sought && it.may_reach(symbol) && is_aimed(it));
         let lookup =
             lookups.find(|it| !names_a_logger(it.call) && it.name.is_none_or(|given| may_equal(given, &name)))?;
         let verb = if sought == Sought::ClassName { "show the name of" } else { "find" };
         Some(Reliance::at(lookup.call, format!("this reflective call may {verb} `{}`", self.show(symbol))))
+    }
+
+    /// The files that may make such a lookup for one of the `users`: themselves, and those whose classes they name.
+    fn files_with_lookups_for(&self, users: &[FileId], sought: Sought) -> Vec<FileId> {
+        let mut files = self.files_mentioning(&sought.words());
+        let follows_calls = users.len() * files.len() <= PAIR_LIMIT;
+        let is_named_by_user = |file: FileId| {
+            let class = self.source(file).path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
+            users.iter().any(|&user| self.source(user).text.contains(class))
+        };
+        files.retain(|&file| users.binary_search(&file).is_ok() || follows_calls && is_named_by_user(file));
+        files
     }
 
     fn lookups_in(&self, files: Vec<FileId>) -> impl Iterator<Item = Lookup<'_>> {

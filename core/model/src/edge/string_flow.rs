@@ -156,13 +156,29 @@ fn may_equal_within(expression: Cursor, text: &str, depth: usize) -> bool {
                 && string_constant(at.to(*right)).is_none_or(|suffix| text.ends_with(&*suffix))
         }
         (_, Some(variable)) if let Some(value) = at.program.only_value(variable) => any(vec![value]),
-        (_, Some(Symbol::Local(variable))) => arguments_for(at.program, variable).is_none_or(any),
+        (_, Some(Symbol::Local(variable))) => {
+            elements_for(at.program.at(variable)).or_else(|| arguments_for(at.program, variable)).is_none_or(any)
+        }
         _ => true,
     }
 }
 
+/// Every value of a loop's variable, where the loop lists them in place.
+fn elements_for(variable: Cursor<'_>) -> Option<Vec<Cursor<'_>>> {
+    let Node::ForEach { source, .. } = variable.ancestors().nth(2)?.node() else { return None };
+    let source = variable.to(*source);
+    let elements = match (source.node(), source.symbol().and_then(owner)) {
+        (Node::NewArray { init: Some(list), .. }, _) => source.to(*list).children().collect(),
+        (Node::Call { name, .. }, Some(class)) if class.0.starts_with("java/util/") && name.name == "of" => {
+            source.invocation_arguments()
+        }
+        _ => return None,
+    };
+    (!variable.local_uses().any(Cursor::is_written)).then_some(elements)
+}
+
 /// Every argument that a parameter receives, if all are known.
-fn arguments_for(program: &Program, variable: Site) -> Option<Vec<Cursor<'_>>> {
+pub(super) fn arguments_for(program: &Program, variable: Site) -> Option<Vec<Cursor<'_>>> {
     let variable = program.at(variable);
     variable.variable_kind().filter(|&kind| kind == VariableKind::Parameter)?;
     let (method, position) = variable.parameter_position()?;

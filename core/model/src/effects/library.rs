@@ -76,7 +76,8 @@ const ATOMICS: &[&str] = &[
 /// Groups of classes, the names of methods that they declare, and what all overloads of those do at worst.
 const TABLE: &[(&[&[&str]], &str, Behaviour)] = &[
     (&[&["java/lang/Object", "java/lang/Record", "java/lang/Number"]], "<init> getClass", PURE),
-    (&[&["java/lang/Enum"]], "<init> name ordinal toString equals hashCode compareTo getDeclaringClass", HOLDS_ANY),
+    (&[&["java/lang/Enum"]], "<init> name ordinal toString equals hashCode getDeclaringClass", HOLDS_ANY),
+    (&[&["java/lang/Enum"]], "compareTo", HOLDS),
     (&[&["java/lang/Class"]], "getName getSimpleName isInstance isArray isInterface isPrimitive", HOLDS_ANY),
     (&[BOXES, STRING, BIG_NUMBERS], "equals", HOLDS_ANY),
     (&[BOXES, STRING, BIG_NUMBERS], "hashCode compareTo", PURE),

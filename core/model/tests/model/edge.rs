@@ -74,6 +74,15 @@ fn strings_count_only_where_they_reach_a_lookup() {
 }
 
 #[test]
+fn a_helper_lists_the_members_of_what_it_is_given() {
+    let program = program(
+        "=== Dump.java\nclass Dump { static Object of(Object any) { return any.getClass().getDeclaredFields(); } }
+         === Use.java\nclass Shown { int a; } class Kept { int b; } class Use { void run() { Dump.of(new Shown()); } }",
+    );
+    assert_eq!(relied_on(&program, Program::found_by_reflection), "Shown.a");
+}
+
+#[test]
 fn a_resource_names_members_together_with_their_class() {
     let spring = with_foreign_file("beans.xml", "<bean class='p.Cart' init='limit'>\n<property name='owner'/></bean>");
     assert_eq!(relied_on(&spring, Program::found_by_reflection), "Cart Cart.limit Cart.setOwner(String)");
