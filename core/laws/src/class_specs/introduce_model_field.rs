@@ -105,8 +105,10 @@ fn edit(program: &Program, it: &Introduction) -> Result<Edits, Failure> {
     // A group is as visible as its members, and a definition no more than what it names.
     let of_field = fields.iter().map(|&field| program.spec_visibility(Symbol::Field(field))).max();
     let of_clause = named.map(|symbol| definition.program.spec_visibility(symbol)).min();
-    let visibility = of_field.or(of_clause).unwrap_or(Visibility::Package);
-    let kind = if program.class(it.class).is_interface() { "model instance " } else { "model " };
+    let is_interface = program.class(it.class).is_interface();
+    let visibility =
+        if is_interface { Visibility::Public } else { of_field.or(of_clause).unwrap_or(Visibility::Package) };
+    let kind = if is_interface { "model instance " } else { "model " };
     let declaration =
         code![visibility_prefix(visibility), kind, nullity(program, it), it.ty.clone(), format!(" {};\n", it.name)];
     let clause = code![

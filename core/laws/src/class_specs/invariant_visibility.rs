@@ -38,9 +38,6 @@ fn find(program: &Program, step: &Step) -> Result<Change, Rejection> {
             format!("the invariant already has {} visibility", select::visibility_word(to)),
         ));
     }
-    if to == Visibility::Package && program.class(target.class).is_interface() {
-        return Err(Failure::at(clause.place(), "an interface's clause without a modifier is public").into());
-    }
     Ok(Change { target, from, to })
 }
 

@@ -25,8 +25,19 @@ impl Case {
         Case::find_by(program, step, "case")
     }
 
+    /// For a law that changes only the inside of the case, which may then stand under keys as a whole.
+    pub fn find_alone(program: &Program, step: &Step) -> Result<Case, Rejection> {
+        let case = Case::of(program, select::method(program, step, "method")?, step, "case")?;
+        let node = program.at(case.site);
+        check_form(node, keys(node))?;
+        Ok(case)
+    }
+
     pub fn find_by(program: &Program, step: &Step, key: &'static str) -> Result<Case, Rejection> {
-        let method = specified_method(program, step)?;
+        Case::of(program, specified_method(program, step)?, step, key)
+    }
+
+    fn of(program: &Program, method: MethodId, step: &Step, key: &'static str) -> Result<Case, Rejection> {
         let (cases, position) = (program.written_cases(method), select::position(step, key).unwrap_or(0));
         let case = cases.get(position.wrapping_sub(1)).ok_or_else(|| {
             let name = program.show(Symbol::Method(method));
@@ -58,17 +69,18 @@ impl Case {
 /// The step's method, if its cases can be rearranged.
 pub(super) fn specified_method(program: &Program, step: &Step) -> Result<MethodId, Rejection> {
     let method = select::method(program, step, "method")?;
-    for case in program.written_cases(method) {
-        if case.behavior() == Behavior::Other {
-            return Err(Failure::at(case.place(), "the laws do not know this kind of specification case").into());
-        }
-        if let Some(clause) = case.descendants().find(|&it| it.clause().is_some() && !keys(it).is_empty()) {
-            let why =
-                format!("this clause counts only under `{}`, so the method's cases depend on the keys", keys(clause));
-            return Err(Failure::at(clause.place(), why).into());
-        }
-    }
+    program.written_cases(method).into_iter().try_for_each(|case| check_form(case, ""))?;
     Ok(method)
+}
+
+/// The case is of a known kind, and all its clauses stand under these keys.
+fn check_form(case: Cursor, expected: &str) -> Result<(), Failure> {
+    if case.behavior() == Behavior::Other {
+        return Err(Failure::at(case.place(), "the laws do not know this kind of specification case"));
+    }
+    let odd = case.descendants().find(|&it| it.clause().is_some() && keys(it) != expected);
+    let why = "which clauses count here depends on the keys of their comments, so the cases cannot be rearranged";
+    odd.map_or(Ok(()), |clause| Err(Failure::at(clause.place(), why)))
 }
 
 /// A case's clauses and groups.

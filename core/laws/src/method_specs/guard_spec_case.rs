@@ -9,7 +9,7 @@ pub(super) const GUARD: Law<Case> = Law {
     inverse: "unguard-spec-case",
     summary: "Makes `this instanceof C` the first precondition of a case in `C`.",
     keys: &[CLASS, METHOD, CASE],
-    find: Case::find,
+    find: Case::find_alone,
     provisos: &[proviso(
         "this-can-be-tested",
         "The method is an instance method, and its class has a name.",
@@ -24,7 +24,7 @@ pub(super) const UNGUARD: Law<Case> = Law {
     inverse: "guard-spec-case",
     summary: "Takes the precondition `this instanceof C` from a case in `C`.",
     keys: &[CLASS, METHOD, CASE],
-    find: Case::find,
+    find: Case::find_alone,
     provisos: &[proviso(
         "guard-names-the-class",
         "The case's first precondition tests for the class that states it.",

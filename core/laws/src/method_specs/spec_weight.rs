@@ -12,7 +12,7 @@ pub(super) const HEAVYWEIGHT: Law<Case> = Law {
     inverse: "make-spec-lightweight",
     summary: "Makes a lightweight case a `behavior` with the method's visibility, and writes out its defaults.",
     keys: &[CLASS, METHOD, CASE],
-    find: Case::find,
+    find: Case::find_alone,
     provisos: &[proviso("case-is-lightweight", "The case has no `behavior` keyword.", is_lightweight)],
     edit: make_heavy,
     undo: |program, case| vec![case.step("make-spec-lightweight", program)],
@@ -23,7 +23,7 @@ pub(super) const LIGHTWEIGHT: Law<Case> = Law {
     inverse: "make-spec-heavyweight",
     summary: "Takes a case's `behavior` keyword, and the clauses that say only the default. What the keyword said becomes a clause.",
     keys: &[CLASS, METHOD, CASE],
-    find: Case::find,
+    find: Case::find_alone,
     provisos: &[proviso(
         "heading-is-the-default",
         "The case is heavyweight, has the method's visibility, and is no `code` case.",

@@ -1,6 +1,6 @@
 //! A class's invariants, constraints, `initially` and `represents` clauses, and the parts of any clause.
 
-use jmlaw_syntax::{BinaryOp, ClassKind, Clause, ClauseKind, Modifiers, Node};
+use jmlaw_syntax::{BinaryOp, Clause, ClauseKind, Modifiers, Node};
 
 use crate::{ClassId, Cursor, Program, Symbol, Visibility};
 
@@ -77,26 +77,20 @@ impl<'p> Cursor<'p> {
         let is_case = |outer: &Cursor| outer.parent().is_some_and(|it| matches!(it.node(), Node::Spec(_)));
         let holder = self.ancestors().find(|outer| is_member(outer) || is_case(outer))?;
         match holder.node() {
-            Node::Clause(clause) => Some(holder.stated_visibility(&clause.modifiers)),
+            Node::Clause(clause) => Some(stated_visibility(&clause.modifiers)),
             Node::SpecCase(case) => match (holder.parent()?.parent()?.declared()?, case.behavior) {
-                (Symbol::Method(_), Some(_)) => Some(holder.stated_visibility(&case.modifiers)),
+                (Symbol::Method(_), Some(_)) => Some(stated_visibility(&case.modifiers)),
                 (Symbol::Method(method), None) => Some(self.program.method(method).visibility),
                 _ => None,
             },
             _ => None,
         }
     }
+}
 
-    fn stated_visibility(self, modifiers: &Modifiers) -> Visibility {
-        let is_interface = |class| self.program.class(class).kind == ClassKind::Interface;
-        if modifiers.has("private") {
-            Visibility::Private
-        } else if modifiers.has("protected") {
-            Visibility::Protected
-        } else if modifiers.has("public") || self.enclosing_class().is_some_and(is_interface) {
-            Visibility::Public
-        } else {
-            Visibility::Package
-        }
-    }
+/// Without a modifier it is package visibility, in an interface too.
+fn stated_visibility(modifiers: &Modifiers) -> Visibility {
+    let words =
+        [("private", Visibility::Private), ("protected", Visibility::Protected), ("public", Visibility::Public)];
+    words.into_iter().find(|(word, _)| modifiers.has(word)).map_or(Visibility::Package, |(_, visibility)| visibility)
 }

@@ -5,7 +5,7 @@ use jmlaw_syntax::{ClauseKind, Language, Node};
 use crate::{Cursor, FileId, Flags, MethodId, Problem, ProblemKind, Program, Receiver, Symbol, Visibility};
 
 /// Each gives the message for a node that breaks its rule.
-const RULES: [fn(Cursor) -> Option<String>; 10] = [
+const RULES: [fn(Cursor) -> Option<String>; 11] = [
     names_only_what_its_readers_see,
     invariant_is_as_visible_as_its_fields,
     calls_only_pure_methods,
@@ -16,6 +16,7 @@ const RULES: [fn(Cursor) -> Option<String>; 10] = [
     also_marks_an_override,
     case_is_no_wider_than_its_method,
     constructor_has_no_earlier_state,
+    frame_does_not_cast_this,
 ];
 
 impl Program {
@@ -185,4 +186,12 @@ fn constructor_has_no_earlier_state(node: Cursor) -> Option<String> {
         && is_on_this
         && !flags(program, member).contains(Flags::STATIC);
     is_wrong.then(|| format!("a constructor's contract uses `{}` before the object exists", program.show(member)))
+}
+
+fn frame_does_not_cast_this(this: Cursor) -> Option<String> {
+    let Node::This { .. } = this.node() else { return None };
+    let is_in_frame =
+        matches!(this.ancestors().find_map(Cursor::clause_kind)?, ClauseKind::Assignable | ClauseKind::Accessible);
+    let is_wrapped = matches!(this.parent()?.node(), Node::Cast { .. } | Node::Parenthesized(_));
+    (is_in_frame && is_wrapped).then(|| "OpenJML cannot read a cast of `this` in a list of locations".to_owned())
 }

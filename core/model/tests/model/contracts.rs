@@ -80,6 +80,8 @@ fn each_rule_of_the_type_check_has_its_message() {
     let rows = [
         ("private int f; /*@ ensures f > 0; @*/ public void m() { }", "a public `ensures` clause names `T.f`"),
         ("public int f; /*@ private invariant f > 0; @*/", "a private `invariant` clause names `T.f`"),
+        ("interface I { /*@ model instance int f; invariant f > 0; @*/ }", "a package `invariant` clause names `I.f`"),
+        ("int f; /*@ assignable ((T) this).f; @*/ void m() { }", "a cast of `this` in a list of locations"),
         ("int m() { return 1; } /*@ invariant m() > 0; @*/", "calls `T.m()`, which is not pure"),
         ("/*@ ghost int g; @*/ int m() { return g; }", "`g`"),
         ("int f; /*@ represents f = 1; @*/", "is no model field"),
