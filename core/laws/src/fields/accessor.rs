@@ -102,10 +102,16 @@ impl Accessor {
         )
     }
 
-    /// That the invariants hold which a call of the accessor demands and promises.
-    pub fn invariants(&self, program: &Program, prover: &mut Prover, receiver: Option<Cursor>) -> Claim {
-        let is_exempt = program.is_helper(self.method);
-        if is_exempt { Claim::all([]) } else { prover.invariants_hold(self.field.class, receiver) }
+    /// That the invariants hold which a call in the place of the use demands and promises. A subclass's own are due
+    /// too, but not yet in its constructors.
+    pub fn invariants_hold<'p>(&self, usage: Cursor<'p>, prover: Option<Prover<'p>>) -> Result<&'static str, Failure> {
+        let in_constructor = matches!(usage.member().node(), Node::Method(method) if method.result.is_none());
+        let is_unfinished = in_constructor && facts::is_own_field(usage, self.field);
+        let class = if is_unfinished { self.field.class } else { facts::object_class(usage, self.field) };
+        let is_exempt = usage.program.is_helper(self.method);
+        self.prove_at(usage, prover, "the invariants hold", |prover, receiver| {
+            if is_exempt { Claim::all([]) } else { prover.invariants_hold(class, receiver) }
+        })
     }
 }
 

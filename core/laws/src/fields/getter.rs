@@ -109,9 +109,7 @@ fn calls_are_allowed(program: &Program, getter: &Accessor) -> Result<&'static st
         program.is_non_null(Symbol::Method(getter.method)) && !program.is_non_null(Symbol::Field(getter.field));
     for read in reads(program, getter)?.into_iter().filter(|_| program.uses_jml()) {
         let before = || Prover::before(read);
-        getter.prove_at(read, before(), "the invariants hold", |prover, receiver| {
-            getter.invariants(program, prover, receiver)
-        })?;
+        getter.invariants_hold(read, before())?;
         if promises_more {
             getter.prove_at(read, before(), "the result is not null", |prover, _| prover.is_non_null(read))?;
         }

@@ -12,6 +12,7 @@ mod move_static_field;
 mod rename_field;
 mod setter;
 
+pub(crate) use accessor::is_outside;
 pub(crate) use facts::{
     about, declaration_of, initial_value, is_own_field, is_static, object_class, ordinary_field, outside_uses,
     unused_names, variable,

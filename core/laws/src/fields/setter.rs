@@ -1,8 +1,9 @@
 //! `x.a = e;`  =  `x.setA(e);`, where `void setA(T value) { a = value; }`
 
+use jmlaw_model::contracts::FlatCase;
 use jmlaw_model::effects::Effect;
 use jmlaw_prover::{Decider, Prover};
-use jmlaw_syntax::{BinaryOp, Primitive, UnaryOp};
+use jmlaw_syntax::{BinaryOp, ClauseKind, Primitive, UnaryOp};
 
 use super::accessor::{Accessor, NOT_OVERRIDDEN, OUTSIDE};
 use super::facts;
@@ -135,29 +136,33 @@ fn receivers_can_repeat(program: &Program, setter: &Accessor) -> Result<(), Fail
 
 fn calls_are_allowed(program: &Program, setter: &Accessor) -> Result<&'static str, Failure> {
     let mut decider = Decider::BuiltIn.name();
+    let is_unconditional = |case: &FlatCase| case.clauses_of(ClauseKind::Requires).next().is_none();
+    let takes_any_value = program.is_non_null(Symbol::Field(setter.field))
+        && program.all_cases(setter.method).iter().any(is_unconditional);
     for write in writes(program, setter)?.into_iter().filter(|_| program.uses_jml()) {
-        for moment in [Prover::before(write.whole), Prover::after(write.whole)] {
-            setter.prove_at(write.target, moment, "the invariants hold", |prover, receiver| {
-                setter.invariants(program, prover, receiver)
-            })?;
-        }
+        setter.invariants_hold(write.target, Prover::before(write.whole))?;
+        decider = setter.invariants_hold(write.target, after(write, setter.field))?;
         // What a compound write passes is what the field holds afterwards.
         let (moment, argument) = match write.value.filter(|_| write.op.is_none()) {
+            _ if takes_any_value => continue,
             Some(value) => (Prover::before(write.whole), value),
-            None => (Prover::after(write.whole), write.target),
+            None => (after(write, setter.field), write.target),
         };
-        let is_as_strict = program.is_non_null(Symbol::Field(setter.field))
-            && program
-                .all_cases(setter.method)
-                .iter()
-                .any(|case| case.clauses_of(jmlaw_syntax::ClauseKind::Requires).next().is_none());
-        if !is_as_strict {
-            decider = setter.prove_at(write.target, moment, "the precondition holds", |prover, receiver| {
-                prover.call_is_allowed(setter.method, receiver, &[argument])
-            })?;
-        }
+        setter.prove_at(write.target, moment, "the precondition holds", |prover, receiver| {
+            prover.call_is_allowed(setter.method, receiver, &[argument])
+        })?;
     }
     Ok(decider)
+}
+
+/// That a non-null field gets no null is owed by the assignment already.
+fn after(write: Write<'_>, field: FieldId) -> Option<Prover<'_>> {
+    let mut prover = Prover::after(write.whole)?;
+    if write.whole.program.is_non_null(Symbol::Field(field)) {
+        let claim = prover.is_non_null(write.target);
+        prover.assume(&claim);
+    }
+    Some(prover)
 }
 
 /// An assignment narrows its value silently, where a call needs a cast.
@@ -196,7 +201,9 @@ fn call_setter(program: &Program, setter: &Accessor) -> Result<Edits, Failure> {
         edits.replace(whole.place_of(Span::new(whole.span().start, target.span().start)), "");
         let head = Span::new(target.name_place().span.start, end);
         let comments = whole.tree.comments().iter().filter(|comment| head.contains(comment.span));
-        let comments = comments.map(|comment| code![program.text(whole.place_of(comment.span)), "\n\t"]);
+        let comments = comments.map(|comment| {
+            code![program.text(whole.place_of(comment.span)), if comment.is_block { " " } else { "\n\t" }]
+        });
         edits.replace(
             whole.place_of(head),
             code![opening, Code::join(comments, ""), if value.is_none() { "1" } else { "" }],

@@ -62,7 +62,7 @@ fn edit(program: &Program, &Change { class, to }: &Change) -> Result<Edits, Fail
         {
             match (program.written_nullity(symbol), program.nullity(symbol)) {
                 (Some((written, place)), _) if written == to => edits.remove(place),
-                (None, Some(kept)) if kept != to => edits.add_jml_modifier(node, kept.keyword()),
+                (None, Some(kept)) if kept != to => edits.add_nullity(node, kept),
                 _ => {}
             }
         }

@@ -30,10 +30,56 @@ pub(super) fn set_modifier(program: &Program, symbol: Symbol, to: Nullity) -> Re
     let node = declaration(program, symbol)?;
     let written = program.written_nullity(symbol).map(|(_, place)| place);
     let mut own = Edits::default();
-    replace_modifier(&mut own, node, written, (node.default_nullity() != to).then(|| to.keyword()));
+    let is_needed = node.default_nullity() != to;
+    if is_needed && !primitive_brackets(node).is_empty() {
+        replace_modifier(&mut own, node, written, None);
+        own.add_nullity(node, to);
+    } else {
+        replace_modifier(&mut own, node, written, is_needed.then(|| to.keyword()));
+    }
     let mut edits = Edits::default();
     edits.edit_own_declaration(node, own);
     Ok(edits)
+}
+
+impl Edits {
+    /// Marks a `Method`, a `Declaration` or a `Variable`. Before `int[]`, OpenJML would take the word to be about `int`.
+    pub fn add_nullity(&mut self, node: Cursor, nullity: Nullity) {
+        let brackets = primitive_brackets(node);
+        if brackets.is_empty() {
+            self.add_jml_modifier(node, nullity.keyword());
+        }
+        for offset in brackets {
+            self.insert(node.site.file, offset, code![" ", Code::jml_block(code![nullity.keyword()]), " "]);
+        }
+    }
+}
+
+/// Where the first brackets, or the dots of varargs, begin, if the node declares arrays of a primitive type.
+fn primitive_brackets(node: Cursor) -> Vec<u32> {
+    let declaration =
+        if matches!(node.node(), Node::Variable { .. }) { crate::fields::declaration_of(node) } else { node };
+    let (ty, is_varargs) = match declaration.node() {
+        Node::Declaration(parts) => (parts.ty, parts.is_varargs),
+        Node::Method(parts) => (parts.result, false),
+        _ => return Vec::new(),
+    };
+    let is_wrapper = |part: &Cursor| {
+        matches!(part.node(), Node::ArrayType { .. } | Node::AnnotatedType { .. } | Node::Annotation { .. })
+    };
+    let parts: Vec<Cursor> = ty.into_iter().flat_map(|ty| node.to(ty).descendants()).collect();
+    let Some(element) =
+        parts.iter().find(|part| !is_wrapper(part)).filter(|it| matches!(it.node(), Node::PrimitiveType(_)))
+    else {
+        return Vec::new();
+    };
+    if is_varargs || parts.len() > 1 {
+        return vec![element.span().end];
+    }
+    let arrays = std::iter::once(node)
+        .chain(node.children())
+        .filter(|it| matches!(it.node(), Node::Variable { dimensions: 1.., .. }));
+    arrays.map(|variable| variable.name_place().span.end).collect()
 }
 
 /// `old` is a keyword or an annotation of the declaration.

@@ -28,6 +28,8 @@ struct Accessors<'p> {
     getter: Name,
     /// A final field has none.
     setter: Option<Name>,
+    /// The uses in code that a private field would not allow.
+    outside: Vec<Cursor<'p>>,
 }
 
 fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
@@ -64,7 +66,13 @@ impl<'p> Accessors<'p> {
             if *program.field_type(field) == Type::Primitive(Primitive::Boolean) { "is" } else { "get" },
         )?;
         let setter = Some(named("setter", "set")?).filter(|_| !info.flags.contains(Flags::FINAL));
-        Ok(Accessors { program, field, getter, setter })
+        let mut outside = fields::outside_uses(program, field)?;
+        outside.retain(|&usage| usage.language() == Language::Java && fields::is_outside(usage, field));
+        let accessors = Accessors { program, field, getter, setter, outside };
+        if accessors.steps(Contracts::None).is_empty() {
+            return Err(fields::about(program, field, "is private and has its accessors already").into());
+        }
+        Ok(accessors)
     }
 
     fn steps(&self, contracts: Contracts) -> Vec<Step> {
@@ -72,31 +80,34 @@ impl<'p> Accessors<'p> {
         let on_field = |law| Step::on_field(law, program, self.field);
         let mut steps = Vec::new();
         if contracts != Contracts::None && program.jml_modifier(symbol, "spec_public").is_none() {
-            steps.push(on_field("make-field-spec-public"));
+            // An invariant has one visibility, so the other fields that it names become public to contracts too.
+            let is_public = program.spec_visibility(symbol) == Visibility::Public;
+            let tied = crate::headers::tied_fields(program, self.field).into_iter().filter(|_| !is_public);
+            let names: Vec<String> = tied.map(|field| program.field(field).name.to_string()).collect();
+            let step = on_field("make-field-spec-public");
+            steps.push(if names.is_empty() { step } else { step.with("with", names) });
         }
         let ty = std::slice::from_ref(program.field_type(self.field));
-        // The setter comes first, since it turns `a += 1` into a write and a read.
-        let setter =
-            self.setter.map(|name| ("write-through-setter", "setter", name, ty, self.setter_text(name, contracts)));
-        let getter = ("read-through-getter", "getter", self.getter, &[][..], self.getter_text(contracts));
-        let mut redirections = Vec::new();
-        for (law, key, name, parameters, declaration) in [getter].into_iter().chain(setter) {
-            if !self.declares(name, parameters) {
-                steps.push(
-                    Step::on_class("introduce-method", program, self.field.class).with("declaration", declaration),
-                );
-            }
-            redirections.insert(
-                0,
-                on_field(law).with(key, select::signature_spelling(program, &name, parameters)).with("outside", true),
-            );
+        let introduce = |text| Step::on_class("introduce-method", program, self.field.class).with("declaration", text);
+        if !self.declares(self.getter, &[]) {
+            steps.push(introduce(self.getter_text(contracts)));
         }
-        let hide = Step::change_visibility(program, symbol, Visibility::Private);
-        steps.extend(
-            redirections
-                .into_iter()
-                .chain(hide.filter(|_| program.field(self.field).visibility != Visibility::Private)),
-        );
+        if let Some(setter) = self.setter.filter(|&setter| !self.declares(setter, ty)) {
+            steps.push(introduce(self.setter_text(setter, contracts)));
+        }
+        let redirect = |law, key, name: Name, parameters| {
+            on_field(law).with(key, select::signature_spelling(program, &name, parameters)).with("outside", true)
+        };
+        // The setter comes first, since it turns `a += 1` into a write and a read.
+        if let Some(setter) = self.setter.filter(|_| self.outside.iter().any(|usage| usage.is_written())) {
+            steps.push(redirect("write-through-setter", "setter", setter, ty));
+        }
+        if self.outside.iter().any(|usage| usage.is_read()) {
+            steps.push(redirect("read-through-getter", "getter", self.getter, &[]));
+        }
+        if program.field(self.field).visibility != Visibility::Private {
+            steps.push(on_field("change-field-visibility").with("to", "private"));
+        }
         steps
     }
 
@@ -116,22 +127,26 @@ impl<'p> Accessors<'p> {
         format!("{visibility}{}", if fields::is_static(self.program, self.field) { "static " } else { "" })
     }
 
-    /// The type as the declaration spells it, behind the given JML modifiers and the field's nullity.
+    /// The type as the declaration spells it, with the given JML modifiers and the field's nullity.
     fn type_text(&self, mut words: Vec<&str>) -> String {
-        let nullity = self.program.written_nullity(Symbol::Field(self.field));
-        words.extend(nullity.map(|(nullity, _)| nullity.keyword()));
-        let jml = if words.is_empty() { String::new() } else { format!("/*@ {} @*/ ", words.join(" ")) };
-        let Ok(variable) = fields::variable(self.program, self.field) else { return jml };
-        match (fields::declaration_of(variable).node(), variable.node()) {
-            (Node::Declaration(parts), Node::Variable { dimensions, .. }) => {
-                format!(
-                    "{jml}{}{}",
-                    parts.ty.map_or("", |ty| variable.to(ty).text()),
-                    "[]".repeat(usize::from(*dimensions))
-                )
+        let jml =
+            |words: &[&str]| if words.is_empty() { String::new() } else { format!("/*@ {} @*/ ", words.join(" ")) };
+        let Ok(variable) = fields::variable(self.program, self.field) else { return String::new() };
+        let (Node::Declaration(parts), Node::Variable { dimensions, .. }) =
+            (fields::declaration_of(variable).node(), variable.node())
+        else {
+            return String::new();
+        };
+        let ty = parts.ty.map_or(variable, |ty| variable.to(ty));
+        let mut brackets = "[]".repeat(usize::from(*dimensions));
+        match self.program.written_nullity(Symbol::Field(self.field)) {
+            Some((nullity, place)) if variable.span().contains(place.span) => {
+                brackets.insert_str(0, &format!(" {}", jml(&[nullity.keyword()])))
             }
-            _ => jml,
+            Some((nullity, place)) if !ty.span().contains(place.span) => words.push(nullity.keyword()),
+            _ => {}
         }
+        format!("{}{}{brackets}", jml(&words), ty.text())
     }
 
     /// NaN is not equal to itself.

@@ -52,7 +52,9 @@ impl Lexer<'_> {
             let line_ends = count_line_ends(&bytes[range.clone()]).max(at_edge.into());
             Gap { span: self.source.span(range), line_ends: line_ends as u32 }
         };
+        let text = self.text[comment.clone()].trim_end();
         Surroundings {
+            is_ruler: text.len() > "/** */".len() && !text.contains(char::is_alphanumeric) && !text.contains('\n'),
             before: gap(bytes[..comment.start].trim_ascii_end().len()..comment.start),
             after: gap(comment.end..bytes.len() - bytes[comment.end..].trim_ascii_start().len()),
         }

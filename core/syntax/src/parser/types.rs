@@ -38,15 +38,18 @@ impl Parser<'_> {
         if self.at("var") && self.is_word_at(self.next + 1) { Ok(self.leaf(Node::InferredType)) } else { self.ty() }
     }
 
+    /// As in Java, what stands before the first brackets is said of the whole array.
     fn unannotated_type(&mut self) -> Parsed {
         let start = self.start();
         let mut element = self.element_type()?;
-        let mut modifiers = Modifiers::default();
-        while self.brackets(&mut modifiers)? {
-            let array = self.add(start, Node::ArrayType { element });
-            element = self.annotated(start, std::mem::take(&mut modifiers), array);
+        let (mut outer, mut inner) = (Modifiers::default(), Modifiers::default());
+        let mut is_first = true;
+        while self.brackets(if is_first { &mut outer } else { &mut inner })? {
+            element = self.annotated(start, std::mem::take(&mut inner), element);
+            element = self.add(start, Node::ArrayType { element });
+            is_first = false;
         }
-        Ok(element)
+        Ok(self.annotated(start, outer, element))
     }
 
     /// A type without brackets.

@@ -3,11 +3,13 @@
 use super::{Language, Node, NodeId, Tree, VariableKind};
 use crate::Span;
 
-/// The white space on both sides of a comment.
+/// How a comment stands among the text around it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Surroundings {
     pub before: Gap,
     pub after: Gap,
+    /// The comment is a line of dashes or the like, which sets off a group of members and belongs to none.
+    pub is_ruler: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,6 +79,7 @@ impl Tree {
                 _ => false,
             };
             if around.after.span.end != start
+                || around.is_ruler
                 || comment.language == Some(Language::Jml)
                 || !(is_close || is_own_javadoc)
             {

@@ -11,6 +11,7 @@ fn assert_extent(kind: &str, marked: &str) {
 fn a_member_owns_the_comments_that_touch_it() {
     assert_extent("Declaration", "// section\n\n«// one\n/* two */\nint a; // three»\n// next\nint b;");
     assert_extent("Method", "int a; // about a\n«void m() { }»");
+    assert_extent("Method", "// Readers\n//-------\n«// one\n//\n// two\nvoid m() { }»");
     assert_extent("Method", "«/** Apart. */\n\nvoid m() { }»");
     assert_extent("Declaration", "«int a;» /* about b */ int b;");
     assert_extent("Return", "void m() {\r«// why\rreturn; // so»\r}");

@@ -21,6 +21,10 @@ fn look_alikes_are_told_apart() {
         ("f(a < b, c > d)", "Call(Binary(a, b), Binary(c, d))"),
         ("A<B<C>>::new", "MethodReference(GenericType(A, GenericType(B, C)))"),
         ("a.B[][].class", "ClassLiteral(ArrayType(ArrayType(Select(a))))"),
+        (
+            "(int @A [] @B []) a",
+            "Cast(AnnotatedType(ArrayType(AnnotatedType(ArrayType(int), Annotation(B))), Annotation(A)), a)",
+        ),
         ("a ? b : c ? d : e", "Conditional(a, b, Conditional(c, d, e))"),
         ("a = b += c - d - e", "Assign(a, Assign(b, Binary(Binary(c, d), e)))"),
         ("A.super.f()", "Call(Super(A))"),

@@ -1,15 +1,13 @@
 //! Runs tree-sitter, and copies the shape of its tree into one flat list.
 
-use std::borrow::Cow;
 use std::cell::RefCell;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::sync::LazyLock;
 
-use memchr::memchr2;
 use tree_sitter::{Language, ParseOptions, ParseState, TreeCursor};
 
 use crate::Span;
-use crate::source::Source;
+use crate::lexer::{Token, TokenKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -57,9 +55,8 @@ pub(super) enum Kind {
     Other,
 }
 
-fn kind_named(name: &str) -> Option<Kind> {
-    Some(match name {
-        "line_comment" | "block_comment" => return None,
+fn kind_named(name: &str) -> Kind {
+    match name {
         "class_declaration" | "interface_declaration" | "enum_declaration" | "record_declaration" => Kind::Class,
         "annotation_type_declaration" => Kind::Class,
         "class_body" | "interface_body" | "enum_body" | "annotation_type_body" => Kind::ClassBody,
@@ -102,14 +99,14 @@ fn kind_named(name: &str) -> Option<Kind> {
         "scoped_type_identifier" | "generic_type" | "array_type" | "annotated_type" => Kind::Type,
         "unary_expression" | "update_expression" => Kind::Unary,
         _ => Kind::Other,
-    })
+    }
 }
 
 static JAVA: LazyLock<Language> = LazyLock::new(|| tree_sitter_java::LANGUAGE.into());
 
-/// By tree-sitter's kind id; `None` for punctuation, keywords and comments.
+/// By tree-sitter's kind id; `None` for punctuation and keywords.
 static KINDS: LazyLock<Vec<Option<Kind>>> = LazyLock::new(|| {
-    let kind = |id| kind_named(JAVA.node_kind_for_id(id).filter(|_| JAVA.node_kind_is_named(id))?);
+    let kind = |id| JAVA.node_kind_for_id(id).filter(|_| JAVA.node_kind_is_named(id)).map(kind_named);
     (0..JAVA.node_kind_count() as u16).map(kind).collect()
 });
 
@@ -125,8 +122,9 @@ pub(super) struct Entry {
 }
 
 /// The named nodes of the file, parents first; `None` if tree-sitter finds an error.
-pub(super) fn parse(source: &Source) -> Option<Vec<Entry>> {
-    let text = masked(source.text.as_bytes());
+pub(super) fn parse(tokens: &[Token]) -> Option<Vec<Entry>> {
+    let skeleton = Skeleton::of(tokens);
+    let text = skeleton.text.as_bytes();
     let tree = PARSER.with_borrow_mut(|parser| {
         parser.set_language(&JAVA).ok()?;
         // Recovering from errors can take very long, and its result is of no use.
@@ -135,26 +133,48 @@ pub(super) fn parse(source: &Source) -> Option<Vec<Entry>> {
         let options = ParseOptions::new().progress_callback(&mut stop_at_error);
         parser.parse_with_options(&mut |offset, _| text.get(offset..).unwrap_or_default(), None, Some(options))
     })?;
-    (!tree.root_node().has_error()).then(|| flatten(tree.walk(), source))
+    (!tree.root_node().has_error()).then(|| flatten(tree.walk(), &skeleton))
 }
 
-/// The grammar does not end a line at a lone CR, and takes NUL for the end of the text.
-fn masked(text: &[u8]) -> Cow<'_, [u8]> {
-    let mask = |&byte| match byte {
-        b'\r' => b'\n',
-        0 => 1,
-        other => other,
-    };
-    if memchr2(b'\r', 0, text).is_some() { text.iter().map(mask).collect() } else { text.into() }
+/// The Java tokens of a file and nothing else, since tree-sitter spends a third of its time on reading characters.
+/// This also spares it the escapes, line ends and NULs that its grammar does not know.
+#[derive(Default)]
+struct Skeleton {
+    text: String,
+    /// For each token, its offset in `text` and its span in the file.
+    tokens: Vec<(usize, Span)>,
 }
 
-fn flatten(mut cursor: TreeCursor, source: &Source) -> Vec<Entry> {
+impl Skeleton {
+    fn of(tokens: &[Token]) -> Skeleton {
+        let mut skeleton = Skeleton::default();
+        for token in tokens.iter().filter(|token| !token.is_jml) {
+            if skeleton.tokens.last().is_some_and(|(_, previous)| previous.end < token.span.start) {
+                skeleton.text.push(' ');
+            }
+            skeleton.tokens.push((skeleton.text.len(), token.span));
+            skeleton.text.push_str(match token.kind {
+                TokenKind::Literal if token.text.starts_with(['"', '\'']) => "'c'",
+                TokenKind::Word if !token.text.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_') => "N",
+                _ => token.text,
+            });
+        }
+        skeleton
+    }
+
+    fn span(&self, range: Range<usize>) -> Span {
+        let token_at = |offset| self.tokens[self.tokens.partition_point(|token| token.0 <= offset) - 1].1;
+        token_at(range.start).cover(token_at(range.end.saturating_sub(1)))
+    }
+}
+
+fn flatten(mut cursor: TreeCursor, skeleton: &Skeleton) -> Vec<Entry> {
     let mut entries = Vec::new();
     let mut open = Vec::new();
     loop {
         let node = cursor.node();
         if let Some(&Some(kind)) = KINDS.get(usize::from(node.kind_id())) {
-            entries.push(Entry { kind, span: source.span(node.byte_range()), size: 1 });
+            entries.push(Entry { kind, span: skeleton.span(node.byte_range()), size: 1 });
             if cursor.goto_first_child() {
                 open.push(entries.len() - 1);
                 continue;
