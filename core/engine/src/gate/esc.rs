@@ -4,7 +4,7 @@ use jmlaw_model::{Cursor, FileId, Place};
 
 use super::check;
 use super::examiner::{Answer, Examiner, Job, broke};
-use super::observation::{Checked, Fault, Observations, Status};
+use super::observation::{Checked, Fault, NO_ANSWER, Observations, Status, TIMEOUT};
 use super::openjml::{Outcome, Proof, Severity};
 use super::outline::{self, Signature};
 use super::side::Side;
@@ -126,7 +126,7 @@ impl<'p> Account<'_, 'p> {
             Outcome::Unfinished => return self.add_cut_short(member),
             Outcome::Skipped(reason) => (Status::Skipped(reason.clone()), None),
             Outcome::Proved if faults.is_empty() => (Status::Passed, None),
-            Outcome::TimedOut => (Status::TimedOut, Some(("Timeout", "the solver gave no answer in time"))),
+            Outcome::TimedOut => (Status::TimedOut, Some((TIMEOUT, NO_ANSWER))),
             Outcome::Infeasible => (Status::Failed, Some(("Infeasible", "its assumptions contradict one another"))),
             _ => (Status::Failed, Some(("NotProved", "OpenJML cannot prove it"))),
         };
@@ -142,7 +142,7 @@ impl<'p> Account<'_, 'p> {
 
     fn add_cut_short(&mut self, member: Cursor<'_>) {
         let name = outline::key(member);
-        let fault = Fault::new("Timeout", "`deadline` under `[verify]` ended OpenJML before it was proved", &name);
+        let fault = Fault::new(TIMEOUT, "`deadline` under `[verify]` ended OpenJML before it was proved", &name);
         let place = Some(member.name_place());
         self.observations.add_fault(Fault { proved: Some(member.site), place, hides_more: true, ..fault });
         self.observations.checked.push(Checked { name, status: Status::TimedOut });

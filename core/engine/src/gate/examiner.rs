@@ -80,10 +80,8 @@ impl Examiner<'_> {
             return Ok(Answer { transcript: Transcript::read(&run.output), run, is_cached: true });
         }
         let answer = self.compile(side, &self.compilation(side, &job.options, &job.files), &job.title)?;
-        // Whether time runs out depends on the machine's load, and an error may lie in a file that is no input.
-        let is_repeatable = matches!(answer.run.exit_code, Some(0 | NOT_PROVED_EXIT))
-            && answer.transcript.proofs.iter().all(|proof| proof.outcome != Outcome::TimedOut);
-        if is_repeatable {
+        // An error may lie in a file that is no input.
+        if matches!(answer.run.exit_code, Some(0 | NOT_PROVED_EXIT)) {
             self.cache.put(key, side, &answer.run, &answer.transcript);
         }
         Ok(answer)
@@ -124,8 +122,10 @@ fn breakdown(side: &Side<'_>, run: &Run, transcript: &Transcript) -> Option<(&'s
         errors().any(|error| error.place.as_ref().is_some_and(|at| side.file_named(&at.file).is_some()));
     let has_failed_proof =
         transcript.proofs.iter().any(|proof| !matches!(proof.outcome, Outcome::Proved | Outcome::Skipped(_)));
+    let is_understood =
+        transcript.total_methods.is_some() || !transcript.messages.is_empty() || !transcript.proofs.is_empty();
     let is_explained = match run.exit_code {
-        Some(0) => errors().next().is_none(),
+        Some(0) => errors().next().is_none() && (is_understood || run.own_lines().next().is_none()),
         Some(1) => blames_source || says("-Werror specified"),
         Some(NOT_PROVED_EXIT) => has_failed_proof,
         Some(_) => false,

@@ -128,8 +128,11 @@ impl<'a> Gate<'a> {
     fn exercises(&self, side: &Side<'_>, shard: Shard) -> Result<Vec<Exercise>, Failure> {
         let unknown =
             |class| Problem::new(format!("`main` under `[verify]` is `{class}`, which the result does not have"));
-        let main =
-            self.settings.main.as_ref().map(|class| Exercise::of_main(side, class).ok_or_else(|| unknown(class)));
+        let main = self
+            .settings
+            .main
+            .as_ref()
+            .map(|class| Exercise::of_main(side, class).ok_or_else(|| Failure::from(unknown(class))));
         let main = main.transpose()?;
         if main.is_none() && self.tests(side, Shard::WHOLE).next().is_none() {
             let help = "set `main` under `[verify]`, or run the gate from Maven or Gradle in a project with tests";
@@ -143,7 +146,7 @@ impl<'a> Gate<'a> {
     }
 
     /// The plan may have renamed the main class.
-    fn main_before(&self, after: &Side<'_>, namer: &Namer<'_>) -> Option<String> {
+    fn main_before(&self, after: &Side<'a>, namer: &Namer<'a>) -> Option<String> {
         let main = self.settings.main.as_ref()?;
         let mut classes = outline::classes(after.program, rac::declaring_file(after, main)?);
         classes.find(|&class| outline::key(class) == *main).map(|class| namer.member_name(class))

@@ -5,6 +5,10 @@ use jmlaw_model::{Place, Site};
 use super::openjml::{Message, Severity};
 use super::side::Side;
 
+/// The kind of a fault that says only that a method was not proved.
+pub(super) const TIMEOUT: &str = "Timeout";
+pub(super) const NO_ANSWER: &str = "the solver gave no answer within `timeout` under `[verify]`";
+
 #[derive(Default)]
 pub(super) struct Observations {
     pub faults: Vec<Fault>,
@@ -100,7 +104,7 @@ fn describe(message: &Message) -> (String, String) {
     }
     let says = |words: &str| message.text.contains(words);
     let kind = match message.severity {
-        _ if says("Validity is unknown") => "Timeout",
+        _ if says("Validity is unknown") => return (TIMEOUT.to_owned(), NO_ANSWER.to_owned()),
         _ if says("appear to be contradictory") || says("no feasible path") => "Infeasible",
         Severity::Error => "Error",
         Severity::Warning => "Warning",

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use jmlaw_model::FileId;
+use walkdir::WalkDir;
 
 use super::examiner::Examiner;
 use super::observation::{Fault, Observations};
@@ -11,7 +12,7 @@ use super::openjml::{Run, Severity, Transcript, VIOLATION_EXIT};
 use super::selection::Shard;
 use super::side::Side;
 use super::{check, outline};
-use crate::failure::Failure;
+use crate::failure::{Failure, Problem};
 use crate::{Progress, TestRun, paths};
 
 /// A JVM to start.
@@ -113,8 +114,23 @@ fn compile(
         if answer.run.exit_code != Some(0) {
             return Ok(false);
         }
+        remove_strays(side, classes)?;
     }
     Ok(true)
+}
+
+/// OpenJML also writes a class without code for a library's `.jml` file, which would hide the library's own.
+fn remove_strays(side: &Side<'_>, classes: &Path) -> Result<(), Failure> {
+    let files = side.java_files(|_| true).into_iter();
+    let declared: BTreeSet<String> = files.flat_map(|file| outline::top_level_names(side.program, file)).collect();
+    for file in WalkDir::new(classes).into_iter().flatten().filter(|entry| entry.file_type().is_file()) {
+        let name = paths::with_slashes(&paths::shown(classes, file.path()).with_extension("")).replace('/', ".");
+        let mut ends = name.match_indices('$').map(|(end, _)| end).chain([name.len()]);
+        if !ends.any(|end| declared.contains(&name[..end])) && !name.ends_with("package-info") {
+            std::fs::remove_file(file.path()).map_err(|error| Problem::io("remove", file.path(), &error).broken())?;
+        }
+    }
+    Ok(())
 }
 
 fn faults_of_run(side: &Side<'_>, run: &Run, title: &str) -> Vec<Fault> {

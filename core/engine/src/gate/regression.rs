@@ -3,7 +3,7 @@
 use jmlaw_model::{Cursor, Place, Program};
 use jmlaw_syntax::{Node, Span};
 
-use super::observation::{Fault, Subject};
+use super::observation::{Fault, Subject, TIMEOUT};
 use super::outline;
 use crate::derivation::Derivation;
 
@@ -21,6 +21,8 @@ pub(super) struct Identity {
     subjects: Vec<String>,
     /// The code at its place, which only decides between faults that are otherwise alike.
     code: String,
+    /// The code of its member in the user's sources.
+    member_code: String,
     /// Its place in the user's sources. A step may copy code, and a fault with it.
     origin: Option<Place>,
 }
@@ -49,19 +51,24 @@ impl<'a> Namer<'a> {
             kind: kind_of(fault),
             members,
             subjects,
-            code: traced.or(node).map(|node| node.text().split_whitespace().collect()).unwrap_or_default(),
+            code: code_of(traced.or(node)),
+            member_code: code_of(member.map(|member| self.original_member(member))),
             origin: fault.place.and_then(|place| self.origin(place)),
         }
     }
 
-    /// The member's name before the plan. Its own name may be new, so its punctuation is traced too.
-    pub fn member_name(&self, member: Cursor<'_>) -> String {
-        let original =
-            self.anchors(member).into_iter().find_map(|anchor| outline::member_around(self.original(anchor)?));
-        outline::key(original.unwrap_or(member))
+    /// The member's name before the plan.
+    pub fn member_name(&self, member: Cursor<'a>) -> String {
+        outline::key(self.original_member(member))
     }
 
-    /// Places in a declaration that a step is likely to leave alone.
+    /// The member itself, if a step made it.
+    fn original_member(&self, member: Cursor<'a>) -> Cursor<'a> {
+        let original = |anchor: Place| outline::member_around(self.original(anchor)?);
+        self.anchors(member).into_iter().find_map(original).unwrap_or(member)
+    }
+
+    /// Places in a declaration to trace it by. Its name may be new, so its punctuation counts too.
     pub fn anchors(&self, member: Cursor<'_>) -> Vec<Place> {
         let punctuation = match member.node() {
             Node::Class(class) => vec![class.body],
@@ -109,6 +116,10 @@ impl<'a> Namer<'a> {
     }
 }
 
+fn code_of(node: Option<Cursor<'_>>) -> String {
+    node.map(|node| node.text().split_whitespace().collect()).unwrap_or_default()
+}
+
 /// A compiler's complaint has no kind of its own. Its first words stand for one, since names come later.
 fn kind_of(fault: &Fault) -> String {
     if !matches!(fault.kind.as_str(), "Error" | "Warning") {
@@ -121,29 +132,35 @@ fn kind_of(fault: &Fault) -> String {
 
 impl Identity {
     fn is_like(&self, other: &Identity) -> bool {
-        let share = |these: &[String], those: &[String]| these.iter().any(|name| those.contains(name));
         self.kind == other.kind && share(&self.members, &other.members) && share(&self.subjects, &other.subjects)
     }
+
+    fn is_copy_of(&self, other: &Identity) -> bool {
+        self.origin.is_some() && self.origin == other.origin && self.is_like(other)
+    }
+
+    /// Whether time runs out depends on the machine's load. So in a method that nobody edited, a time-out and a failed
+    /// assertion are taken for the same finding.
+    fn may_be(&self, other: &Identity) -> bool {
+        let is_same_method = share(&self.members, &other.members) && self.member_code == other.member_code;
+        is_same_method && (self.kind == TIMEOUT || other.kind == TIMEOUT)
+    }
+}
+
+fn share(these: &[String], those: &[String]) -> bool {
+    these.iter().any(|name| those.contains(name))
 }
 
 /// For each fault after, whether it was there before. One fault before excuses one fault after, and its copies.
 pub(super) fn are_old(after: &[Identity], before: &[Identity]) -> Vec<bool> {
-    let mut is_old = vec![false; after.len()];
+    let mut is_old: Vec<bool> = after.iter().map(|fault| before.iter().any(|old| fault.may_be(old))).collect();
     let mut unused: Vec<&Identity> = before.iter().collect();
     for needs_same_code in [true, false] {
         for (position, fault) in after.iter().enumerate() {
-            let is_copy_of = |other: usize| {
-                fault.origin.is_some() && fault.origin == after[other].origin && fault.is_like(&after[other])
-            };
             let excuses = |old: &&Identity| fault.is_like(old) && (!needs_same_code || fault.code == old.code);
-            if is_old[position] {
-                continue;
-            } else if let Some(found) = unused.iter().position(excuses) {
-                unused.remove(found);
-                is_old[position] = true;
-            } else {
-                is_old[position] = (0..after.len()).any(|other| is_old[other] && is_copy_of(other));
-            }
+            is_old[position] = is_old[position]
+                || unused.iter().position(excuses).map(|found| unused.remove(found)).is_some()
+                || after.iter().zip(&is_old).any(|(other, &is_old)| is_old && fault.is_copy_of(other));
         }
     }
     is_old

@@ -41,7 +41,7 @@ impl Change {
     }
 
     fn of(project: &Project, old: Option<&SourceFile>, new: Option<&Source>) -> Result<Change, Failure> {
-        let old_encoding = old.map(|old| old.encoding.clone()).transpose()?;
+        let old_encoding = old.map(|old| old.encoding.clone().map_err(Failure::from)).transpose()?;
         for source in old.map(|old| &old.source).into_iter().chain(new) {
             let name = project.name(source);
             if !paths::stays_inside(&source.path) {

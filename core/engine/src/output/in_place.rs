@@ -125,3 +125,30 @@ fn check_writable(base: &Path, replacements: &[Replacement]) -> Result<(), Failu
         None => Ok(()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Command, Request, run_with_progress};
+
+    #[test]
+    fn a_file_that_changes_during_the_run_stops_it() {
+        const PLAN: &str = "step = [{ law = 'rename-field', class = 'A', field = 'n', to = 'm' }]";
+        const SOURCE: &str = "class A { int n; }";
+        for changed in ["src/A.java", "src/Bystander.java", "src/New.java", "refactoring.toml"] {
+            let folder = tempfile::tempdir().unwrap();
+            let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
+            fs::create_dir(folder.path().join("src")).unwrap();
+            write("refactoring.toml", PLAN);
+            write("src/A.java", SOURCE);
+            write("src/Bystander.java", "class Bystander {}");
+
+            let request = Request { command: Command::ApplyInPlace, base: folder.path().into(), ..Request::default() };
+            let response = run_with_progress(&request, &|_| write(changed, "new work"));
+            assert_eq!(response.exit_code, 2);
+            assert!(response.message.contains(&format!("`{changed}` changed while")), "{}", response.message);
+            let source = fs::read_to_string(folder.path().join("src/A.java")).unwrap();
+            assert_eq!(source, if changed == "src/A.java" { "new work" } else { SOURCE });
+        }
+    }
+}

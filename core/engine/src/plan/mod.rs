@@ -94,6 +94,8 @@ impl Document {
                 problem = problem.help("write a path with `/`, and other text with a backslash in 'single quotes'");
             } else if self.text[span.range().start..].starts_with(['“', '”', '‘', '’']) {
                 problem = problem.help("use straight quotes");
+            } else if self.text[span.range()].contains('\u{a0}') {
+                problem = problem.help("put a plain space in place of the no-break space");
             }
             problem.at(self.excerpt(span)).into()
         })

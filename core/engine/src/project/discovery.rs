@@ -6,6 +6,7 @@ use roxmltree::{Document, Node, ParsingOptions};
 use walkdir::WalkDir;
 
 use crate::failure::{Failure, Problem};
+use crate::plan::canonical;
 use crate::{SourceRoot, paths};
 
 const GRADLE_SETTINGS: [&str; 2] = ["settings.gradle", "settings.gradle.kts"];
@@ -33,9 +34,10 @@ pub(super) fn foreign_folders_beside(root: &Path) -> Vec<PathBuf> {
     folders.filter(|folder| folder.is_dir()).collect()
 }
 
+/// Whether its source set has a name such as `test`, `integrationTest` or `it`.
 pub(super) fn is_test_root(root: &Path) -> bool {
     let name = source_set(root).and_then(Path::file_name);
-    name.is_some_and(|name| name.to_string_lossy().to_lowercase().contains("test"))
+    name.is_some_and(|name| canonical(&name.to_string_lossy()).split('-').any(|word| word == "test" || word == "it"))
 }
 
 /// `src/SET`, if the root is `src/SET/java`.

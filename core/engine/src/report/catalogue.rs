@@ -12,7 +12,7 @@ pub(crate) fn catalogue(name: Option<&str>, format: Format) -> Result<String, Fa
     let catalogue = jmlaw_laws::catalogue();
     let find = |name: String| {
         let unknown = || Problem::unknown("law or rule", &name, catalogue.iter().map(|entry| entry.name));
-        catalogue.iter().find(|entry| entry.name == name).ok_or_else(unknown)
+        catalogue.iter().find(|entry| entry.name == name).ok_or_else(|| Failure::from(unknown()))
     };
     Ok(match (name.map(canonical).map(find).transpose()?, format) {
         (Some(entry), Format::Json) => pretty(&json!([as_json(entry)])),

@@ -8,6 +8,8 @@ use crate::workspace::{Answer, PLAN, Workspace};
 const SOURCE: &str = "class A {\n    //@ ensures \\result == 1;\n    int one() { return 1; }\n}\n";
 const START: &str = "Starting proof of A.one() with prover z3-5.1.0";
 const PROVED: &str = "Completed proof of A.one() with prover z3-5.1.0 - no warnings";
+const FAILED: &str = "Completed proof of A.one() with prover z3-5.1.0 - with warnings";
+const TIMED_OUT: &str = "Completed proof of A.one() with prover z3-5.1.0 - TIMEOUT";
 const SUMMARY: &str = "Summary:\n TOTAL METHODS: 1";
 
 fn proving(output: &[&str], exit_code: i32) -> Gated {
@@ -40,17 +42,56 @@ fn an_answer_that_is_no_verdict_is_exit_3() {
 }
 
 #[test]
-fn a_failed_proof_counts_whatever_the_exit_code() {
-    let failed = "Completed proof of A.one() with prover z3-5.1.0 - with warnings";
-    proving(&[START, failed, SUMMARY], 0).verify("").exits(1).says("error[NotProved]");
+fn a_type_check_that_talks_of_something_else_is_exit_3() {
+    let gated = Gated::replaying("$ --check\nUsage: openjml <options> <source files>\n$ exit 0\n");
+    gated.workspace.write("src/A.java", SOURCE);
+    gated.workspace.write(PLAN, "verify.mode = 'check'");
+    gated.verify("").exits(3).says("Usage: openjml");
 }
 
 #[test]
-fn a_time_out_fails_and_is_not_cached() {
-    let timed_out = "Completed proof of A.one() with prover z3-5.1.0 - TIMEOUT";
-    let gated = proving(&[START, timed_out, SUMMARY, "$ exit 6", "$ --esc", START, PROVED, SUMMARY], 0);
-    gated.verify("").exits(1).says("1 timed out");
+fn only_the_sources_classes_are_run_with_checks() {
+    let script = r#"#!/bin/sh
+[ "$1" = --rac ] && mkdir -p "$3/org" && cd "$3" && exec touch A.class 'A$1.class' org/Library.class
+for argument; do case $argument in *classes-0*) cd "${argument%%:*}" || exit 1 ;; esac; done
+[ -f A.class ] && [ -f 'A$1.class' ] && [ ! -f org/Library.class ]
+"#;
+    let gated = Gated::with_launcher(script);
+    gated.workspace.write("src/A.java", SOURCE);
+    gated.workspace.write(PLAN, "verify = { mode = 'rac', main = 'A' }");
     gated.verify("").exits(0);
+}
+
+#[test]
+fn a_program_that_dies_fails_even_if_it_died_before() {
+    let gated = Gated::replaying("$ --rac\n$ exit 0\n$ -ea\njava.lang.ClassFormatError\n$ exit 1\n");
+    gated.workspace.write("src/A.java", SOURCE);
+    gated.workspace.write(PLAN, "verify = { mode = 'rac', main = 'A', fail-on = 'regression' }");
+    gated.verify("").exits(1).says("ClassFormatError");
+}
+
+#[test]
+fn a_failed_proof_counts_whatever_the_exit_code() {
+    proving(&[START, FAILED, SUMMARY], 0).verify("").exits(1).says("error[NotProved]");
+}
+
+#[test]
+fn a_time_out_fails_until_a_longer_limit_proves_the_method() {
+    let gated = proving(&[START, TIMED_OUT, SUMMARY, "$ exit 6", "$ --esc", START, PROVED, SUMMARY], 0);
+    gated.verify("").exits(1).says("1 timed out");
+    gated.workspace.write(PLAN, "verify.timeout = 600");
+    gated.verify("").exits(0);
+}
+
+#[test]
+fn a_time_out_is_as_old_as_a_failed_proof_only_in_a_method_that_nobody_edited() {
+    for (old, new, exit_code) in [("class A {", "final class A {", 0), ("return 1", "return 2", 1)] {
+        let before = ["$ --check", "$ exit 0", "$ --esc", START, FAILED, SUMMARY];
+        let gated = proving(&[&[START, TIMED_OUT, SUMMARY, "$ exit 6"], &before[..]].concat(), 6);
+        ["init -q", "add src", "commit -q -m First"].into_iter().for_each(|command| gated.workspace.git(command));
+        gated.workspace.edit("src/A.java", old, new);
+        gated.verify("--against HEAD").exits(exit_code);
+    }
 }
 
 #[test]

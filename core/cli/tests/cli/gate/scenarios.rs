@@ -28,6 +28,8 @@ macro_rules! scenarios {
 
 scenarios! {
     findings_follow_a_rename,
+    findings_follow_code_to_other_classes,
+    one_old_finding_excuses_one_new_one,
     a_commit_that_breaks_a_contract_fails,
     only_what_depends_on_a_change_is_proved_again,
     what_exits_0_in_silence_is_seen,
@@ -91,6 +93,47 @@ fn findings_follow_a_rename(gated: &Gated) {
     assert_eq!((&finding["member"], &finding["clause"]["line"]), (&json!("shop.Till.ring()"), &json!(7)));
     let result = &gated.verify("--format sarif").exits(1).json()["runs"][0]["results"][0];
     assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "src/shop/Till.java");
+}
+
+fn findings_follow_code_to_other_classes(gated: &Gated) {
+    let workspace = &gated.workspace;
+    let method = "    //@ ensures \\result > 0;\n    public int legs() {\n        return 0;\n    }\n";
+    workspace.write("src/Pet.java", "public abstract class Pet {\n}\n");
+    workspace.write("src/Cat.java", format!("public class Cat extends Pet {{\n{method}}}\n"));
+    let plan = "step = [
+        { law = 'rename-method', class = 'Cat', method = 'legs', to = 'paws' },
+        { law = 'move-original-method-to-superclass', class = 'Cat', method = 'paws' },
+        { law = 'rename-class', class = 'Pet', to = 'Animal' },
+    ]\n";
+    workspace.write(PLAN, plan);
+    gated.verify("").exits(0).says("as before: src/Cat.java:4: in `Animal.paws()`");
+    workspace.write(PLAN, format!("{plan}verify.fail-on = 'any'"));
+    gated
+        .verify("")
+        .exits(1)
+        .says("src/Cat.java:4:9")
+        .says("src/Cat.java:2:9")
+        .says("step 2 moved or rewrote this code");
+}
+
+fn one_old_finding_excuses_one_new_one(gated: &Gated) {
+    let workspace = &gated.workspace;
+    let source = "\
+public class Half {
+    //@ requires x > 0;
+    //@ pure
+    public static int of(int x) { return x / 2; }
+
+    public static void use(boolean first, int a, int b) {
+        if (first) of(1);
+        else of(b);
+    }
+}
+";
+    workspace.write("src/Half.java", source);
+    ["init -q", "add src", "commit -q -m First"].into_iter().for_each(|command| workspace.git(command));
+    workspace.edit("src/Half.java", "of(1)", "of(a)");
+    gated.verify("--against HEAD").exits(1).says("--> src/Half.java:7").says("as before: src/Half.java:8");
 }
 
 fn a_commit_that_breaks_a_contract_fails(gated: &Gated) {
@@ -210,4 +253,25 @@ class Second { }
     gated.workspace.write("src/élsewhere/Mixed.java", source);
     gated.workspace.write("src/module-info.java", "module a { }");
     gated.verify("").exits(0).says("Of 9 methods: 9 proved");
+}
+
+#[test]
+#[ignore = "needs OpenJML"]
+fn the_worked_example_has_no_regression_under_openjml() {
+    let gated = Gated::recording();
+    let example = in_repository("fixtures/worked-example");
+    let steps = std::fs::read_to_string(example.join(PLAN)).unwrap();
+    let verify = |settings: &str| {
+        let steps = steps.split("[verify]").next().unwrap();
+        gated.workspace.write(PLAN, format!("{steps}\n[verify]\nexclude = ['data.Demo']\n{settings}"));
+        let mut command = gated.workspace.command("verify --openjml tool --jobs 1 --format json --source");
+        Answer::of(command.arg(example.join("src/main/java")))
+    };
+    for settings in ["mode = 'check'", "mode = 'rac'\nmain = 'data.Demo'", "mode = 'esc'"] {
+        verify(settings).exits(0);
+    }
+    let report = verify("fail-on = 'any'").exits(1).json();
+    let members: Vec<_> = report["gate"]["findings"].as_array().unwrap().iter().map(|it| &it["member"]).collect();
+    let expected = ["data.EvenIntegerData.registerValue(Integer)", "data.PositiveIntegerData.registerValue(Integer)"];
+    assert_eq!(members, expected);
 }

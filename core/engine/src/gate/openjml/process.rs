@@ -21,11 +21,17 @@ pub(in crate::gate) struct Run {
 }
 
 impl Run {
+    /// The lines of the output, without empty ones and the remarks that any JVM or javac may make.
+    pub fn own_lines(&self) -> impl Iterator<Item = &str> {
+        const REMARKS: [&str; 5] = ["Picked up ", "Note: ", "NOTE: ", "WARNING: ", "OpenJDK "];
+        let is_remark = |line: &str| REMARKS.iter().any(|it| line.starts_with(it)) || line.contains("setlocale");
+        self.output.lines().filter(move |line| !line.trim().is_empty() && !is_remark(line))
+    }
+
     /// The end of the output, for a message.
     pub fn last_words(&self) -> String {
         const MOST_LINES: usize = 12;
-        let is_noise = |line: &&str| line.starts_with("\tat ") || line.starts_with("Picked up ") || line.is_empty();
-        let lines: Vec<&str> = self.output.lines().filter(|line| !is_noise(line)).collect();
+        let lines: Vec<&str> = self.own_lines().filter(|line| !line.starts_with("\tat ")).collect();
         lines[lines.len().saturating_sub(MOST_LINES)..].join("\n")
     }
 }
