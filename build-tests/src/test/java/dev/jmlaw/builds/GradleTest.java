@@ -104,7 +104,7 @@ class GradleTest extends PluginTest {
         assertThat(gradle(List.of("check", "-x", "test")).succeeded()).contains(":jmlawVerify");
         assertThat(shop.path("build/jmlaw-gate/cache")).doesNotExist();
 
-        shop.append(PLAN, "[verify]\nmode = 'check'\n");
+        shop.append(PLAN, "[verify]\nmode = 'check'\nfail-on = 'any'\n");
         shop.replace(BOOK, "ensures cost == price", "ensures cost == \"price\"");
         assertThat(gradle(List.of("check", "-x", "test")).failed()).contains("':jmlawVerify'");
     }
