@@ -42,7 +42,7 @@ pub(super) fn withdraw(program: &Program, method: MethodId) -> Result<Edits, Fai
     let mut edits = Edits::default();
     let heirs: Vec<ClassId> = program.overriders(method).into_iter().map(|heir| heir.class).collect();
     inheritance::bequeath(program, method, &[], &mut edits)?;
-    super::links::follow(program, method, &heirs, &mut edits)?;
+    transfer::relink(program, method, &heirs, &mut edits)?;
     transfer::remove(program, method, &mut edits);
     Ok(edits)
 }

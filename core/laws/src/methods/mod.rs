@@ -12,7 +12,7 @@ mod move_static;
 mod eliminate_method;
 mod forwarding;
 mod inheritance;
-mod links;
+
 mod move_original;
 mod move_redefined;
 mod redefinition;

@@ -215,7 +215,7 @@ fn edit_down(program: &Program, it: &Move) -> Result<Edits, Failure> {
         transfer::copy_into(program, it.method, class, transfer, &mut edits)?;
     }
     inheritance::bequeath(program, it.method, &it.to, &mut edits)?;
-    super::links::follow(program, it.method, &it.to, &mut edits)?;
+    transfer::relink(program, it.method, &it.to, &mut edits)?;
     transfer::remove(program, it.method, &mut edits);
     Ok(edits)
 }

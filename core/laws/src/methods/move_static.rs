@@ -2,7 +2,7 @@
 
 use super::make_static::{is_type, written_uses};
 use super::transfer::{self, Transfer, name};
-use super::{links, statics};
+use super::statics;
 use crate::prelude::*;
 
 pub(super) const LAW: Law<Move> = Law {
@@ -74,7 +74,7 @@ fn edit(program: &Program, it: &Move) -> Result<Edits, Failure> {
             unqualify(call, program.at(target), &mut edits);
         }
     }
-    links::follow(program, it.method, &[it.to], &mut edits)?;
+    transfer::relink(program, it.method, &[it.to], &mut edits)?;
     let mut inner = Edits::default();
     for declaration in transfer::declarations(program, Symbol::Method(it.method)) {
         inner.extend(edits.take_within(declaration.extent()));

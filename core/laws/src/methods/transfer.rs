@@ -311,6 +311,12 @@ pub(super) fn copy_into(
     Ok(())
 }
 
+/// Points the Javadoc links that would no longer find the method at the first of the classes that have it.
+pub(super) fn relink(program: &Program, method: MethodId, classes: &[ClassId], edits: &mut Edits) -> Result<(), Failure> {
+    let first = classes.iter().find(|&&class| program.qualified_name(class).is_some()).filter(|_| program.overridden(method).is_empty());
+    first.map_or(Ok(()), |&class| hierarchy::relink(program, Symbol::Method(method), class, edits))
+}
+
 pub(super) fn remove(program: &Program, method: MethodId, edits: &mut Edits) {
     declarations(program, Symbol::Method(method)).into_iter().for_each(|node| edits.remove_member(node));
 }
