@@ -3,6 +3,7 @@
 
 use jmlaw_prover::{Prover, Verdict};
 
+use super::adaptation;
 use super::cases::{self, Guarding};
 use super::inheritance::{self, Ascent};
 use super::transfer::{self, Transfer, name};
@@ -63,7 +64,7 @@ fn find(program: &Program, step: &Step) -> Result<Declaration, Rejection> {
     transfer::specification_files_agree(program, method, to)?;
     let node = transfer::declaration(program, method)?;
     let mut header = node.children().filter(|&part| hierarchy::body(node).is_none_or(|body| body.site != part.site));
-    header.try_for_each(|part| hierarchy::type_variables_can_rise(part, method.class, to))?;
+    header.try_for_each(|part| adaptation::type_variables_can_rise(part, method.class, to))?;
     Ok(Declaration { method, to })
 }
 
@@ -89,7 +90,7 @@ fn contract_can_stand_there(program: &Program, it: &Declaration) -> Result<(), F
 }
 
 fn guarding(program: &Program, it: &Declaration, ascent: &Ascent, case: Option<Cursor>) -> Guarding {
-    let casts = case.into_iter().flat_map(Cursor::descendants).any(|node| move_original::casts_this(node, it.method.class));
+    let casts = case.into_iter().flat_map(Cursor::descendants).any(|node| adaptation::casts_this(node, it.method.class));
     if casts && program.uses_jml() { ascent.guarding(case, true) } else { Guarding::Keep }
 }
 

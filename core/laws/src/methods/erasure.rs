@@ -1,6 +1,6 @@
 //! Code that gets other type arguments must check at run time what it checked.
 
-use super::transfer::Transfer;
+use super::transfer;
 use crate::prelude::*;
 
 pub(super) const NAME: &str = "run-time-checks-are-kept";
@@ -9,7 +9,7 @@ pub(super) const STATEMENT: &str = "No cast, and no use of an array, checks anot
 /// `code` is a part of the method, and goes to `class`.
 pub(super) fn is_kept(code: Cursor, method: MethodId, class: ClassId) -> Result<(), Failure> {
     let program = code.program;
-    let substitution = Transfer::into_class(program, method, class).substitution;
+    let substitution = transfer::substitution(program, method, class);
     // A `T[]` is often an `Object[]`, and javac checks it wherever it is read as more than that.
     let is_checked = |node: &Cursor| match node.node() {
         Node::Cast { operand, .. } => !matches!(node.to(*operand).ty(), Type::Null),

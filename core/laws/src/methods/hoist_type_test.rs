@@ -48,7 +48,8 @@ impl Test {
 
 fn find(program: &Program, step: &Step) -> Result<Test, Rejection> {
     let method = transfer::written_method(program, step)?;
-    let class = select::direct_subclass(program, step, "to", method.class)?;
+    let class = select::class(program, step, "to")?;
+    super::move_redefined::extends(program, class, method.class)?;
     let lacks = || Failure::about(program, Symbol::Method(method), format!("`{}` has no body", name(program, method)));
     Ok(Test { method, class, body: hierarchy::body(transfer::declaration(program, method)?).ok_or_else(lacks)?.site })
 }

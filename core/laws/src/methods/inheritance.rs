@@ -98,7 +98,8 @@ impl<'p> Ascent<'p> {
                 name(program, method),
                 program.show(Symbol::Class(self.supertype))
             );
-            return Err(Failure::about(program, Symbol::Method(method), why));
+            let failure = Failure::about(program, Symbol::Method(method), why);
+            return Err(restating_inherited_cases(program, method).into_iter().fold(failure, Failure::prepare_with));
         }
         Ok(())
     }
@@ -126,6 +127,15 @@ impl<'p> Ascent<'p> {
         let mut below = self.rivals.iter().filter(|rival| program.is_subclass(rival.class, self.supertype));
         below.try_for_each(|&rival| start_overriding(program, rival, has_default, edits))
     }
+}
+
+/// The steps that write the inherited cases on the method itself, if their text can stand there.
+fn restating_inherited_cases(program: &Program, method: MethodId) -> Vec<Step> {
+    let names = |it| transfer::parameters(program, it).into_iter().filter_map(Cursor::ident).map(|ident| ident.name);
+    let overridden = program.overridden(method);
+    let is_alike = overridden.iter().all(|&it| names(it).eq(names(method)));
+    let cases = overridden.into_iter().filter(|_| is_alike).flat_map(|it| program.written_cases(it));
+    cases.map(|case| Step::on_method("introduce-spec-case", program, method).with("declaration", layout::one_line(case))).collect()
 }
 
 /// For a method that is about to override one with, or without, the default case.

@@ -2,6 +2,7 @@
 
 use jmlaw_syntax::Fragment;
 
+use super::adaptation;
 use super::declared::self_contained_text;
 use super::move_original::counterpart;
 use super::transfer::{self, Transfer, name};
@@ -105,7 +106,7 @@ fn find_abstract(program: &Program, step: &Step) -> Result<Filling, Rejection> {
             let source = counterpart(program, method, class).ok_or_else(lacks)?;
             Equality::between(program, method.class, class).headers(method, source)?;
             transfer::this_is_cast(program, source)?;
-            hierarchy::type_variables_can_rise(transfer::declaration(program, source)?, class, method.class)?;
+            adaptation::type_variables_can_rise(transfer::declaration(program, source)?, class, method.class)?;
             Body::CopyOf(source)
         }
         (None, None) => Body::Typed("{\n\tthrow new UnsupportedOperationException();\n}".to_owned()),

@@ -1,10 +1,12 @@
 //! Laws that add, remove and move methods.
 
+mod adaptation;
 mod cases;
 mod declare_in_supertype;
 mod declared;
 mod erasure;
 mod folding;
+mod guarded_cases;
 mod hoist_type_test;
 mod make_abstract;
 mod make_static;

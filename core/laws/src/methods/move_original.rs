@@ -1,7 +1,8 @@
 //! `class B { }  class C extends B { T m() { S } }`  =  `class B { T m() { S } }  class C extends B { }`
 
+use super::adaptation;
 use super::cases::{self, Guarding, TypeTest};
-use super::erasure;
+use super::{declared, erasure};
 use super::inheritance::{self, Ascent};
 use super::transfer::{self, Transfer, name};
 use crate::hierarchy;
@@ -140,7 +141,7 @@ fn without_super(failure: Failure, call: Cursor) -> Failure {
 }
 
 fn type_variables_are_known(program: &Program, it: &Move) -> Result<(), Failure> {
-    hierarchy::type_variables_can_rise(transfer::declaration(program, it.method)?, it.method.class, it.to[0])
+    adaptation::type_variables_can_rise(transfer::declaration(program, it.method)?, it.method.class, it.to[0])
 }
 
 fn static_context_is_kept(program: &Program, it: &Move) -> Result<(), Failure> {
@@ -187,8 +188,9 @@ Err(if transfer::super_of(usage).is_some_and(has_copy) { without_super(failure, 
 fn edit_up(program: &Program, it: &Move) -> Result<Edits, Failure> {
     let (method, superclass) = (it.method, it.to[0]);
     let (mut edits, mut transfer) = (Edits::default(), Transfer::into_class(program, method, superclass));
+    drop_recursive_casts(program, method, &mut transfer.edits);
     let ascent = Ascent::of(program, method, superclass);
-    let casts = transfer::code_of(program, method).any(|node| casts_this(node, method.class));
+    let casts = transfer::code_of(program, method).any(|node| adaptation::casts_this(node, method.class));
     let guardings: Vec<Guarding> = ascent.cases.iter().map(|&case| ascent.guarding(case, casts)).collect();
     ascent.restate(&guardings, &mut transfer, &mut edits)?;
     if casts {
@@ -200,9 +202,19 @@ fn edit_up(program: &Program, it: &Move) -> Result<Edits, Failure> {
     Ok(edits)
 }
 
-pub(super) fn casts_this(node: Cursor, class: ClassId) -> bool {
-    matches!(node.node(), Node::Cast { operand, .. } if matches!(node.to(*operand).without_parentheses().node(), Node::This { .. }))
-        && node.ty().class() == Some(class)
+/// `((C) this).m()` in `m` itself, which goes up with it.
+fn drop_recursive_casts(program: &Program, method: MethodId, edits: &mut Edits) {
+    for call in transfer::code_of(program, method).filter(|it| it.symbol() == Some(Symbol::Method(method))) {
+        if let Node::Call { target: Some(target), type_arguments, name, .. } = call.node()
+            && type_arguments.is_empty()
+            && call.enclosing_class() == Some(method.class)
+            && adaptation::casts_this(call.to(*target).without_parentheses(), method.class)
+        {
+            let cast = call.place_of(Span::new(call.span().start, name.span.start));
+            edits.take_within(cast);
+            edits.replace(cast, "");
+        }
+    }
 }
 
 fn edit_down(program: &Program, it: &Move) -> Result<Edits, Failure> {
@@ -263,11 +275,22 @@ fn undo_up(program: &Program, it: &Move) -> Vec<Step> {
     std::iter::once(back).chain(guards).collect()
 }
 
-/// The copy that keeps the most type variables goes back up, and the others are then redefinitions.
+/// One copy goes back up, and the others are then redefinitions. Where each has lost a type variable to its type
+/// argument, the method is declared anew.
 fn undo_down(program: &Program, it: &Move) -> Vec<Step> {
-    let mut to = it.to.clone();
-    to.sort_by_key(|&class| std::cmp::Reverse(hierarchy::substitution_up(program, class, it.method.class).len()));
-    let law = |index| if index == 0 { UP.name } else { "eliminate-method-redefinition" };
-    let steps = to.into_iter().enumerate().map(|(index, class)| transfer::step_in(law(index), program, it.method, class));
-    steps.chain(inheritance::reclaiming(program, it.method, &it.to)).collect()
+    let keeps_variables = |&class: &ClassId| {
+        let back = hierarchy::substitution_up(program, class, it.method.class);
+        let mut used = transfer::substitution(program, it.method, class);
+        used.retain(|&(variable, _)| transfer::code_of(program, it.method).any(|node| node.symbol() == Some(Symbol::TypeVariable(variable))));
+        used.into_iter().all(|(variable, ty)| ty.substitute(&back) == Type::Variable(variable))
+    };
+    let rising = it.to.iter().copied().find(keeps_variables);
+    let mut steps = match rising {
+        Some(class) => vec![transfer::step_in(UP.name, program, it.method, class)],
+        None => declared::redeclaring("introduce-method", program, it.method),
+    };
+    let others = it.to.iter().filter(|&&class| Some(class) != rising);
+    steps.extend(others.map(|&class| transfer::step_in("eliminate-method-redefinition", program, it.method, class)));
+    steps.extend(inheritance::reclaiming(program, it.method, &it.to));
+    steps
 }

@@ -1,12 +1,11 @@
 //! Law 3: `class B { T m() { S } }  class C extends B { T m() { S' } }`
 //! =  `class B { T m() { if (!(this instanceof C)) { S } else { S' } } }  class C extends B { }`
 //!
-//! B's case `(p, q)` and C's `(p', q')` become three, guarded by `G`, which is `this instanceof C`:
-//! `(!G && p, !G && q)`, `(G && p', G && q')` and `(G && p, G && q)`.
-//!
 //! With `to`, classes that do not declare `m` may stand between B and C.
 
-use super::cases::{self, Guarding, TypeTest};
+use super::adaptation;
+use super::cases::TypeTest;
+use super::guarded_cases::{self, Shares};
 use super::{erasure, inheritance};
 use super::move_original::lacks_counterpart;
 use super::transfer::{self, Transfer, name};
@@ -45,7 +44,7 @@ pub(crate) const UP: Law<Merge> = Law {
             "The superclass has a name for each type variable of the override.",
             |program, it| {
                 let mut moved = program.written_cases(it.lower).into_iter().chain([program.at(it.bodies[1])]);
-                moved.try_for_each(|code| hierarchy::type_variables_can_rise(code, it.lower.class, it.upper.class))
+                moved.try_for_each(|code| adaptation::type_variables_can_rise(code, it.lower.class, it.upper.class))
             },
         ),
         proviso(
@@ -70,7 +69,7 @@ pub(crate) const DOWN: Law<Split> = Law {
         }),
         proviso(NO_SUPER.0, NO_SUPER.1, |program, it| {
             transfer::lacks_super(
-                it.cases(program).moving.into_iter().chain([program.at(it.branches[1])]),
+                Shares::of(program, it.method, it.to).moving.into_iter().chain([program.at(it.branches[1])]),
                 it.method.class,
             )
         }),
@@ -81,10 +80,7 @@ pub(crate) const DOWN: Law<Split> = Law {
         proviso(erasure::NAME, erasure::STATEMENT, |program, it| erasure::is_kept(program.at(it.branches[1]), it.method, it.to)),
     ],
     edit: split,
-    undo: |program, it| {
-        let (step, is_direct) = (transfer::step_in(UP.name, program, it.method, it.to), program.superclass(it.to) == Some(it.method.class));
-        vec![if is_direct { step } else { step.with("to", select::spelling(program, it.method.class)) }]
-    },
+    undo: undo_split,
 };
 
 const NO_SUPER: (&str, &str) = ("no-super", "The subclass's body and cases do not say `super`.");
@@ -118,14 +114,23 @@ fn virtual_body(program: &Program, method: MethodId) -> Result<Cursor<'_>, Failu
     hierarchy::body(transfer::declaration(program, method)?).ok_or_else(|| unfit("has no body"))
 }
 
+fn superclasses(program: &Program, class: ClassId) -> impl Iterator<Item = ClassId> {
+    std::iter::successors(program.superclass(class), |&it| program.superclass(it))
+}
+
+pub(super) fn extends(program: &Program, class: ClassId, superclass: ClassId) -> Result<(), Failure> {
+    if superclasses(program, class).any(|it| it == superclass) {
+        return Ok(());
+    }
+    let [lower, upper] = [class, superclass].map(|it| program.show(Symbol::Class(it)));
+    Err(Failure::about(program, Symbol::Class(class), format!("`{lower}` does not extend `{upper}`")))
+}
+
 /// `class` extends `superclass`, directly or through classes that do not declare the method.
 fn lies_above(program: &Program, method: MethodId, superclass: ClassId, class: ClassId) -> Result<(), Failure> {
-    let above = || std::iter::successors(program.superclass(class), |&it| program.superclass(it));
-    if above().all(|it| it != superclass) {
-        let [lower, upper] = [class, superclass].map(|it| program.show(Symbol::Class(it)));
-        return Err(Failure::about(program, Symbol::Class(class), format!("`{lower}` does not extend `{upper}`")));
-    }
-    above().take_while(|&it| it != superclass).try_for_each(|between| lacks_counterpart(program, method, between))
+    extends(program, class, superclass)?;
+    let mut between = superclasses(program, class).take_while(|&it| it != superclass);
+    between.try_for_each(|between| lacks_counterpart(program, method, between))
 }
 
 fn find_up(program: &Program, step: &Step) -> Result<Merge, Rejection> {
@@ -266,21 +271,7 @@ fn merge(program: &Program, it: &Merge) -> Result<Edits, Failure> {
     let kept = Code::copy_statements(upper, Edits::default()).block();
     edits.replace(upper.place(), dispatching(it.lower.class, [kept, transfer.block(lower)]));
 
-    let (test, added) = (TypeTest::is(it.lower.class), program.written_cases(it.lower));
-    if !added.is_empty() {
-        // A case that is for other classes alone, or for this one alone, needs no halves.
-        let is_decided = |case: &Option<Cursor>| {
-            case.and_then(TypeTest::of_case).and_then(|it| it.value_in(program, test.class)).is_some()
-        };
-        let own = inheritance::own_cases(program, it.upper);
-        let half = |case, test| cases::written(case, Guarding::AddThroughout(test), &Edits::default());
-        let whole = |case| cases::written(case, Guarding::Keep, &Edits::default());
-        let first = own.iter().map(|&case| if is_decided(&case) { whole(case) } else { half(case, test.negated()) });
-        let second = added.into_iter().map(|case| transfer.case(Some(case), Guarding::AddThroughout(test)));
-        let third = own.iter().filter(|case| !is_decided(case)).map(|&case| half(case, test));
-        let all = first.chain(second).chain(third).collect();
-        cases::replace(&mut edits, cases::holder(program, it.upper)?, all, !program.overridden(it.upper).is_empty())?;
-    }
+    guarded_cases::merge(program, it.upper, it.lower, &transfer, &mut edits)?;
     edits.redirect(Symbol::Method(it.lower), Symbol::Method(it.upper));
     transfer::remove(program, it.lower, &mut edits);
     Ok(edits)
@@ -308,57 +299,11 @@ fn undo_merge(program: &Program, it: &Merge) -> Vec<Step> {
     steps
 }
 
-/// Where the cases of a method that is split go.
-struct Shares<'p> {
-    staying: Vec<(Cursor<'p>, Guarding)>,
-    moving: Vec<Cursor<'p>>,
-}
-
-impl Split {
-    /// Two halves become one case again, and the other cases under the subclass's guard go with its branch.
-    fn cases<'p>(&self, program: &'p Program) -> Shares<'p> {
-        let (test, all) = (TypeTest::is(self.to), program.written_cases(self.method));
-        let (mut moving, others): (Vec<_>, Vec<_>) =
-            all.iter().partition(|&&case| TypeTest::of_case(case) == Some(test));
-        let mut staying = Vec::new();
-        for case in others {
-            let half = moving.iter().rposition(|&other| cases::are_halves(other, case, self.method.class));
-            staying.push((
-                case,
-                half.map(|index| moving.remove(index)).map_or(Guarding::Keep, |_| Guarding::Strip(test.negated())),
-            ));
-        }
-        // With no case left, the method would get the default one.
-        if staying.is_empty() && program.overridden(self.method).is_empty() {
-            return Shares {
-                staying: moving.into_iter().map(|case| (case, Guarding::Keep)).collect(),
-                moving: Vec::new(),
-            };
-        }
-        Shares { staying, moving }
-    }
-}
-
 fn split(program: &Program, it: &Split) -> Result<Edits, Failure> {
     let (mut edits, mut transfer) = (Edits::default(), Transfer::without_super(program, it.method, it.to));
     let (body, [others, own]) = (program.at(it.body), it.branches.map(|site| program.at(site)));
-    let (Shares { mut staying, moving }, overrides) = (it.cases(program), !program.overridden(it.method).is_empty());
-    let holder = program.specifying_declaration(Symbol::Method(it.method));
-
-    let is_restated = staying.len() != program.written_cases(it.method).len();
-    if !overrides && matches!(staying[..], [(case, Guarding::Strip(_))] if cases::is_default(case)) {
-        staying.clear();
-    }
-    let staying = staying.into_iter().map(|(case, guarding)| cases::written(Some(case), guarding, &Edits::default()));
-    let moving =
-        moving.into_iter().map(|case| transfer.case(Some(case), Guarding::Strip(TypeTest::is(it.to)))).collect();
     let branch = transfer.block(own);
-    if let Some(holder) = holder {
-        if is_restated {
-            cases::replace(&mut edits, holder, staying.collect(), overrides)?;
-        }
-        cases::replace(&mut transfer.edits, holder, moving, true)?;
-    }
+    Shares::of(program, it.method, it.to).write(&mut transfer, &mut edits)?;
     edits.replace(body.place(), Code::copy_statements(others, Edits::default()).block());
 
     transfer.edits.take_within(body.place());
@@ -368,4 +313,16 @@ fn split(program: &Program, it: &Split) -> Result<Edits, Failure> {
         edits.insert_member(host, Slot::Method, transfer.without_javadoc(node));
     }
     Ok(edits)
+}
+
+/// Going up writes the test one way, and it may have stood the other.
+fn undo_split(program: &Program, it: &Split) -> Vec<Step> {
+    let (up, is_direct) = (transfer::step_in(UP.name, program, it.method, it.to), program.superclass(it.to) == Some(it.method.class));
+    let mut steps = vec![if is_direct { up } else { up.with("to", select::spelling(program, it.method.class)) }];
+    let [others, own] = it.branches.map(|site| program.at(site));
+    if own.span() < others.span() || [others, own].iter().any(|branch| !matches!(branch.node(), Node::Block(_))) {
+        let sink = Step::on_method("sink-type-test", program, it.method).with("to", select::spelling(program, it.to));
+        steps.push(sink.with("body", layout::text_for_plan(program.at(it.body))));
+    }
+    steps
 }

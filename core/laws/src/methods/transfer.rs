@@ -2,6 +2,7 @@
 
 use jmlaw_model::{Substitution, TypeVariable};
 
+use super::adaptation::{Adaptation, free_name};
 use super::cases::{self, Guarding};
 use crate::hierarchy;
 use crate::prelude::*;
@@ -41,49 +42,29 @@ pub(super) fn declarations(program: &Program, symbol: Symbol) -> Vec<Cursor<'_>>
     program.site(symbol).into_iter().chain(program.twin(symbol)).map(|site| program.at(site)).collect()
 }
 
+/// What the type variables of the method's class are in a class above or below it.
+pub(super) fn substitution(program: &Program, method: MethodId, class: ClassId) -> Substitution {
+    if program.is_subclass(class, method.class) {
+        hierarchy::substitution_down(program, method.class, class)
+    } else {
+        hierarchy::substitution_up(program, method.class, class)
+    }
+}
+
 impl Transfer {
     /// For a copy of the whole method in `class`.
     pub fn into_class(program: &Program, method: MethodId, class: ClassId) -> Transfer {
-        Transfer::new(program, method, class, true)
+        Transfer::whole(&Adaptation { program, method, to: class, says_super: true })
     }
 
     /// The same, with a cast of `this` in place of `super` where that reaches the member too.
     pub fn without_super(program: &Program, method: MethodId, class: ClassId) -> Transfer {
-        Transfer::new(program, method, class, false)
+        Transfer::whole(&Adaptation { program, method, to: class, says_super: false })
     }
 
-    fn new(program: &Program, method: MethodId, class: ClassId, says_super: bool) -> Transfer {
-        let is_downwards = program.is_subclass(class, method.class);
-        let substitution = if is_downwards {
-            hierarchy::substitution_down(program, method.class, class)
-        } else {
-            hierarchy::substitution_up(program, method.class, class)
-        };
-        let mut edits = Edits::default();
-        for node in code_of(program, method) {
-            match (node.node(), node.symbol()) {
-                (Node::This { qualifier: Some(name) } | Node::Super { qualifier: Some(name) }, _)
-                    if node.to(*name).symbol() == Some(Symbol::Class(method.class)) =>
-                {
-                    edits.replace(node.to(*name).place(), Type::raw(class));
-                }
-                (Node::This { .. }, Some(Symbol::Class(own)))
-                    if own == method.class && is_downwards && picks_overload(node, own, class) =>
-                {
-                    edits.prefix(node, code!["(", program.this_type(own), ") "]);
-                }
-                (_, Some(member)) if is_downwards && is_out_of_sight(program, member, class) => {
-                    let casts = !says_super && program.is_accessible(member, class, Some(method.class));
-                    reach_above(node, method.class, class, casts, &mut edits);
-                }
-                (Node::Select { target, .. }, Some(Symbol::Field(field))) if !is_downwards && field.class == class => {
-                    if matches!(node.to(*target).node(), Node::Super { qualifier: None }) {
-                        edits.replace(node.to(*target).place(), "this");
-                    }
-                }
-                _ => {}
-            }
-        }
+    fn whole(adaptation: &Adaptation) -> Transfer {
+        let (mut edits, substitution) = (adaptation.edits(), substitution(adaptation.program, adaptation.method, adaptation.to));
+        adaptation.avoid_capture(&substitution, &mut edits);
         Transfer { edits, substitution }
     }
 
@@ -96,7 +77,8 @@ impl Transfer {
         intent: &mut Edits,
     ) -> Result<Transfer, Failure> {
         declaration(program, host)?;
-        let mut transfer = Transfer::into_class(program, method, host.class);
+        let edits = Adaptation { program, method, to: host.class, says_super: true }.edits();
+        let mut transfer = Transfer { edits, substitution: substitution(program, method, host.class) };
         let variables = 0..program.method(method).type_parameters.len() as u16;
         let own = |index| (TypeVariable::OfMethod(method, index), Type::Variable(TypeVariable::OfMethod(host, index)));
         transfer.substitution.extend(variables.map(own));
@@ -106,10 +88,6 @@ impl Transfer {
         pairs.iter().for_each(|(old, new)| intent.redirect(Symbol::Local(old.site), Symbol::Local(new.site)));
         let spelling = |node: Cursor| node.ident().map(|ident| ident.name);
         let is_parameter = |name: Name| pairs.iter().any(|(_, new)| spelling(*new) == Some(name));
-        let is_taken = |name: &str| {
-            is_parameter(Name::from(name))
-                || code_of(program, method).any(|it| spelling(it).is_some_and(|it| it == name))
-        };
         for node in code_of(program, method).filter(|it| matches!(it.node(), Node::Name(_) | Node::Variable { .. })) {
             let (Some(old), Some(symbol)) = (spelling(node), node.declared().or_else(|| node.symbol())) else {
                 continue;
@@ -119,9 +97,11 @@ impl Transfer {
                     .filter(|&new| new != old)
                     .into_iter()
                     .for_each(|new| transfer.edits.rename(node, &new)),
-                (None, Symbol::Local(_)) if is_parameter(old) => {
-                    let free = (2..).map(|number| format!("{old}{number}")).find(|name| !is_taken(name));
-                    transfer.edits.rename(node, &free.unwrap_or_default());
+                (None, Symbol::Local(_)) if is_parameter(old) => transfer.edits.rename(node, &free_name(program, method, old, is_parameter)),
+                (None, Symbol::Field(field)) if is_parameter(old) && node.receiver() == Some(Receiver::Enclosing(method.class)) => {
+                    let is_static = program.field(field).flags.contains(Flags::STATIC);
+                    transfer.edits.take_within(node.place());
+                    transfer.edits.qualify(node, if is_static { code![Type::raw(field.class)] } else { code!["this"] });
                 }
                 _ => {}
             }
@@ -154,54 +134,6 @@ impl Transfer {
 pub(super) fn code_of(program: &Program, method: MethodId) -> impl Iterator<Item = Cursor<'_>> {
     let nodes = declarations(program, Symbol::Method(method)).into_iter().flat_map(Cursor::descendants);
     nodes.filter(|node| node.language() != Language::Javadoc)
-}
-
-/// Whether `this` is an argument that, as an object of `subclass`, would fit more overloads.
-fn picks_overload(this: Cursor, class: ClassId, subclass: ClassId) -> bool {
-    let (program, argument) = (this.program, this.with_parentheses());
-    let Some(call) = argument.parent() else { return false };
-    let (Node::Call { arguments, .. } | Node::New { arguments, .. }) = call.node() else { return false };
-    let position = arguments.iter().position(|&it| it == argument.site.node);
-    let (Some(position), Some(Symbol::Method(callee))) = (position, call.symbol()) else { return false };
-    let through = call.receiver_class().map_or(callee.class, |it| if it == class { subclass } else { it });
-    let name = program.method(callee).name;
-    let overloads = [program.find_methods(through, name), program.methods_named(callee.class, name).to_vec()].concat();
-    overloads.into_iter().any(|overload| {
-        let parameters = &program.signature(overload).parameters;
-        let wanted = parameters.get(position).and_then(|ty| program.erasure(ty).class());
-        parameters.len() == arguments.len()
-            && wanted.is_some_and(|it| program.is_subclass(subclass, it) && !program.is_subclass(class, it))
-    })
-}
-
-/// Whether `class` may use the instance member of a supertype, but does not inherit it.
-fn is_out_of_sight(program: &Program, member: Symbol, class: ClassId) -> bool {
-    let (flags, is_hidden) = match member {
-        Symbol::Field(field) => {
-            (program.field(field).flags, program.find_field(class, program.name(member)) != Some(field))
-        }
-        Symbol::Method(method) => (program.method(method).flags, false),
-        _ => return false,
-    };
-    !flags.intersects(Flags::STATIC | Flags::CONSTRUCTOR)
-        && (is_hidden || program.visibility(member) == Visibility::Private)
-        && program.is_accessible(member, class, None)
-}
-
-fn reach_above(usage: Cursor, class: ClassId, subclass: ClassId, casts: bool, edits: &mut Edits) {
-    let outer = if usage.enclosing_class() == Some(class) { code![] } else { code![Type::raw(subclass), "."] };
-    let object =
-        if casts { code!["((", usage.program.this_type(class), ") ", outer, "this)"] } else { code![outer, "super"] };
-    match usage.receiver() {
-        Some(Receiver::Enclosing(own)) if own == class => edits.qualify(usage, object),
-        Some(Receiver::Written(site)) => {
-            let target = usage.program.at(site);
-            if matches!(target.node(), Node::This { qualifier: None }) && target.enclosing_class() == Some(class) {
-                edits.replace(target.place(), object);
-            }
-        }
-        _ => {}
-    }
 }
 
 /// The `super` of `class` that a node is, if it is one.
@@ -323,7 +255,7 @@ pub(super) fn remove(program: &Program, method: MethodId, edits: &mut Edits) {
 
 /// A step on the method as `class` will declare it.
 pub(crate) fn step_in(law: &str, program: &Program, method: MethodId, class: ClassId) -> Step {
-    let substitution = Transfer::into_class(program, method, class).substitution;
+    let substitution = substitution(program, method, class);
     let parameters = program.signature(method).map(|ty| ty.substitute(&substitution)).parameters;
     let spelling = if substitution.is_empty() {
         select::method_spelling(program, method)

@@ -33,7 +33,14 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     };
     let needy = needy(program, method, &heirs).map_err(|it| run.reject(step, it))?;
     let heirs = if is_listed || needy.is_empty() { heirs } else { needy };
-    run.apply_prepared(&move_to(&heirs))?;
+    match (run.apply_prepared(&move_to(&heirs)), &heirs[..]) {
+        // Calls that name the superclass can name the one subclass instead.
+        (Err(halt), &[only]) if program.method(method).flags.contains(Flags::STATIC) && program.superclass(only) == Some(method.class) => {
+            let step = Step::on_method("move-static-method", program, method).with("to", select::spelling(program, only));
+            run.apply_prepared(&step).map_err(|_| halt)?;
+        }
+        (outcome, _) => outcome?,
+    }
     for class in heirs {
         // It is refused where there is no cast to drop.
         run.apply(&step_in("uncast-this", program, method, class)).ok();

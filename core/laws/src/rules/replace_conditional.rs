@@ -1,7 +1,7 @@
 //! Turns a method's tests of its object's type into overrides.
 
 use super::tidy::tidy;
-use crate::methods::{counterpart, step_in, tested_classes, written_method};
+use crate::methods::{ step_in, tested_classes, written_method};
 use crate::prelude::*;
 
 pub(super) const RULE: Rule = Rule {
@@ -34,9 +34,6 @@ fn distribute(run: &mut Run, step: &Step) -> Result<(), Halt> {
     for &class in &subclasses {
         let split = Step::on_method("move-redefined-method-to-subclass", program, method);
         let split = split.with("to", select::spelling(program, class));
-        if counterpart(program, method, class).is_some() {
-            return run.apply(&split);
-        }
         run.apply_prepared(&split)?;
         distribute(run, &step_in(RULE.name, program, method, class))?;
     }
