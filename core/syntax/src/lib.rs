@@ -14,7 +14,7 @@ mod span;
 mod tree;
 
 pub use names::is_identifier;
-pub use scan::{scan_for_jml, scan_package, scan_top_level_types};
+pub use scan::{scan_for_jml, scan_package, scan_public_type, scan_top_level_types};
 pub use scan_headers::{TypeHeaders, scan_type_headers};
 pub use source::decode_escapes;
 pub use span::Span;

@@ -33,6 +33,13 @@ pub fn scan_top_level_types(text: &str) -> Vec<Name> {
     if outline.passed_model_declaration { types_with_models(text).unwrap_or(types) } else { types }
 }
 
+/// The name of a file's public top-level type, found without reading past it.
+pub fn scan_public_type(text: &str) -> Option<Name> {
+    let mut header = Outline::new(text).skip_while(|&piece| piece != "public").take_while(|&piece| piece != "{");
+    header.find(|&piece| matches!(piece, "class" | "interface" | "enum" | "record"))?;
+    header.next().map(intern)
+}
+
 fn types_with_models(text: &str) -> Option<Vec<Name>> {
     let source = Source::new(text);
     let tokens = lexer::lex(&source, Dialect::Java).ok()?.tokens;

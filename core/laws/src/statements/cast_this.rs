@@ -58,7 +58,7 @@ impl Uses {
 /// only of the superclass's type: simple names of members, `this` itself, and `new` of an inner class.
 pub(crate) fn uses_that_need_cast(node: Cursor<'_>, class: ClassId) -> Vec<Cursor<'_>> {
     let program = node.program;
-    let (old, new) = (program.this_type(class), program.supertypes(class).superclass.unwrap_or_else(Type::object));
+    let (old, new) = (program.this_type(class), this_type_above(program, class));
     let retyping = Retyping { old: &old, new: &new, view: &Vec::new() };
     let is_own_class = |inner: ClassId| {
         program.class(inner).outer.is_some_and(|outer| new.class().is_none_or(|it| !program.is_subclass(it, outer)))
@@ -69,6 +69,14 @@ pub(crate) fn uses_that_need_cast(node: Cursor<'_>, class: ClassId) -> Vec<Curso
         _ => retyping.changes_member(*usage),
     };
     castable_uses(node, class).filter(needs_cast).collect()
+}
+
+/// The type of `this` in the superclass, with the type variables that the class passes on under their own names.
+fn this_type_above(program: &Program, class: ClassId) -> Type {
+    let Some(superclass) = program.superclass(class) else { return Type::object() };
+    let mut given = program.substitution(&program.this_type(class), superclass);
+    given.retain(|(_, argument)| matches!(argument, Type::Variable(_)));
+    program.this_type(superclass).substitute(&given)
 }
 
 /// The `cast-this` for the method, field or class clause that holds the node.
@@ -97,7 +105,7 @@ fn castable_uses(node: Cursor<'_>, class: ClassId) -> impl Iterator<Item = Curso
         let named = usage.parent().filter(|_| matches!(usage.node(), Node::This { .. })).unwrap_or(usage);
         let is_final =
             matches!(named.symbol(), Some(Symbol::Field(field)) if program.field(field).flags.contains(Flags::FINAL));
-        let must_stay_simple = (is_final && named.is_written()) || names_a_declaration(named);
+        let must_stay_simple = (is_final && named.is_written()) || names_a_declaration(named) || is_in_frame(named);
         let is_member_class =
             |ty| usage.to(ty).ty().class().is_some_and(|it| !program.class(it).flags.contains(Flags::LOCAL));
         let is_use = match *usage.node() {
@@ -112,6 +120,11 @@ fn castable_uses(node: Cursor<'_>, class: ClassId) -> impl Iterator<Item = Curso
 fn is_inner(ty: Cursor) -> bool {
     let info = ty.ty().class().map(|class| ty.program.class(class));
     info.is_some_and(|info| info.outer.is_some() && !info.flags.contains(Flags::STATIC))
+}
+
+/// OpenJML does not parse a cast of `this` in a list of locations.
+fn is_in_frame(node: Cursor) -> bool {
+    matches!(node.ancestors().find_map(Cursor::clause_kind), Some(ClauseKind::Assignable | ClauseKind::Accessible))
 }
 
 /// A data group, or the model field that a `represents` clause defines.

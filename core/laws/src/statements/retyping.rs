@@ -116,9 +116,11 @@ impl Retyping<'_> {
                 && !known.iter().chain([&method]).any(|&it| is_kin(it, other))
         };
         let erased = |types: &[Type]| types.iter().map(|ty| program.erasure(ty)).collect::<Vec<_>>();
-        let is_declared = |thrown: &Type| old.throws.iter().any(|it| program.is_subtype(thrown, it) == Ok(true));
+        // The type variables of two methods differ even where one overrides the other.
+let parameters_differ = if found != method && !program.method(method).type_parameters.is_empty() { erased(&old.parameters) != erased(&new.parameters) } else { old.parameters != new.parameters };
+let is_declared = |thrown: &Type| old.throws.iter().any(|it| program.is_subtype(thrown, it) == Ok(true));
         candidates.iter().any(is_new_overload)
-            || erased(&old.parameters) != erased(&new.parameters)
+            || parameters_differ
             || !new.throws.iter().all(is_declared)
             || (call.language() == Language::Jml && program.is_pure(method) && !program.is_pure(found))
             || Retyping { old: &old.result, new: &new.result, view: self.view }.matters(call)

@@ -73,7 +73,7 @@ impl Checker<'_> {
         if !is_canonical {
             return call.is_none_or(|(_, is_super)| is_super).then_some("is not canonical, and so must call `this(...)`");
         }
-        let names = at.parameter_variables().into_iter().filter_map(Cursor::ident);
+        let names = at.parameter_variables().filter_map(Cursor::ident);
         let has_their_names = names.zip(components).all(|(ident, &it)| ident.name == program.field(it).name);
         if !has_their_names || !pairs().all(|(one, other)| same_type(one, other)) {
             Some("is canonical, and so its parameters must repeat the components")

@@ -74,7 +74,7 @@ impl Program {
         let known = &self.entry(class).relations.bounds;
         let compute = || {
             let bounds = self.written_bounds(variable);
-            self.leads_back_to(variable, &bounds).then(|| self.cyclic_bound(variable)).unwrap_or(bounds)
+            if self.leads_back_to(variable, &bounds) { self.cyclic_bound(variable) } else { bounds }
         };
         let bounds = known
             .get(variable)

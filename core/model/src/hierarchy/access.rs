@@ -26,7 +26,8 @@ impl Program {
     /// What is no class or member counts as public.
     pub fn visibility(&self, symbol: Symbol) -> Visibility {
         match symbol {
-            Symbol::Class(class) => self.class(class).visibility,
+            Symbol::Class(class) if self.looks_public(class) => Visibility::Public,
+Symbol::Class(class) => self.class(class).visibility,
             Symbol::Field(field) => self.field(field).visibility,
             Symbol::Method(method) => self.method(method).visibility,
             _ => Visibility::Public,

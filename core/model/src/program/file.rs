@@ -15,7 +15,8 @@ pub(crate) struct File {
     pub outline: OnceLock<Arc<Outline>>,
     pub(super) search: SearchableText,
     top_level_types: OnceLock<Vec<Name>>,
-    headers: OnceLock<Option<TypeHeaders>>,
+    public_type: OnceLock<Option<Name>>,
+headers: OnceLock<Option<TypeHeaders>>,
     parsed: OnceLock<(Tree, Option<SyntaxError>)>,
 }
 
@@ -27,7 +28,8 @@ impl File {
             outline: OnceLock::new(),
             search: SearchableText::default(),
             top_level_types: OnceLock::new(),
-            headers: OnceLock::new(),
+            public_type: OnceLock::new(),
+headers: OnceLock::new(),
             parsed: OnceLock::new(),
         }
     }
@@ -36,7 +38,11 @@ impl File {
         self.top_level_types.get_or_init(|| jmlaw_syntax::scan_top_level_types(&self.source.text))
     }
 
-    /// Absent if the text is too broken to tell.
+    pub(crate) fn public_type(&self) -> Option<Name> {
+ *self.public_type.get_or_init(|| jmlaw_syntax::scan_public_type(&self.source.text))
+}
+
+/// Absent if the text is too broken to tell.
     pub(crate) fn headers(&self) -> Option<&TypeHeaders> {
         self.headers.get_or_init(|| jmlaw_syntax::scan_type_headers(&self.source.text)).as_ref()
     }

@@ -114,7 +114,7 @@ impl<'p> Writer<'_, 'p> {
         let call = self.translation.call;
         self.end_with(statements);
         match statements {
-            [kept @ .., last] if matches!(last.node(), Node::Return(_)) && self.ending(*last).is_empty() => {
+            [kept @ .., last] if call.returns_in(call.body).map(|it| it.site).eq([last.site]) && self.ending(*last).is_empty() => {
                 if kept.is_empty() { Code::default() } else { copy_of(kept, self.edits) }
             }
             _ => Code::copy_statements(call.body, self.edits),
