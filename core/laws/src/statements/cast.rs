@@ -4,7 +4,7 @@ use super::constants::{CONSTANTS_STAY, constants_stay};
 use super::expression::Expression;
 use super::pieces::{Picked, in_place, is_statement, step_on};
 use super::proofs::{BUILT_IN, all_required, holds_before, required};
-use super::retyping::Retyping;
+use super::retyping::{Retyping, is_signature_polymorphic};
 use crate::prelude::*;
 
 const CANNOT_FAIL: &str = "The cast cannot fail.";
@@ -98,6 +98,9 @@ fn keeps_value(at: Cursor, own: &Type, cast: &Type) -> Result<(), Failure> {
         _ if is_function && !retyping.is_target_of(at) => "gives the function its type".to_owned(),
         _ if own == cast => return Ok(()),
         (true, _) if retyping.matters(at) => format!("converts from `{}`", program.show_type(own)),
+        (false, _) if whole.parent().is_some_and(is_signature_polymorphic) => {
+            "sets the type of a method handle's call".to_owned()
+        }
         (false, Some(Node::Switch { .. })) => "decides how the cases are matched".to_owned(),
         _ => return Ok(()),
     };

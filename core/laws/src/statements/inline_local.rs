@@ -4,7 +4,7 @@ use super::cast::is_value;
 use super::constants::{CONSTANTS_STAY, constants_stay};
 use super::expression::Expression;
 use super::locals::{self, LOCAL, find_local, name_of, plain_declaration, step_on_local};
-use super::order::{may_fail_to_unbox, obstacle_to_delay, statement_around, wrapping_arithmetic};
+use super::order::{loses_its_object, may_fail_to_unbox, obstacle_to_delay, statement_around, wrapping_arithmetic};
 use super::pieces::{Picked, counterpart, following_statements, holds_statements, step_on, trial};
 use crate::equality::Equality;
 use crate::prelude::*;
@@ -101,6 +101,12 @@ fn is_same_value(value: Cursor, uses: &[Cursor], region: &[Cursor]) -> Result<()
                 format!("in this JML `{text}` would be computed in another state, or without wrapping around"),
             ));
         }
+    }
+    if loses_its_object(value, uses, region) {
+        return Err(Failure::at(
+            value.place(),
+            format!("`{text}` uses `this`, which is another object in the class around a use"),
+        ));
     }
     let obstacle = obstacle_to_delay(&effects, uses, region);
     obstacle.map_or(Ok(()), |why| Err(Failure::at(value.place(), format!("`{text}` {why}"))))

@@ -88,17 +88,21 @@ impl<'p> Route<'p> {
 
 fn may_initialise_class(new: Cursor) -> bool {
     let is_running = |class| new.enclosing_class().is_some_and(|own| new.program.is_subclass(own, class));
-    new.created_class().is_some_and(|class| !is_running(class) && new.program.observable_initialisation(class).is_some())
+    new.created_class()
+        .is_some_and(|class| !is_running(class) && new.program.observable_initialisation(class).is_some())
 }
 
 /// Why a value with these effects, which is computed just before the region, cannot be computed at each use in it
 /// instead: a phrase that can follow the value's name. The uses are in source order.
 pub(super) fn obstacle_to_delay(value: &Effects, uses: &[Cursor], region: &[Cursor]) -> Option<String> {
-    let Some(&first) = uses.first() else { return value.observable().map(|it| format!("{}, and is never used", it.phrase)) };
+    let Some(&first) = uses.first() else {
+        return value.observable().map(|it| format!("{}, and is never used", it.phrase));
+    };
     let program = first.program;
     let routes: Vec<Route> = uses.iter().map(|&usage| Route::to(usage, region)).collect();
     let has_flag = |location: Location, flag| location.field().is_some_and(|it| program.field(it).flags.contains(flag));
-    let is_unique = |effect| effect == Effect::Allocate || matches!(effect, Effect::Read(it) if has_flag(it, Flags::VOLATILE));
+    let is_unique =
+        |effect| effect == Effect::Allocate || matches!(effect, Effect::Read(it) if has_flag(it, Flags::VOLATILE));
     if let Some(finding) = value.change().or_else(|| value.find(is_unique))
         && (uses.len() > 1 || routes[0].is_repeated || routes[0].is_deferred)
     {
@@ -130,12 +134,21 @@ fn overwriting(program: &Program, location: Location, route: &Route) -> Option<S
     route.effects().find_map(|earlier| {
         let finding = match (location, location.field()) {
             (Location::Local(_), _) => earlier.find(|effect| effect == Effect::Write(location)),
-            (_, Some(field)) if is_final => earlier.find(|effect| matches!(effect, Effect::Write(it) if it.field() == Some(field))),
+            (_, Some(field)) if is_final => {
+                earlier.find(|effect| matches!(effect, Effect::Write(it) if it.field() == Some(field)))
+            }
             (_, Some(field)) => earlier.writes(field).or_else(|| earlier.find(|effect| effect == Effect::Lock)),
-            (_, None) => earlier.find(|it| matches!(it, Effect::Write(Location::Content) | Effect::Anything | Effect::Initialise(_))),
+            (_, None) => earlier
+                .find(|it| matches!(it, Effect::Write(Location::Content) | Effect::Anything | Effect::Initialise(_))),
         };
         finding.map(|finding| format!("and code before a use {}", finding.phrase))
     })
+}
+
+/// Whether the value uses `this`, and one of the uses stands in a class of its own, which has another `this`.
+pub(super) fn loses_its_object(value: Cursor, uses: &[Cursor], region: &[Cursor]) -> bool {
+    let home = region.first().and_then(|statement| statement.enclosing_class());
+    value.use_of_this().is_some() && uses.iter().any(|usage| usage.enclosing_class() != home)
 }
 
 /// Whether converting the value to the type may throw, which the effects of the value alone do not show.
@@ -153,9 +166,13 @@ pub(super) fn statement_around(expression: Cursor) -> Option<Cursor> {
     let statement = around.find(|&it| super::pieces::is_statement(it))?;
     let is_rigid = match statement.node() {
         Node::ExpressionStatement(inner) => {
-            statement.to(*inner).expected_type().is_some() || is_switch_value(statement) || matches!(statement.tree.node(*inner), Node::ConstructorCall { .. })
+            statement.to(*inner).expected_type().is_some()
+                || is_switch_value(statement)
+                || matches!(statement.tree.node(*inner), Node::ConstructorCall { .. })
         }
-        Node::While { spec, .. } | Node::DoWhile { spec, .. } | Node::For { spec, .. } | Node::ForEach { spec, .. } => !spec.is_empty(),
+        Node::While { spec, .. } | Node::DoWhile { spec, .. } | Node::For { spec, .. } | Node::ForEach { spec, .. } => {
+            !spec.is_empty()
+        }
         _ => false,
     };
     let is_labeled = statement.parent().is_some_and(|it| matches!(it.node(), Node::Labeled { .. }));
@@ -174,10 +191,13 @@ pub(super) fn wrapping_arithmetic(code: Cursor) -> Option<Cursor> {
     code.descendants().find(|it| {
         let may_overflow = matches!(
             it.node(),
-            Node::Binary { op: BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply | BinaryOp::Divide | BinaryOp::ShiftLeft, .. }
-                | Node::Unary { op: UnaryOp::Minus, .. }
+            Node::Binary {
+                op: BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply | BinaryOp::Divide | BinaryOp::ShiftLeft,
+                ..
+            } | Node::Unary { op: UnaryOp::Minus, .. }
         );
-        let is_literal = || it.children().all(|operand| matches!(operand.node(), Node::Literal(_))) && it.children().count() == 1;
+        let is_literal =
+            || it.children().all(|operand| matches!(operand.node(), Node::Literal(_))) && it.children().count() == 1;
         may_overflow && matches!(it.ty(), Type::Primitive(Primitive::Int | Primitive::Long)) && !is_literal()
     })
 }

@@ -19,7 +19,12 @@ pub(super) type EditOne<Rest> = fn(&[Cursor], &Rest, &mut Edits) -> Result<(), F
 
 impl Picked {
     /// Single nodes that pass the test. Among several occurrences, those that do not are left out.
-    pub(super) fn nodes(program: &Program, step: &Step, kind: &str, test: fn(Cursor) -> bool) -> Result<Self, Rejection> {
+    pub(super) fn nodes(
+        program: &Program,
+        step: &Step,
+        kind: &str,
+        test: fn(Cursor) -> bool,
+    ) -> Result<Self, Rejection> {
         let sites = select::code(program, step)?;
         let fitting: Vec<Site> = sites.iter().copied().filter(|&site| test(program.at(site))).collect();
         match sites.first().map(|&site| program.at(site)) {
@@ -30,7 +35,8 @@ impl Picked {
 
     /// The same, but `code` may also be several statements.
     pub(super) fn runs(program: &Program, step: &Step) -> Result<Self, Rejection> {
-        let block = jmlaw_syntax::parse_fragment(&format!("{{{}\n}}", select::text(step, "code")?), Fragment::Statement);
+        let block =
+            jmlaw_syntax::parse_fragment(&format!("{{{}\n}}", select::text(step, "code")?), Fragment::Statement);
         let Some(block) = block.ok().filter(|block| block.children(block.root()).len() > 1) else {
             return Ok(Picked::of(select::code(program, step)?));
         };
@@ -38,10 +44,14 @@ impl Picked {
         let mut runs = matching_runs(holder, &block, &block.children(block.root()));
         let count = runs.len();
         match step.get("occurrence") {
-            _ if count == 0 => return Err(Rejection::bad_key("code", "these statements do not follow each other there")),
+            _ if count == 0 => {
+                return Err(Rejection::bad_key("code", "these statements do not follow each other there"));
+            }
             None if count == 1 => {}
             Some(Value::Text(all)) if all == "all" => {}
-            Some(&Value::Position(position)) if (1..=count).contains(&position) => runs = vec![runs.remove(position - 1)],
+            Some(&Value::Position(position)) if (1..=count).contains(&position) => {
+                runs = vec![runs.remove(position - 1)]
+            }
             _ => return Err(Rejection::bad_key("code", format!("give `occurrence`, from 1 to {count}, or \"all\""))),
         }
         Ok(Picked { pieces: runs, rest: () })
@@ -164,6 +174,12 @@ pub(super) fn copy_of(piece: &[Cursor], edits: Edits) -> Code {
     Code::copy_span(piece[0].parent().unwrap_or(piece[0]), place_of(piece).span, edits)
 }
 
+/// The same, with the comments of the first and the last too. There may be no statement.
+pub(super) fn copy_with_comments(statements: &[Cursor], edits: Edits) -> Code {
+    let span = statements.iter().map(|statement| statement.extent().span).reduce(Span::cover);
+    span.map(|span| Code::copy_span(statements[0].parent().unwrap_or(statements[0]), span, edits)).unwrap_or_default()
+}
+
 pub(super) fn is_statement(node: Cursor) -> bool {
     let Some(parent) = node.parent() else { return false };
     let id = node.site.node;
@@ -171,7 +187,9 @@ pub(super) fn is_statement(node: Cursor) -> bool {
         Node::Block(_) | Node::Labeled { .. } | Node::Specified { .. } => true,
         Node::Case { body, .. } => body.contains(&id),
         Node::If { condition, .. } => *condition != id,
-        Node::While { body, .. } | Node::DoWhile { body, .. } | Node::For { body, .. } | Node::ForEach { body, .. } => *body == id,
+        Node::While { body, .. } | Node::DoWhile { body, .. } | Node::For { body, .. } | Node::ForEach { body, .. } => {
+            *body == id
+        }
         _ => matches!(node.node(), Node::Block(_)),
     }
 }
@@ -195,7 +213,8 @@ fn matching_runs(holder: Cursor, tree: &Tree, statements: &[jmlaw_syntax::NodeId
     let mut runs: Vec<Vec<Cursor>> = Vec::new();
     for block in holder.descendants().filter(|&node| holds_statements(node)) {
         let children: Vec<Cursor> = block.children().collect();
-        let is_match = |run: &&[Cursor]| run.iter().zip(statements).all(|(it, &id)| it.tree.same_syntax(it.site.node, tree, id));
+        let is_match =
+            |run: &&[Cursor]| run.iter().zip(statements).all(|(it, &id)| it.tree.same_syntax(it.site.node, tree, id));
         runs.extend(children.windows(statements.len()).filter(is_match).map(<[Cursor]>::to_vec));
     }
     runs.sort_by_key(|run| run[0].span().start);

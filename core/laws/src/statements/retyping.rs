@@ -117,8 +117,12 @@ impl Retyping<'_> {
         };
         let erased = |types: &[Type]| types.iter().map(|ty| program.erasure(ty)).collect::<Vec<_>>();
         // The type variables of two methods differ even where one overrides the other.
-let parameters_differ = if found != method && !program.method(method).type_parameters.is_empty() { erased(&old.parameters) != erased(&new.parameters) } else { old.parameters != new.parameters };
-let is_declared = |thrown: &Type| old.throws.iter().any(|it| program.is_subtype(thrown, it) == Ok(true));
+        let parameters_differ = if found != method && !program.method(method).type_parameters.is_empty() {
+            erased(&old.parameters) != erased(&new.parameters)
+        } else {
+            old.parameters != new.parameters
+        };
+        let is_declared = |thrown: &Type| old.throws.iter().any(|it| program.is_subtype(thrown, it) == Ok(true));
         candidates.iter().any(is_new_overload)
             || parameters_differ
             || !new.throws.iter().all(is_declared)
@@ -154,7 +158,15 @@ let is_declared = |thrown: &Type| old.throws.iter().any(|it| program.is_subtype(
             })
         };
         let owner = call.receiver_class().filter(|_| matches!(call.node(), Node::Call { .. })).unwrap_or(method.class);
-        (is_varargs && may_be_array(self.new) != may_be_array(self.old))
+        is_signature_polymorphic(call)
+            || (is_varargs && may_be_array(self.new) != may_be_array(self.old))
             || program.find_methods(owner, program.method(method).name).into_iter().any(is_rival)
     }
+}
+
+/// Whether the node calls a method handle, which takes the static types of its arguments for the type of the call.
+pub(super) fn is_signature_polymorphic(call: Cursor) -> bool {
+    let (Node::Call { .. }, Some(Symbol::Method(method))) = (call.node(), call.symbol()) else { return false };
+    call.program.class(method.class).package == "java.lang.invoke"
+        && call.program.method(method).flags.contains(Flags::NATIVE | Flags::VARARGS)
 }

@@ -7,7 +7,7 @@ use super::limits::{first_operation, first_static_use, pending_initialisation};
 use crate::prelude::*;
 use crate::statements::expression::Expression;
 use crate::statements::locals::{may_be_null, name_of};
-use crate::statements::order::{Route, may_fail_to_unbox, obstacle_to_delay};
+use crate::statements::order::{Route, loses_its_object, may_fail_to_unbox, obstacle_to_delay};
 
 /// The object of a call, or what one parameter gets.
 pub(super) struct Input<'p> {
@@ -51,11 +51,17 @@ impl<'p> Input<'p> {
             return shielded(Expression::copy(self.values[0]));
         }
         let ty = self.parameter.map_or(self.ty.clone(), |it| it.program.erasure(&self.ty));
-        shielded(Expression::new(code!["new ", ty, " {", Code::join(self.values.clone(), ", "), "}"], Precedence::Postfix, self.ty.clone()))
+        shielded(Expression::new(
+            code!["new ", ty, " {", Code::join(self.values.clone(), ", "), "}"],
+            Precedence::Postfix,
+            self.ty.clone(),
+        ))
     }
 
     pub fn may_be_null(&self) -> bool {
-        !self.is_collected && may_be_null(self.values[0]) && self.parameter.is_none_or(|it| !it.program.is_non_null(Symbol::Local(it.site)))
+        !self.is_collected
+            && may_be_null(self.values[0])
+            && self.parameter.is_none_or(|it| !it.program.is_non_null(Symbol::Local(it.site)))
     }
 
     /// Whether it may be null even if no contract allows that.
@@ -78,6 +84,8 @@ impl<'p> Input<'p> {
             Some("is assigned in the body".into())
         } else if (self.is_collected || is_boxed) && !is_single && !self.uses.is_empty() {
             Some("is a new object, and would be one at each use".into())
+        } else if self.values.iter().any(|&value| loses_its_object(value, &self.uses, &call.statements)) {
+            Some("uses `this`, which is another object in a class of the body".into())
         } else if is_unboxed && !(is_single && is_first()) {
             Some("is unboxed, which may throw".into())
         } else {
@@ -90,7 +98,8 @@ impl<'p> Input<'p> {
         let (own, other) = self.effects.conflict(&later.effects)?;
         let keeps_order = later.needs_variable.is_none()
             && matches!((self.uses.as_slice(), later.uses.first()), ([only], Some(next)) if only.name_place().span.end <= next.span().start && is_plain_path(*only));
-        (!keeps_order).then(|| format!("{}, and must come before `{}`, which {}", own.phrase, later.name(), other.phrase))
+        (!keeps_order)
+            .then(|| format!("{}, and must come before `{}`, which {}", own.phrase, later.name(), other.phrase))
     }
 
     fn obstacle_at(&self, gate: &Gate) -> Option<String> {
@@ -101,7 +110,12 @@ impl<'p> Input<'p> {
 
     /// Whether it is too long to be repeated where a variable could hold it.
     pub fn is_bulky(&self) -> bool {
-        let is_plain = |node: Cursor| matches!(node.node(), Node::Name(_) | Node::Select { .. } | Node::Literal(_) | Node::This { .. } | Node::Unary { .. });
+        let is_plain = |node: Cursor| {
+            matches!(
+                node.node(),
+                Node::Name(_) | Node::Select { .. } | Node::Literal(_) | Node::This { .. } | Node::Unary { .. }
+            )
+        };
         self.uses.len() > 1 && !self.values.iter().flat_map(|it| it.descendants()).all(is_plain)
     }
 }
@@ -109,7 +123,12 @@ impl<'p> Input<'p> {
 /// Whether the use is evaluated once, in its turn: in no loop, lambda or class.
 fn is_plain_path(usage: Cursor) -> bool {
     let mut around = usage.ancestors().take_while(|it| !matches!(it.node(), Node::Method(_)));
-    !around.any(|it| matches!(it.node(), Node::While { .. } | Node::DoWhile { .. } | Node::For { .. } | Node::ForEach { .. } | Node::Lambda { .. }))
+    !around.any(|it| {
+        matches!(
+            it.node(),
+            Node::While { .. } | Node::DoWhile { .. } | Node::For { .. } | Node::ForEach { .. } | Node::Lambda { .. }
+        )
+    })
 }
 
 impl<'p> Inputs<'p> {
@@ -122,15 +141,26 @@ impl<'p> Inputs<'p> {
         let (gates, needs_null_check) = gates(call);
         for index in (0..all.len()).rev() {
             let (input, later) = (&all[index], &all[index + 1..]);
-            let is_used_beforehand = input.parameter.is_none() && (needs_null_check || call.flags().contains(Flags::SYNCHRONIZED));
-            let is_variable = input.effects.findings().iter().all(|it| matches!(it.effect, Effect::Read(Location::Local(_))));
+            let is_used_beforehand =
+                input.parameter.is_none() && (needs_null_check || call.flags().contains(Flags::SYNCHRONIZED));
+            let is_variable =
+                input.effects.findings().iter().all(|it| matches!(it.effect, Effect::Read(Location::Local(_))));
             let obstacle = (is_used_beforehand && !is_variable).then(|| "is used before the body".to_owned());
             let obstacle = obstacle
                 .or_else(|| input.own_obstacle(call))
                 .or_else(|| later.iter().find_map(|later| input.obstacle_in(later)))
-                .or_else(|| gates.iter().filter(|_| input.parameter.is_some() || call.flags().contains(Flags::STATIC)).find_map(|gate| input.obstacle_at(gate)))
+                .or_else(|| {
+                    gates
+                        .iter()
+                        .filter(|_| input.parameter.is_some() || call.flags().contains(Flags::STATIC))
+                        .find_map(|gate| input.obstacle_at(gate))
+                })
                 .or_else(|| (prefers_variables && input.is_bulky()).then(|| "is used more than once".into()));
-            let subject = if input.parameter.is_some() { format!("the argument for `{}`", input.name()) } else { "the object".into() };
+            let subject = if input.parameter.is_some() {
+                format!("the argument for `{}`", input.name())
+            } else {
+                "the object".into()
+            };
             all[index].needs_variable = obstacle.map(|why| format!("{subject} {why}"));
         }
         Ok(Inputs { all, needs_null_check })
@@ -145,8 +175,12 @@ fn list<'p>(call: &Call<'p>) -> Result<Vec<Input<'p>>, Failure> {
     };
     let mut inputs = Vec::new();
     match (call.object, target_of(call.at)) {
-        (Object::Value(value), _) => inputs.push(input(None, vec![value], false, call.this_type(), call.uses_of_this())),
-        (Object::None, Some(target)) if !matches!(target.symbol(), Some(Symbol::Class(_))) && target.effects().observable().is_some() => {
+        (Object::Value(value), _) => {
+            inputs.push(input(None, vec![value], false, call.this_type(), call.uses_of_this()))
+        }
+        (Object::None, Some(target))
+            if !matches!(target.symbol(), Some(Symbol::Class(_))) && target.effects().observable().is_some() =>
+        {
             return Err(Failure::at(target.place(), "this is evaluated although the method is static"));
         }
         _ => {}
@@ -169,14 +203,24 @@ fn gates<'p>(call: &Call<'p>) -> (Vec<Gate<'p>>, bool) {
     if call.flags().contains(Flags::SYNCHRONIZED) {
         gates.push(Gate { operation: None, orders: is_shared });
     } else if matches!(call.object, Object::Value(value) if !value.is_never_null()) {
-        let is_unseen = |effect| matches!(effect, Effect::Read(_) | Effect::Declare(_) | Effect::Allocate | Effect::Dereference);
+        let is_unseen =
+            |effect| matches!(effect, Effect::Read(_) | Effect::Declare(_) | Effect::Allocate | Effect::Dereference);
         let dereference = |usage: Cursor<'p>| match usage.node() {
-            Node::This { .. } => usage.parent().filter(|it| it.receiver() == Some(Receiver::Written(usage.site)) && is_instance_member(*it)),
+            Node::This { .. } => usage
+                .parent()
+                .filter(|it| it.receiver() == Some(Receiver::Written(usage.site)) && is_instance_member(*it)),
             _ => Some(usage),
         };
-        let operation = call.uses_of_this().into_iter().filter_map(dereference).find_map(|it| first_operation(call, it, &is_unseen));
+        let operation = call
+            .uses_of_this()
+            .into_iter()
+            .filter_map(dereference)
+            .find_map(|it| first_operation(call, it, &is_unseen));
         needs_null_check = operation.is_none();
-        gates.push(Gate { operation, orders: |effect| !matches!(effect, Effect::Read(_) | Effect::Allocate | Effect::Dereference) });
+        gates.push(Gate {
+            operation,
+            orders: |effect| !matches!(effect, Effect::Read(_) | Effect::Allocate | Effect::Dereference),
+        });
     }
     if pending_initialisation(call).is_some() {
         gates.push(Gate { operation: first_static_use(call), orders: is_shared });

@@ -5,7 +5,7 @@ use super::translation::Translation;
 use crate::prelude::*;
 use crate::statements::expression::{Expression, negation};
 use crate::statements::locals;
-use crate::statements::pieces::{copy_of, statements_of};
+use crate::statements::pieces::{copy_with_comments, statements_of};
 
 /// What becomes of a returned value.
 pub(super) enum Sink {
@@ -114,8 +114,10 @@ impl<'p> Writer<'_, 'p> {
         let call = self.translation.call;
         self.end_with(statements);
         match statements {
-            [kept @ .., last] if call.returns_in(call.body).map(|it| it.site).eq([last.site]) && self.ending(*last).is_empty() => {
-                if kept.is_empty() { Code::default() } else { copy_of(kept, self.edits) }
+            [kept @ .., last]
+                if call.returns_in(call.body).map(|it| it.site).eq([last.site]) && self.ending(*last).is_empty() =>
+            {
+                copy_with_comments(kept, self.edits)
             }
             _ => Code::copy_statements(call.body, self.edits),
         }
@@ -143,11 +145,7 @@ impl<'p> Writer<'_, 'p> {
             inner.end_with(statements);
             match statements {
                 [only] if matches!(only.node(), Node::Return(_)) => inner.ending(*only),
-                [first, .., last] | [first @ last] => {
-                    let span = first.extent().span.cover(last.extent().span);
-                    Code::copy_span(first.parent().unwrap_or(*first), span, inner.edits)
-                }
-                [] => Code::default(),
+                _ => copy_with_comments(statements, inner.edits),
             }
         };
         let (taken, skipped) = (written(&statements_of(then)), written(rest));

@@ -9,6 +9,7 @@ use crate::statements::branches::is_variable_named;
 use crate::statements::expression::Expression;
 use crate::statements::locals::{self, name_of};
 use crate::statements::order::{Route, statement_around};
+use crate::statements::pieces::copy_with_comments;
 use crate::statements::qualify_name::object_of;
 
 /// Where the call stands, and so what can take its place.
@@ -109,6 +110,11 @@ impl Translation<'_, '_> {
         }
     }
 
+    /// Empty code stays empty.
+    fn in_callers_terms(&self, code: Code) -> Code {
+        if code.is_empty() { code } else { code.substituting(self.call.view.clone()) }
+    }
+
     fn put_result(&self, value: Expression, edits: &mut Edits) {
         let (at, result) = (self.call.at, &self.call.signature.result);
         let value = if *result == Type::Void { value } else { value.fitted(at, result, &Vec::new()) };
@@ -151,8 +157,7 @@ impl Translation<'_, '_> {
 
     fn statements(&self, sink: &Sink) -> Vec<Code> {
         let (call, mut statements) = (self.call, self.prologue());
-        let body = returns::as_statements(self, sink);
-        let body = if body.is_empty() { body } else { body.substituting(call.view.clone()) };
+        let body = self.in_callers_terms(returns::as_statements(self, sink));
         let monitor = || match call.object {
             Object::None => code![Type::raw(call.callee.class), ".class"],
             Object::Enclosing(class) => object_of(call.at, class).code,
@@ -197,10 +202,8 @@ impl Translation<'_, '_> {
         let is_short = call.returns_in(call.body).count() <= 2 && !call.flags().contains(Flags::SYNCHRONIZED);
         let first_return = call.statements.iter().position(|&it| call.returns_in(it).next().is_some());
         let (earlier, ending) = call.statements.split_at(first_return.filter(|_| is_short)?);
-        let span = earlier.iter().map(|it| it.extent().span).reduce(Span::cover);
-        let earlier =
-            span.map(|span| Code::copy_span(call.body, span, self.edits.clone()).substituting(call.view.clone()));
-        Some((earlier.unwrap_or_default(), returns::as_expression(self, ending)?))
+        let earlier = copy_with_comments(earlier, self.edits.clone());
+        Some((self.in_callers_terms(earlier), returns::as_expression(self, ending)?))
     }
 }
 
