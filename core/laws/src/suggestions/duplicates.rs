@@ -71,7 +71,7 @@ fn pull_ups(program: &Program, superclass: ClassId, groups: &[&Vec<Symbol>]) -> 
     let total: usize = groups.iter().map(|group| saving(program, group)).sum();
     let suggest = |group: &&Vec<Symbol>| {
         let (name, superclass) = (program.name(group[0]), program.show(Symbol::Class(superclass)));
-        let reason = format!("All {} subclasses of `{superclass}` have the same `{name}`.", group.len());
+        let reason = format!("Every subclass of `{superclass}` has the same `{name}`.");
         // A field must go before the methods that use it.
         let worth = if matches!(group[0], Symbol::Field(_)) { total } else { saving(program, group) };
         Some(Suggestion::new(step_on_member("pull-up", program, group[0])?, reason, worth).removing(program, group))
@@ -106,8 +106,10 @@ fn extraction(program: &Program, groups: &[Vec<Symbol>], method: &[Symbol], all:
     }
     let spellings: Vec<String> = classes.iter().map(|&class| select::spelling(program, class)).collect();
     let step = Step::new("extract-superclass").with("classes", spellings).with("name", shared_name(program, &classes)?);
-    let names: Vec<String> = shared.iter().map(|&member| format!("`{}`", program.name(member))).collect();
-    let reason = format!("These classes have the same {}.", names.join(", "));
+    let reason = match shared.len() - 1 {
+        0 => format!("These classes have the same `{}`.", program.name(method[0])),
+        others => format!("These classes have the same `{}`, and {others} more alike.", program.name(method[0])),
+    };
     let worth = shared.iter().map(|&member| size(program, member)).sum::<usize>() * (classes.len() - 1);
     Some(Suggestion::new(step, reason, worth).removing(program, method))
 }

@@ -7,8 +7,10 @@ use crate::equality::Equality;
 use crate::methods::tested_classes;
 use crate::prelude::*;
 
-pub(super) fn suggestions(program: &Program, class: ClassId) -> Vec<Suggestion> {
-    let subclasses = program.direct_subclasses(class);
+/// No member is sent to a class outside `all`.
+pub(super) fn suggestions(program: &Program, class: ClassId, all: &[ClassId]) -> Vec<Suggestion> {
+    let mut subclasses = program.direct_subclasses(class);
+    subclasses.retain(|subclass| all.contains(subclass));
     let mut found = implied_invariants(program, class);
     for member in members(program, class) {
         found.extend(used_by_one_subclass(program, member, &subclasses));

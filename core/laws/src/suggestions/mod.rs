@@ -43,7 +43,7 @@ pub fn suggestions(program: &Program, files: &[FileId]) -> Vec<Suggestion> {
     let mut classes: Vec<ClassId> = files.iter().flat_map(|&file| program.classes_in(file)).collect();
     classes.retain(|&class| program.qualified_name(class).is_some());
     let mut found = duplicates::suggestions(program, &classes);
-    found.extend(classes.iter().flat_map(|&class| leftovers::suggestions(program, class)));
+    found.extend(classes.iter().flat_map(|&class| leftovers::suggestions(program, class, &classes)));
     found.sort_by_key(|suggestion| Reverse(suggestion.worth));
     found
 }
