@@ -53,7 +53,9 @@ impl Adaptation<'_> {
     fn descend(&self, node: Cursor, edits: &mut Edits) {
         let (program, class) = (self.program, self.method.class);
         match node.symbol() {
-            Some(Symbol::Class(own)) if own == class && matches!(node.node(), Node::This { .. }) && self.picks_overload(node) => {
+            Some(Symbol::Class(own))
+                if own == class && matches!(node.node(), Node::This { .. }) && self.picks_overload(node) =>
+            {
                 edits.prefix(node, code!["(", program.this_type(class), ") "]);
             }
             Some(Symbol::Method(callee)) if self.is_outbid(node, callee) => {
@@ -79,7 +81,8 @@ impl Adaptation<'_> {
         let (Some(position), Some(Symbol::Method(callee))) = (position, call.symbol()) else { return false };
         let through = call.receiver_class().map_or(callee.class, |it| if it == class { self.to } else { it });
         let name = program.method(callee).name;
-        let overloads = [program.find_methods(through, name), program.methods_named(callee.class, name).to_vec()].concat();
+        let overloads =
+            [program.find_methods(through, name), program.methods_named(callee.class, name).to_vec()].concat();
         overloads.into_iter().any(|overload| {
             let parameters = &program.signature(overload).parameters;
             let wanted = parameters.get(position).and_then(|ty| program.erasure(ty).class());
@@ -96,7 +99,8 @@ impl Adaptation<'_> {
         };
         let fits = |overload: MethodId| {
             let parameters = &program.signature(overload).parameters;
-            let takes = |(&argument, ty)| program.is_assignable(&call.to(argument).ty(), &program.erasure(ty)) == Ok(true);
+            let takes =
+                |(&argument, ty)| program.is_assignable(&call.to(argument).ty(), &program.erasure(ty)) == Ok(true);
             parameters.len() == arguments.len() && arguments.iter().zip(parameters).all(takes)
         };
         callee != self.method && program.find_methods(self.to, name.name).into_iter().filter(is_new).any(fits)
@@ -106,7 +110,9 @@ impl Adaptation<'_> {
     fn is_out_of_sight(&self, member: Symbol) -> bool {
         let program = self.program;
         let (flags, is_hidden) = match member {
-            Symbol::Field(field) => (program.field(field).flags, program.find_field(self.to, program.name(member)) != Some(field)),
+            Symbol::Field(field) => {
+                (program.field(field).flags, program.find_field(self.to, program.name(member)) != Some(field))
+            }
             Symbol::Method(method) if method != self.method => (program.method(method).flags, false),
             _ => return false,
         };
@@ -119,7 +125,11 @@ impl Adaptation<'_> {
     fn reach_above(&self, usage: Cursor, casts: bool, edits: &mut Edits) {
         let class = self.method.class;
         let outer = if usage.enclosing_class() == Some(class) { code![] } else { code![Type::raw(self.to), "."] };
-        let object = if casts { code!["((", self.program.this_type(class), ") ", outer, "this)"] } else { code![outer, "super"] };
+        let object = if casts {
+            code!["((", self.program.this_type(class), ") ", outer, "this)"]
+        } else {
+            code![outer, "super"]
+        };
         match usage.receiver() {
             Some(Receiver::Enclosing(own)) if own == class => edits.qualify(usage, object),
             Some(Receiver::Written(site)) => {
@@ -135,23 +145,34 @@ impl Adaptation<'_> {
     /// Renames the method's own type variables where they would capture the class's.
     pub fn avoid_capture(&self, substitution: &Substitution, edits: &mut Edits) {
         let program = self.program;
-        let is_used = |variable| code_of(program, self.method).any(|it| it.symbol() == Some(Symbol::TypeVariable(variable)));
+        let is_used =
+            |variable| code_of(program, self.method).any(|it| it.symbol() == Some(Symbol::TypeVariable(variable)));
         let is_needed = |name: Name| {
-            let mut has_name = |ty: &Type| matches!(ty, Type::Variable(it) if program.name(Symbol::TypeVariable(*it)) == name);
+            let mut has_name =
+                |ty: &Type| matches!(ty, Type::Variable(it) if program.name(Symbol::TypeVariable(*it)) == name);
             substitution.iter().any(|(variable, ty)| ty.any(&mut has_name) && is_used(*variable))
         };
         let declared = code_of(program, self.method).filter(|node| matches!(node.node(), Node::TypeParameter { .. }));
-        for (symbol, name) in declared.filter_map(|node| Some((node.declared()?, node.ident()?.name))).filter(|(_, name)| is_needed(*name)) {
+        for (symbol, name) in declared
+            .filter_map(|node| Some((node.declared()?, node.ident()?.name)))
+            .filter(|(_, name)| is_needed(*name))
+        {
             let free = free_name(program, self.method, name, is_needed);
-            let nodes = super::transfer::declarations(program, Symbol::Method(self.method)).into_iter().flat_map(Cursor::descendants);
-            nodes.filter(|node| node.declared().or_else(|| node.symbol()) == Some(symbol)).for_each(|node| edits.rename(node, &free));
+            let nodes = super::transfer::declarations(program, Symbol::Method(self.method))
+                .into_iter()
+                .flat_map(Cursor::descendants);
+            nodes
+                .filter(|node| node.declared().or_else(|| node.symbol()) == Some(symbol))
+                .for_each(|node| edits.rename(node, &free));
         }
     }
 }
 
 /// `name` with the first number that makes it no name of the method, and none that `is_taken`.
 pub(super) fn free_name(program: &Program, method: MethodId, name: Name, is_taken: impl Fn(Name) -> bool) -> Name {
-    let is_free = |&name: &Name| !is_taken(name) && code_of(program, method).all(|it| it.ident().is_none_or(|it| it.name != name));
+    let is_free = |&name: &Name| {
+        !is_taken(name) && code_of(program, method).all(|it| it.ident().is_none_or(|it| it.name != name))
+    };
     (2..).map(|number| Name::from(&format!("{name}{number}"))).find(is_free).unwrap_or(name)
 }
 
@@ -161,13 +182,30 @@ pub(super) fn casts_this(node: Cursor, class: ClassId) -> bool {
         && node.ty().class() == Some(class)
 }
 
+pub(super) fn casts_its_object(program: &Program, method: MethodId) -> bool {
+    code_of(program, method).any(|node| casts_this(node, method.class))
+}
+
+/// Tells the user of a body that, in the superclass, serves only the objects of its old class.
+pub(super) fn note_casts(program: &Program, method: MethodId, edits: &mut Edits) {
+    if casts_its_object(program, method) {
+        let [name, class] = [Symbol::Method(method), Symbol::Class(method.class)].map(|symbol| program.show(symbol));
+        edits.note(format!("`{name}` casts `this`, so it fails on an object that is no `{class}`"));
+    }
+}
+
 /// The `X` of `(C<X>) this`, for which a wildcard can stand.
 fn is_argument_of_own_cast(node: Cursor, class: ClassId) -> bool {
-    node.parent().filter(|ty| matches!(ty.node(), Node::GenericType { .. })).and_then(Cursor::parent).is_some_and(|cast| casts_this(cast, class))
+    node.parent()
+        .filter(|ty| matches!(ty.node(), Node::GenericType { .. }))
+        .and_then(Cursor::parent)
+        .is_some_and(|cast| casts_this(cast, class))
 }
 
 /// The code names no type variable of its class that `superclass` lacks, but in casts of `this`.
 pub(super) fn type_variables_can_rise(code: Cursor, class: ClassId, superclass: ClassId) -> Result<(), Failure> {
-    let mut names = code.descendants().filter(|&node| matches!(node.node(), Node::Name(_)) && !is_argument_of_own_cast(node, class));
+    let mut names = code
+        .descendants()
+        .filter(|&node| matches!(node.node(), Node::Name(_)) && !is_argument_of_own_cast(node, class));
     names.try_for_each(|name| hierarchy::type_variables_can_rise(name, class, superclass))
 }

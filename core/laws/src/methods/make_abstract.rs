@@ -2,10 +2,10 @@
 
 use jmlaw_syntax::Fragment;
 
-use super::adaptation;
 use super::declared::self_contained_text;
 use super::move_original::counterpart;
 use super::transfer::{self, Transfer, name};
+use super::{adaptation, erasure};
 use crate::equality::Equality;
 use crate::hierarchy;
 use crate::prelude::*;
@@ -107,6 +107,7 @@ fn find_abstract(program: &Program, step: &Step) -> Result<Filling, Rejection> {
             Equality::between(program, method.class, class).headers(method, source)?;
             transfer::this_is_cast(program, source)?;
             adaptation::type_variables_can_rise(transfer::declaration(program, source)?, class, method.class)?;
+            erasure::is_kept(transfer::declaration(program, source)?, source, method.class)?;
             Body::CopyOf(source)
         }
         (None, None) => Body::Typed("{\n\tthrow new UnsupportedOperationException();\n}".to_owned()),
@@ -176,6 +177,7 @@ fn fill(program: &Program, it: &Filling) -> Result<Edits, Failure> {
             let lacks =
                 || Failure::about(program, Symbol::Method(source), format!("`{}` has no body", name(program, source)));
             let body = hierarchy::body(transfer::declaration(program, source)?).ok_or_else(lacks)?;
+            adaptation::note_casts(program, source, &mut edits);
             Transfer::between(program, source, it.method, &mut edits)?.block(body)
         }
     };

@@ -2,9 +2,9 @@
 
 use super::adaptation;
 use super::cases::{self, Guarding, TypeTest};
-use super::{declared, erasure};
 use super::inheritance::{self, Ascent};
 use super::transfer::{self, Transfer, name};
+use super::{declared, erasure};
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -26,7 +26,11 @@ pub(crate) const UP: Law<Move> = Law {
             "The superclass has a name for each type variable of the method.",
             type_variables_are_known,
         ),
-        proviso("super-means-the-same", "The method calls no method of the superclass itself through `super`.", super_means_the_same),
+        proviso(
+            "super-means-the-same",
+            "The method calls no method of the superclass itself through `super`.",
+            super_means_the_same,
+        ),
         CHECKS_ARE_KEPT,
         STATIC_CONTEXT_IS_KEPT,
         proviso("contracts-are-kept", "No class gains or loses purity, nullity or a default case.", contracts_are_kept)
@@ -128,10 +132,14 @@ fn this_is_cast(program: &Program, it: &Move) -> Result<(), Failure> {
 
 fn super_means_the_same(program: &Program, it: &Move) -> Result<(), Failure> {
     let is_lost = |call: &Cursor| {
-        transfer::super_of(*call) == Some(it.method.class) && matches!(call.symbol(), Some(Symbol::Method(callee)) if callee.class == it.to[0])
+        transfer::super_of(*call) == Some(it.method.class)
+            && matches!(call.symbol(), Some(Symbol::Method(callee)) if callee.class == it.to[0])
     };
     transfer::code_of(program, it.method).find(is_lost).map_or(Ok(()), |call| {
-        let why = format!("`super` reaches a method of `{}` here, and would not there", program.show(Symbol::Class(it.to[0])));
+        let why = format!(
+            "`super` reaches a method of `{}` here, and would not there",
+            program.show(Symbol::Class(it.to[0]))
+        );
         Err(without_super(Failure::at(call.name_place(), why), call))
     })
 }
@@ -180,7 +188,7 @@ fn used_only_below(program: &Program, it: &Move) -> Result<(), Failure> {
                 name(program, it.method)
             );
             let failure = Failure::at(usage.name_place(), why);
-Err(if transfer::super_of(usage).is_some_and(has_copy) { without_super(failure, usage) } else { failure })
+            Err(if transfer::super_of(usage).is_some_and(has_copy) { without_super(failure, usage) } else { failure })
         },
     )
 }
@@ -190,13 +198,10 @@ fn edit_up(program: &Program, it: &Move) -> Result<Edits, Failure> {
     let (mut edits, mut transfer) = (Edits::default(), Transfer::into_class(program, method, superclass));
     drop_recursive_casts(program, method, &mut transfer.edits);
     let ascent = Ascent::of(program, method, superclass);
-    let casts = transfer::code_of(program, method).any(|node| adaptation::casts_this(node, method.class));
+    let casts = adaptation::casts_its_object(program, method);
     let guardings: Vec<Guarding> = ascent.cases.iter().map(|&case| ascent.guarding(case, casts)).collect();
     ascent.restate(&guardings, &mut transfer, &mut edits)?;
-    if casts {
-        let own = program.show(Symbol::Class(method.class));
-        edits.note(format!("`{}` casts `this`, so it fails on an object that is no `{own}`", name(program, method)));
-    }
+    adaptation::note_casts(program, method, &mut edits);
     transfer::copy_into(program, method, superclass, transfer, &mut edits)?;
     transfer::remove(program, method, &mut edits);
     Ok(edits)
@@ -268,10 +273,12 @@ fn narrow_contract(
 
 /// Going down drops every guard for the subclass, also one that was there before.
 fn undo_up(program: &Program, it: &Move) -> Vec<Step> {
-    let back = transfer::step_in(DOWN.name, program, it.method, it.to[0]).with("to", select::spelling(program, it.method.class));
+    let back = transfer::step_in(DOWN.name, program, it.method, it.to[0])
+        .with("to", select::spelling(program, it.method.class));
     let cases = (1_usize..).zip(program.written_cases(it.method));
     let guarded = cases.filter(|&(_, case)| TypeTest::of_case(case) == Some(TypeTest::is(it.method.class)));
-    let guards = guarded.map(|(position, _)| Step::on_method("guard-spec-case", program, it.method).with("case", position));
+    let guards =
+        guarded.map(|(position, _)| Step::on_method("guard-spec-case", program, it.method).with("case", position));
     std::iter::once(back).chain(guards).collect()
 }
 
@@ -281,7 +288,9 @@ fn undo_down(program: &Program, it: &Move) -> Vec<Step> {
     let keeps_variables = |&class: &ClassId| {
         let back = hierarchy::substitution_up(program, class, it.method.class);
         let mut used = transfer::substitution(program, it.method, class);
-        used.retain(|&(variable, _)| transfer::code_of(program, it.method).any(|node| node.symbol() == Some(Symbol::TypeVariable(variable))));
+        used.retain(|&(variable, _)| {
+            transfer::code_of(program, it.method).any(|node| node.symbol() == Some(Symbol::TypeVariable(variable)))
+        });
         used.into_iter().all(|(variable, ty)| ty.substitute(&back) == Type::Variable(variable))
     };
     let rising = it.to.iter().copied().find(keeps_variables);
@@ -290,7 +299,9 @@ fn undo_down(program: &Program, it: &Move) -> Vec<Step> {
         None => declared::redeclaring("introduce-method", program, it.method),
     };
     let others = it.to.iter().filter(|&&class| Some(class) != rising);
-    steps.extend(others.map(|&class| transfer::step_in("eliminate-method-redefinition", program, it.method, class)));
+    let is_private = program.method(it.method).visibility == Visibility::Private;
+    let law = if is_private { "eliminate-method" } else { "eliminate-method-redefinition" };
+    steps.extend(others.map(|&class| transfer::step_in(law, program, it.method, class)));
     steps.extend(inheritance::reclaiming(program, it.method, &it.to));
     steps
 }
