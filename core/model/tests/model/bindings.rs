@@ -90,7 +90,8 @@ fn a_missing_library_hides_only_what_it_could_change() {
 #[test]
 fn contracts_see_their_own_variables_and_members() {
     let program = program(
-        r"class Base { /*@ spec_public @*/ private int hidden; int shadowed; }
+        r"//@ model import org.jmlspecs.models.JMLMath;
+        class Base { /*@ spec_public @*/ private int hidden; int shadowed; }
         class A extends Base {
             //@ model \bigint total;
             //@ ghost String shadowed;

@@ -127,9 +127,12 @@ impl<'p> Attribution<'p> {
         Ok(symbol)
     }
 
-    /// A simple name that a missing library may explain is no problem.
+    /// A simple name that a missing library may explain is no problem, nor is a type that OpenJML brings with it.
     fn report_name(&mut self, at: Cursor<'p>, error: NameError) -> Unknown {
-        let is_explained = matches!(at.node(), Node::Name(name) if at.lookup_type(name.name).is_err());
+        let is_explained = match at.node() {
+            Node::Name(name) => at.lookup_type(name.name).is_err(),
+            _ => at.language() == Language::Jml && at.text().starts_with("org.jmlspecs."),
+        };
         if error.kind == ProblemKind::Ambiguous || !is_explained {
             self.report(at, error.kind, error.reason.0.to_string());
         }
