@@ -117,10 +117,20 @@ fn skeleton(step: &Step, name: Name, scope: Cursor, is_member: bool) -> Result<C
         TypeReader { scope, key: "extends", variables: &variables }.read(&tree, tree.root())
     };
     let supertype = step.get("extends").map(read).transpose()?.filter(|ty| *ty != Type::object());
+    let inner = supertype.as_ref().and_then(Type::class).filter(|&it| {
+        scope.program.class(it).outer.is_some() && !scope.program.class(it).flags.contains(Flags::STATIC)
+    });
+    if let Some(inner) = inner.map(Symbol::Class).filter(|_| !is_member) {
+        let why = format!(
+            "`{}` is an inner class, so a class below it must be named as a member of the class around it",
+            scope.program.show(inner)
+        );
+        return Err(Failure::about(scope.program, inner, why).into());
+    }
     let words = [
         (visibility != Visibility::Package, select::visibility_word(visibility)),
         (is_abstract && !is_interface, "abstract"),
-        (is_member && !is_interface, "static"),
+        (is_member && !is_interface && inner.is_none(), "static"),
         (true, if is_interface { "interface" } else { "class" }),
     ];
     let words = Code::join(words.into_iter().filter(|(is_written, _)| *is_written).map(|(_, word)| word), " ");

@@ -94,7 +94,10 @@ impl Edits {
     pub fn add_jml_modifier(&mut self, node: Cursor, word: &str) {
         let declaration = owner(node);
         let is_plain = |modifier: &&Modifier| {
-            layout::jml_comment_at(node.tree, modifier.word.span.start).is_some_and(|comment| comment.keys.is_empty())
+            let comment = layout::jml_comment_at(node.tree, modifier.word.span.start);
+            let is_in_front =
+                modifier.word.span.start < first_part(declaration).max(declaration.name_place().span.start);
+            is_in_front && comment.is_some_and(|comment| comment.keys.is_empty())
         };
         match words(declaration).iter().rfind(is_plain) {
             Some(last) => self.insert(node.site.file, last.word.span.end, format!(" {word}")),

@@ -143,7 +143,7 @@ impl<'p> Destination<'p> {
             && program.written_nullity(symbol).is_none()
             && !node.ancestors().take_while(|outer| copied.contains(outer.span())).any(sets_default)
         {
-            edits.add_jml_modifier(declaration, nullity.keyword());
+            edits.add_nullity(declaration, nullity);
         }
     }
 

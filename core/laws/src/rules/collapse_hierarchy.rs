@@ -26,10 +26,16 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
         return Err(halt);
     }
 
+    // It names the class's own serial form, which ends with the class.
+    if let Ok(version) = select::field_named(program, class, "class", "serialVersionUID") {
+        run.apply(&Step::on_field("eliminate-field", program, version))?;
+    }
     for &(member, nested) in &program.class(class).member_classes {
         run.apply_prepared(&Step::on_class("unnest-class", program, nested))?;
         let top_level = format!("{}.{member}", program.class(class).package);
-        run.apply_prepared(&Step::new("nest-class").with("class", top_level.trim_start_matches('.')).with("to", above.as_str()))?;
+        run.apply_prepared(
+            &Step::new("nest-class").with("class", top_level.trim_start_matches('.')).with("to", above.as_str()),
+        )?;
     }
     lift_members(run, &name)?;
     lift_common_start(run, &above, &|_| true).ok();
@@ -70,22 +76,40 @@ fn remaining_moves(program: &Program, class: &str) -> Vec<Step> {
         let is_blank = |site| matches!(program.at(site).node(), Node::Variable { init: None, .. });
         program.field(field).flags.contains(Flags::FINAL) && program.field(field).site.is_some_and(is_blank)
     };
-    let move_field = |field| Step::on_field(if is_blank_final(field) { "make-field-non-final" } else { "move-field-to-superclass" }, program, field);
-    let (constructors, methods): (Vec<MethodId>, Vec<MethodId>) = program.methods(class).into_iter().partition(|&it| program.method(it).flags.contains(Flags::CONSTRUCTOR));
+    let move_field = |field| {
+        Step::on_field(
+            if is_blank_final(field) { "make-field-non-final" } else { "move-field-to-superclass" },
+            program,
+            field,
+        )
+    };
+    let (constructors, methods): (Vec<MethodId>, Vec<MethodId>) =
+        program.methods(class).into_iter().partition(|&it| program.method(it).flags.contains(Flags::CONSTRUCTOR));
     let move_method = |method| {
-        let above = program.superclass(class).and_then(|superclass| crate::methods::counterpart(program, method, superclass));
-        let is_spare = |&above: &MethodId| program.class(above.class).flags.contains(Flags::ABSTRACT) && !program.method(above).flags.contains(Flags::ABSTRACT);
+        let above =
+            program.superclass(class).and_then(|superclass| crate::methods::counterpart(program, method, superclass));
+        let is_spare = |&above: &MethodId| {
+            program.class(above.class).flags.contains(Flags::ABSTRACT)
+                && !program.method(above).flags.contains(Flags::ABSTRACT)
+        };
         let free = above.filter(is_spare).map(|above| Step::on_method("make-method-abstract", program, above));
         [Step::on_method("pull-up-method", program, method).with("siblings", Vec::new())].into_iter().chain(free)
     };
-    let move_interface = |ty: Type| on_class("move-interface-to-superclass").with("interface", select::type_text(program, &ty));
+    let move_interface =
+        |ty: Type| on_class("move-interface-to-superclass").with("interface", select::type_text(program, &ty));
     let invariants = program.own_clauses(class, ClauseKind::Invariant).into_iter().filter_map(Cursor::predicate);
     let is_stuck = |&it: &MethodId| forwarding::target(program, it).is_none() && program.method(it).site.is_some();
     let kinds: [Vec<Step>; 4] = [
         program.fields(class).into_iter().map(move_field).chain(methods.into_iter().flat_map(move_method)).collect(),
         program.supertypes(class).interfaces.into_iter().map(move_interface).collect(),
-        invariants.map(|predicate| on_class("pull-up-invariant").with("invariant", layout::one_line(predicate))).collect(),
-        constructors.into_iter().filter(is_stuck).map(|it| Step::on_method("move-constructor-body-to-superclass", program, it)).collect(),
+        invariants
+            .map(|predicate| on_class("pull-up-invariant").with("invariant", layout::one_line(predicate)))
+            .collect(),
+        constructors
+            .into_iter()
+            .filter(is_stuck)
+            .map(|it| Step::on_method("move-constructor-body-to-superclass", program, it))
+            .collect(),
     ];
     kinds.into_iter().find(|steps| !steps.is_empty()).unwrap_or_default()
 }
@@ -96,17 +120,31 @@ fn restore_modifiers(run: &mut Run, original: &Program, classes: [ClassId; 2], s
     let Ok(merged) = select::class_named(program, "class", &select::spelling(original, classes[1])) else { return };
     let members = |program: &Program, class: ClassId| -> Vec<Symbol> {
         let nested = program.class(class).member_classes.iter().map(|&(_, it)| Symbol::Class(it));
-        program.fields(class).into_iter().map(Symbol::Field).chain(program.methods(class).into_iter().map(Symbol::Method)).chain(nested).collect()
+        program
+            .fields(class)
+            .into_iter()
+            .map(Symbol::Field)
+            .chain(program.methods(class).into_iter().map(Symbol::Method))
+            .chain(nested)
+            .collect()
     };
     for member in members(program, merged) {
-        let place = program.site(member).and_then(|site| run.origin(program.at(site).name_place(), start, run.length()));
+        let place =
+            program.site(member).and_then(|site| run.origin(program.at(site).name_place(), start, run.length()));
         let mut olds = classes.into_iter().flat_map(|class| members(original, class));
-        let Some(old) = olds.find(|&old| place.is_some() && original.site(old).map(|site| original.at(site).name_place()) == place) else { continue };
-        let is_constructor = matches!(old, Symbol::Method(method) if hierarchy::constructors(original, method.class).contains(&method));
+        let Some(old) =
+            olds.find(|&old| place.is_some() && original.site(old).map(|site| original.at(site).name_place()) == place)
+        else {
+            continue;
+        };
+        let is_constructor =
+            matches!(old, Symbol::Method(method) if hierarchy::constructors(original, method.class).contains(&method));
         if original.visibility(old) < program.visibility(member) && !is_constructor {
             steps.extend(Step::change_visibility(program, member, original.visibility(old)));
         }
-        if let (Symbol::Field(old), Symbol::Field(new)) = (old, member) && (original.field(old).flags - program.field(new).flags).contains(Flags::FINAL) {
+        if let (Symbol::Field(old), Symbol::Field(new)) = (old, member)
+            && (original.field(old).flags - program.field(new).flags).contains(Flags::FINAL)
+        {
             steps.push(Step::on_field("make-field-final", program, new));
         }
     }

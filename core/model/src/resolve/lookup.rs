@@ -149,7 +149,7 @@ impl<'p> Cursor<'p> {
         field.class == class
             || match self.visibility_here(Symbol::Field(field), program.field(field).visibility) {
                 Visibility::Private => false,
-                Visibility::Package => program.class(field.class).package == program.class(class).package,
+                Visibility::Package => program.is_handed_down(field.class, Visibility::Package, class),
                 _ => true,
             }
     }

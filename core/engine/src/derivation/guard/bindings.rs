@@ -136,7 +136,13 @@ impl Checker<'_> {
             (Err(_), Err(_)) if !self.unknown_matters(former, node) => return Ok(()),
             (Err(reason), _) => return Err(Failure::unknown(former, &reason)),
         };
-        Err(self.with_qualifier(Failure::at(former.name_place(), why), former, old))
+        let failure = Failure::at(former.name_place(), why);
+        // What the code may no longer use gives way to a namesake silently.
+        let closed = self.changes.images(old).into_iter().find(|&image| !node.can_access(image, node.receiver_class()));
+        Err(match closed.and_then(|image| super::problems::opening(self.rewrite, node, image)) {
+            Some(step) => failure.prepare_with(step),
+            None => self.with_qualifier(failure, former, old),
+        })
     }
 
     /// A simple name that is captured can be saved by a qualifier, as long as its declaration stays.

@@ -54,20 +54,26 @@ fn part_problems(node: Cursor) -> Vec<Problem> {
 /// The step that, taken first, would avoid the problem.
 fn remedy(rewrite: &Rewrite, problem: &Problem) -> Option<Step> {
     let (before, after) = (rewrite.before, &rewrite.after);
-    let widen = |symbol: Symbol, to: Visibility| {
-        let former = rewrite.former_symbol(symbol)?;
-        Step::change_visibility(before, former, to).filter(|_| super::changes::modifiers(before, former).0 < to)
-    };
     match problem.kind {
-        ProblemKind::Inaccessible(symbol) => widen(symbol, needed_visibility(after.at(problem.site), symbol)?),
+        ProblemKind::Inaccessible(symbol) => opening(rewrite, after.at(problem.site), symbol),
         ProblemKind::WeakerAccess { method, overridden } => {
-            widen(Symbol::Method(method), after.method(overridden).visibility)
+            widening(rewrite, Symbol::Method(method), after.method(overridden).visibility)
         }
         ProblemKind::OverridesNothing(method) => {
             Step::on_symbol("eliminate-override-annotation", before, rewrite.former_symbol(Symbol::Method(method))?)
         }
         _ => None,
     }
+}
+
+fn widening(rewrite: &Rewrite, symbol: Symbol, to: Visibility) -> Option<Step> {
+    let former = rewrite.former_symbol(symbol)?;
+    Step::change_visibility(rewrite.before, former, to).filter(|_| rewrite.before.visibility(former) < to)
+}
+
+/// The step that lets a node of the new program use a symbol of that program.
+pub(super) fn opening(rewrite: &Rewrite, usage: Cursor, symbol: Symbol) -> Option<Step> {
+    widening(rewrite, symbol, needed_visibility(usage, symbol)?)
 }
 
 fn needed_visibility(usage: Cursor, symbol: Symbol) -> Option<Visibility> {

@@ -105,11 +105,7 @@ impl Reach {
         if old.package != new.package || old.outer != new.outer.and_then(|outer| former_class(rewrite, outer)) {
             self.whole_files.extend(new.site.map(|site| site.file));
             self.add_members(after, class);
-            // Such members are inherited only through classes of their own package.
-            let inherited = after.ancestors(class).into_iter().flat_map(|ancestor| changes::members(after, ancestor));
-            for member in inherited.filter(|&member| after.visibility(member) == Visibility::Package) {
-                self.add(after, member);
-            }
+            self.add_package_members(after, class);
         } else if old.visibility > new.visibility {
             self.add_members(after, class);
         }
@@ -129,6 +125,7 @@ impl Reach {
                 program.class(supertype).site.is_none() || !mentioning_members(program, &[supertype]).is_empty();
         }
         if !differing.is_empty() {
+            self.add_package_members(after, class);
             self.add_carriers(after, &after.class_and_subclasses(class));
         }
     }
@@ -137,6 +134,19 @@ impl Reach {
         let nested = program.class(class).member_classes.iter().map(|&(_, nested)| Symbol::Class(nested));
         for member in changes::members(program, class).chain(nested) {
             self.add(program, member);
+        }
+    }
+
+    /// Such members are inherited only through classes of their own package.
+    fn add_package_members(&mut self, program: &Program, class: ClassId) {
+        for ancestor in program.ancestors(class).into_iter().filter(|&it| program.class(it).site.is_some()) {
+            let nested = program.class(ancestor).member_classes.iter().map(|&(_, nested)| Symbol::Class(nested));
+            for member in changes::members(program, ancestor)
+                .chain(nested)
+                .filter(|&it| program.visibility(it) == Visibility::Package)
+            {
+                self.add(program, member);
+            }
         }
     }
 
