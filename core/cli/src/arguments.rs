@@ -55,8 +55,10 @@ enum Action {
     #[command(after_help = "Example:\n  jmlaw verify --against origin/main --junit jmlaw.xml --shard 1/4")]
     Verify(Verify),
     /// Print each rule's laws, and each proviso with its verdict
-    #[command(after_help = "Example:\n  jmlaw explain --format toml > laws-alone.toml")]
-    Explain,
+    #[command(
+        after_help = "Example:\n  jmlaw explain --format toml > laws-alone.toml\n  jmlaw explain --html report.html"
+    )]
+    Explain(Page),
     /// Print the plan that, run on the result, undoes this one
     #[command(after_help = "Example:\n  jmlaw invert > undo.toml && jmlaw apply --in-place")]
     Invert,
@@ -99,6 +101,15 @@ struct Verify {
     /// How many OpenJML processes run at once [default: one a processor]
     #[arg(long, value_name = "N")]
     jobs: Option<usize>,
+    #[command(flatten)]
+    page: Page,
+}
+
+#[derive(Args)]
+struct Page {
+    /// Also write the report as a web page
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -154,7 +165,7 @@ impl Arguments {
             Action::Apply { in_place: true, .. } => Command::ApplyInPlace,
             Action::Apply { out, .. } => return Request { command: Command::Rewrite, out, ..request },
             Action::Verify(verify) => return verify.add_to(request),
-            Action::Explain => Command::Explain,
+            Action::Explain(page) => return Request { command: Command::Explain, reports: page.files(), ..request },
             Action::Invert => Command::Invert,
             Action::Suggest => Command::Suggest,
             Action::Init => Command::Init,
@@ -187,12 +198,22 @@ impl Common {
     }
 }
 
+impl Page {
+    fn files(self) -> Vec<ReportFile> {
+        self.html.map(|path| ReportFile { format: Format::Html, path }).into_iter().collect()
+    }
+}
+
 impl Verify {
     fn add_to(self, request: Request) -> Request {
-        let Verify { openjml, against, junit, shard, cache, jobs } = self;
+        let Verify { openjml, against, junit, shard, cache, jobs, page } = self;
         Request {
             command: Command::Verify,
-            reports: junit.map(|path| ReportFile { format: Format::Junit, path }).into_iter().collect(),
+            reports: junit
+                .map(|path| ReportFile { format: Format::Junit, path })
+                .into_iter()
+                .chain(page.files())
+                .collect(),
             verify: VerifyOptions { openjml, against, shard, cache, jobs, ..VerifyOptions::default() },
             ..request
         }

@@ -9,7 +9,7 @@ use crate::gate::Gate;
 use crate::output::{self, Change, Lock};
 use crate::plan::{self, Plan};
 use crate::project::{Layout, PlanFile, Project};
-use crate::report::{self, Ending, Report};
+use crate::report::{self, Ending, Hierarchies, Report};
 use crate::response::{Observer, catching_panics};
 use crate::{Command, Format, Request, Response, bindings, paths, steps, suggest};
 
@@ -90,6 +90,9 @@ impl<'a> Call<'a> {
 
         let report = &mut *self.report;
         report.ending = Ending::Checked;
+        if self.request.reports.iter().any(|file| file.format == Format::Html) {
+            report.hierarchies = Some(Hierarchies::of(&original, derivation.program()));
+        }
         match command {
             Command::Diff => report.product = Some(output::patch(&project, &changes, &mut report.warnings)),
             Command::Explain if self.request.format == Format::Toml => {

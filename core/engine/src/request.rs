@@ -75,6 +75,8 @@ pub enum Format {
     /// A plan of laws alone.
     Toml,
     Junit,
+    /// A page for a reviewer, as one of the [`Request::reports`].
+    Html,
 }
 
 #[derive(Clone, Debug, Deserialize)]

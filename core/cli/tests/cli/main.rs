@@ -6,6 +6,7 @@ mod generated;
 mod in_place;
 mod layouts;
 mod mirror;
+mod page;
 mod reports;
 mod saved_files;
 mod suggest;

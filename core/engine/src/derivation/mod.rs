@@ -7,7 +7,7 @@ use jmlaw_laws::{Cause, Halt, Run, Spot, Step, Unmet};
 use jmlaw_model::{FileId, Place, Program, Source};
 use rustc_hash::FxHashMap;
 
-pub use outcome::{AppliedLaw, Excerpt, Objection, Stop};
+pub use outcome::{AppliedLaw, Excerpt, FileText, Objection, Stop};
 
 /// A copy is cheap.
 #[derive(Clone)]
@@ -53,6 +53,7 @@ impl Derivation {
             assumed: applied.assumed.iter().map(|unmet| self.objection(&self.run, index, unmet)).collect(),
             notes: applied.notes.clone(),
             undo: applied.undo.clone(),
+            changes: applied.changes.iter().map(|pair| pair.each_ref().map(|it| self.file_text(it.as_ref()))).collect(),
         });
         Ok(laws.collect())
     }
@@ -82,6 +83,11 @@ impl Derivation {
             program.defects().into_iter().map(|defect| (program.at(defect.site).name_place(), defect.message));
         let (place, message) = broken.chain(defective).next()?;
         Some(Stop::BadSource { message, excerpt: self.excerpt(run, run.length(), Spot::Source(place))? })
+    }
+
+    fn file_text(&self, source: Option<&Source>) -> Option<FileText> {
+        let roots = &self.program().world().roots;
+        source.map(|source| FileText { path: roots[source.root].path.join(&source.path), text: source.text.clone() })
     }
 
     fn stop(&self, halt: Halt) -> Stop {

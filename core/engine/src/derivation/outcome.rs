@@ -17,6 +17,13 @@ pub struct Excerpt {
     pub is_rewritten: bool,
 }
 
+/// One version of a file.
+#[derive(Clone, Debug)]
+pub struct FileText {
+    pub path: PathBuf,
+    pub text: Arc<str>,
+}
+
 /// One law that was applied.
 #[derive(Clone, Debug)]
 pub struct AppliedLaw {
@@ -31,6 +38,8 @@ pub struct AppliedLaw {
     pub notes: Vec<String>,
     /// The steps that, run on its result, take it back.
     pub undo: Vec<Step>,
+    /// Each file that it touched, before and after; a new or deleted file lacks one.
+    pub changes: Vec<[Option<FileText>; 2]>,
 }
 
 /// A proviso that does not hold, or cannot be shown to.

@@ -6,6 +6,7 @@ mod findings;
 mod human;
 mod json;
 mod junit;
+mod page;
 mod position;
 mod sarif;
 
@@ -15,6 +16,7 @@ use jmlaw_prover::Decider;
 use rustc_hash::FxHashSet;
 
 pub(crate) use catalogue::catalogue;
+pub(crate) use page::Hierarchies;
 pub(crate) use position::{Lines, Position, line_of};
 
 use crate::derivation::{AppliedLaw, Objection};
@@ -35,6 +37,8 @@ pub(crate) struct Report {
     pub changed: Vec<ChangedFile>,
     /// What the command was asked for, where that is more than the report.
     pub product: Option<Vec<u8>>,
+    /// Only if a page is asked for.
+    pub hierarchies: Option<Hierarchies>,
     pub ending: Ending,
     pub verdict: Option<Verdict>,
     pub failure: Option<Failure>,
@@ -97,6 +101,7 @@ impl Report {
             Format::Json => pretty(&json::report(self)),
             Format::Sarif => pretty(&sarif::report(self)),
             Format::Junit => junit::report(self),
+            Format::Html => page::report(self),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use jmlaw_model::Place;
+use jmlaw_model::{Place, Source};
 
 use super::{Step, Unmet};
 use crate::edit::Provenance;
@@ -19,6 +19,8 @@ pub struct Applied {
     pub notes: Vec<String>,
     /// The steps that take it back.
     pub undo: Vec<Step>,
+    /// Each file that it touched, before and after; a new or deleted file lacks one.
+    pub changes: Vec<[Option<Source>; 2]>,
 }
 
 #[derive(Clone, Default)]

@@ -146,7 +146,8 @@ impl Run {
         // What the user vouches for in one direction is at stake in the other too.
         let vouched = |undo: Step| Step { assume: crate::catalogue::assumable_in(&undo.name, &step.assume), ..undo };
         let undo = proposal.undo.into_iter().map(vouched).collect();
-        let Rewrite { after, provenance, .. } = rewrite;
+        let Rewrite { before, after, provenance, files, .. } = rewrite;
+        let versions = |file| [before, &after].map(|it| it.has_file(file).then(|| it.source(file).clone()));
         let applied = Applied {
             step,
             held: proposal.held,
@@ -154,6 +155,7 @@ impl Run {
             assumed,
             notes: proposal.edits.notes,
             undo,
+            changes: files.into_iter().map(versions).collect(),
         };
         self.history.push(applied, provenance);
         self.program = Arc::new(after);

@@ -124,6 +124,7 @@ abstract class PluginTest {
     void checksShowsAndAppliesThePlan() throws Exception {
         shop.commit();
         jmlaw("check").succeeded();
+        assertThat(shop.read(buildFolder() + "/jmlaw.html")).contains("move-field-to-superclass");
         assertThat(shop.path(buildFolder() + "/jmlaw/catalog")).doesNotExist();
         assertThat(jmlaw("diff").succeeded()).contains("\n+    public int cents;");
         assertThat(shop.git("status", "--porcelain")).isEmpty();

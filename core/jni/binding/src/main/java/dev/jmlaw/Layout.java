@@ -31,6 +31,10 @@ public record Layout(Path base, Path buildFolder) {
         return buildFolder.resolve("jmlaw.patch");
     }
 
+    Path page() {
+        return buildFolder.resolve("jmlaw.html");
+    }
+
     /** Holds the gate's reports and its cache. */
     Path gate() {
         return buildFolder.resolve("jmlaw-gate");

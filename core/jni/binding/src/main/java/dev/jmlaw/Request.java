@@ -49,8 +49,8 @@ public record Request(
         }
         if (gate != null) {
             request.put("verify", verifyOptions(roots));
-            request.put("reports", List.of(report("sarif", "findings.sarif"), report("junit", "junit.xml")));
         }
+        request.put("reports", reports());
         return Json.write(request);
     }
 
@@ -69,8 +69,22 @@ public record Request(
         return options;
     }
 
-    private Map<String, Object> report(String format, String file) {
-        return Map.of("format", format, "path", layout.gate().resolve(file));
+    /** The rewrite, which runs in every build, writes none. */
+    private List<Map<String, Object>> reports() {
+        Map<String, Object> page = report("html", layout.page());
+        return switch (command) {
+            case REWRITE -> List.of();
+            case CHECK, DIFF, APPLY -> List.of(page);
+            case VERIFY ->
+                List.of(
+                        page,
+                        report("sarif", layout.gate().resolve("findings.sarif")),
+                        report("junit", layout.gate().resolve("junit.xml")));
+        };
+    }
+
+    private static Map<String, Object> report(String format, Path file) {
+        return Map.of("format", format, "path", file);
     }
 
     /** Null, which stands for the JDK's own, if any source set has no release. */
