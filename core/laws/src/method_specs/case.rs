@@ -123,6 +123,19 @@ pub(super) fn has_default_case(program: &Program, method: MethodId) -> bool {
 }
 
 impl Edits {
+    /// A case may begin in one kind of comment and end in another, so the new text goes where its first token was.
+    pub(super) fn replace_case(&mut self, case: Cursor, new: Code) {
+        let Span { start, end } = case.span();
+        let [first, last] = [start, end - 1].map(|at| layout::jml_comment_at(case.tree, at));
+        if first.zip(last).is_some_and(|(first, last)| first.is_block == last.is_block) {
+            return self.replace(case.place(), new);
+        }
+        let tokens = case.tree.jml_tokens();
+        let token = tokens[tokens.partition_point(|token| token.start < start)];
+        self.replace(case.place_of(token), new);
+        self.remove(case.place_of(Span::new(token.end, end)));
+    }
+
     /// Puts a case before the one at `position`, from 1, or behind the last. A default case is written out, so that
     /// it stays.
     pub(super) fn insert_case(

@@ -52,7 +52,7 @@ fn flatten(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
             .flat_cases(method)
             .into_iter()
             .map(|way| headed_like(case, way.clauses.into_iter().map(Code::copy).collect()));
-        edits.replace(case.place(), Code::join(ways, "\nalso\n"));
+        edits.replace_case(case, Code::join(ways, "\nalso\n"));
     }
     Ok(edits)
 }
@@ -90,7 +90,7 @@ fn nest(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
     let group = code!["{|\n", Code::join(clauses.iter().map(inner), "\nalso\n"), "\n|}"];
     let lines = clauses[0][..common].iter().copied().map(Code::copy).chain([group]).collect();
     let mut edits = Edits::default();
-    edits.replace(cases[0].place(), headed_like(cases[0], lines));
+    edits.replace_case(cases[0], headed_like(cases[0], lines));
     for (case, position) in cases.iter().zip(1..).skip(1) {
         edits.remove_case(program, &Case { method, position, site: case.site });
     }

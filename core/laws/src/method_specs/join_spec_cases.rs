@@ -134,7 +134,7 @@ fn edit(program: &Program, Join(cases): &Join) -> Result<Edits, Failure> {
         lines.extend(others[common..].iter().map(|&clause| line(clause, 1, false)));
     }
     let mut edits = Edits::default();
-    edits.replace(nodes[0].place(), headed_like(nodes[0], lines));
+    edits.replace_case(nodes[0], headed_like(nodes[0], lines));
     edits.remove_case(program, &cases[1]);
     Ok(edits)
 }

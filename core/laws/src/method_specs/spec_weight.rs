@@ -85,7 +85,7 @@ fn make_heavy(program: &Program, case: &Case) -> Result<Edits, Failure> {
     let lines = first.into_iter().chain(parts.iter().copied().map(Code::copy)).chain(last.into_iter().flatten());
     let word = visibility_prefix(visibility);
     let mut edits = Edits::default();
-    edits.replace(node.place(), code![word, "behavior\n\t", Code::join(lines, "\n\t")]);
+    edits.replace_case(node, code![word, "behavior\n\t", Code::join(lines, "\n\t")]);
     Ok(edits)
 }
 
@@ -119,6 +119,6 @@ fn make_light(program: &Program, case: &Case) -> Result<Edits, Failure> {
     let position = kept.iter().position(is_group).unwrap_or(kept.len());
     lines.splice(position..position, implied);
     let mut edits = Edits::default();
-    edits.replace(node.place(), Code::join(lines, "\n"));
+    edits.replace_case(node, Code::join(lines, "\n"));
     Ok(edits)
 }

@@ -61,6 +61,6 @@ fn is_defined(program: &Program, split: &Split) -> Result<&'static str, Failure>
 fn edit(program: &Program, split: &Split) -> Result<Edits, Failure> {
     let (node, mut edits) = (program.at(split.case.site), Edits::default());
     let cases = split.sides.iter().map(|side| Code::copy_with(node, requiring(node, side)));
-    edits.replace(node.place(), Code::join(cases, "\nalso\n"));
+    edits.replace_case(node, Code::join(cases, "\nalso\n"));
     Ok(edits)
 }

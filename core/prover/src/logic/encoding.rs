@@ -9,8 +9,6 @@ use rustc_hash::FxHashMap;
 use super::linear::{Linear, Variable};
 use super::term::{Function, Shape, Sort, Term};
 
-/// How many instances of quantified formulas one encoding may hold.
-const INSTANCE_LIMIT: usize = 100;
 const GATE_LIMIT: usize = 50_000;
 
 /// What a propositional variable stands for.
@@ -32,25 +30,18 @@ pub(super) struct Encoding {
     pub variable_count: usize,
     /// The products and quotients that were taken for arbitrary functions.
     pub non_linear: Vec<Term>,
-    pub quantifiers: Vec<Term>,
+    /// Each with the value for which it fails, if it does.
+    pub quantifiers: Vec<(Term, Term)>,
+    pub applications: Vec<Term>,
     pub has_approximations: bool,
     /// Those that differ only in their constant imply one another.
     inequalities: FxHashMap<Vec<(Variable, i128)>, BTreeMap<i128, Lit>>,
-    applications: FxHashMap<Function, Vec<Term>>,
-    witnesses: Vec<Term>,
     pending_facts: Vec<Term>,
 }
 
 impl Encoding {
     /// Absent if a number or the encoding is too large.
-    pub fn of(formula: &Term) -> Option<Encoding> {
-        let mut encoding = Encoding::default();
-        encoding.assert(formula.clone())?;
-        encoding.instantiate_quantifiers()?;
-        Some(encoding)
-    }
-
-    fn assert(&mut self, formula: Term) -> Option<()> {
+    pub fn assert(&mut self, formula: Term) -> Option<()> {
         self.pending_facts.push(formula);
         while let Some(fact) = self.pending_facts.pop() {
             // Operands come first, so that a deep term needs no deep recursion.
@@ -60,25 +51,6 @@ impl Encoding {
             let root = self.literal(&fact).filter(|_| self.gates.len() <= GATE_LIMIT)?;
             self.roots.push(root);
             self.add_clause([root]);
-        }
-        Some(())
-    }
-
-    /// Each false quantifier has a witness, and each true one holds of the others' witnesses.
-    fn instantiate_quantifiers(&mut self) -> Option<()> {
-        let mut budget = INSTANCE_LIMIT;
-        let mut next = 0;
-        while let Some(witness) = self.witnesses.get(next).cloned() {
-            let pairs: Vec<_> = (0..next)
-                .flat_map(|earlier| [(earlier, witness.clone()), (next, self.witnesses[earlier].clone())])
-                .take(budget)
-                .collect();
-            budget -= pairs.len();
-            for (position, value) in pairs {
-                let quantifier = self.quantifiers[position].clone();
-                self.assert(quantifier.implies(&instance(&quantifier, &value)))?;
-            }
-            next += 1;
         }
         Some(())
     }
@@ -116,10 +88,9 @@ impl Encoding {
                 self.inequality(difference)?
             }
             Shape::ForAll(..) => {
-                let witness = Function::new(format!("witness {}", self.witnesses.len()), Sort::Integer(None)).of([]);
+                let witness = Function::new(format!("witness {}", self.quantifiers.len()), Sort::Integer(None)).of([]);
                 self.pending_facts.push(instance(term, &witness).implies(term));
-                self.quantifiers.push(term.clone());
-                self.witnesses.push(witness);
+                self.quantifiers.push((term.clone(), witness));
                 self.gate(Gate::Free)
             }
             _ => {
@@ -193,23 +164,18 @@ impl Encoding {
         Linear::variable(self.variable_count - 1)
     }
 
-    /// States the function's range, and that equal arguments give equal results.
     fn note_application(&mut self, term: &Term) {
-        let Shape::Apply(function, arguments) = term.shape() else { return };
+        let Shape::Apply(function, _) = term.shape() else { return };
         self.has_approximations |= function.is_approximate;
         if let Sort::Integer(Some(range)) = function.sort {
             self.pending_facts.push(term.within(range));
         }
-        let earlier = self.applications.entry(function.clone()).or_default();
-        for other in earlier.iter() {
-            let same = Term::all(arguments.iter().zip(other.shape().operands()).map(|(a, b)| a.equals(b)));
-            self.pending_facts.push(same.implies(&term.equals(other)));
-        }
-        earlier.push(term.clone());
+        self.applications.push(term.clone());
     }
 }
 
-fn instance(quantifier: &Term, value: &Term) -> Term {
+/// A quantifier's body for one value.
+pub(super) fn instance(quantifier: &Term, value: &Term) -> Term {
     match quantifier.shape() {
         Shape::ForAll(level, body) => body.instantiate(*level, value),
         _ => quantifier.clone(),

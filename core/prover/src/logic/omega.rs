@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::linear::{Linear, Variable};
 
 /// How many constraints one search may look at before it gives up.
-const WORK_LIMIT: usize = 600_000;
+const WORK_LIMIT: usize = 1_000_000;
+/// Looking for a constraint's variables is this much cheaper than normalising it.
+const SCANS_PER_UNIT: usize = 16;
 
 /// Positions in the list of inequalities that was given.
 pub(super) type Origins = BTreeSet<usize>;
@@ -50,6 +52,7 @@ impl Omega {
             while seen < group.len() {
                 variables.extend(group[seen..].iter().flat_map(|it| &it.sum.terms).map(|term| term.0));
                 seen = group.len();
+                self.work_left = checked(self.work_left.checked_sub(waiting.len() / SCANS_PER_UNIT))?;
                 group.extend(waiting.extract_if(.., |it| it.sum.terms.iter().any(|term| variables.contains(&term.0))));
             }
             let found = self.reduce(group, variable_count)?;

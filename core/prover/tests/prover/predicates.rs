@@ -114,6 +114,10 @@ fn quantifiers_are_compared_by_their_meaning() {
         ("unknown", "(\\forall int k; 0 <= k < a.length; a[k] > 0) ~ (\\forall int k; 0 <= k < a.length; a[k] >= 0)"),
         ("yes", "(\\sum int k; 0 <= k < i; k) > 0 ~ (\\sum int n; 0 <= n < i; n) >= 1"),
         ("unknown", "(\\sum int k; 0 <= k < i; k) > 0 ~ (\\sum int k; 0 <= k < j; k) > 0"),
+        (
+            "yes",
+            "(\\forall int k; 0 <= k < i; (\\forall int n; 0 <= n < k; twice(k) > n)) ~ (\\forall int k, n; 0 <= n < k < i; twice(k) > n)",
+        ),
         ("yes", "(\\let int k = i; k == i)"),
     ];
     check_table(&rows, ask);
