@@ -22,7 +22,12 @@ pub(in crate::statements) const INTRODUCE: Law<Picked<NewCall>> = Law {
         proviso("code-is-the-body", "Inlining the new call gives the code back.", |program, picked| {
             picked.pieces(program).iter().try_for_each(|piece| with_new_call(piece, &picked.rest, |_| Ok(())))
         }),
-        proved("call-is-allowed", "The callee's precondition and its class's invariants hold at the call.", call_is_allowed).assumable(),
+        proved(
+            "call-is-allowed",
+            "The callee's precondition and its class's invariants hold at the call.",
+            call_is_allowed,
+        )
+        .assumable(),
         proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
             picked.each(program).try_for_each(|code| constants_stay(code, || picked.edit(program, introduce)))
         }),
@@ -47,10 +52,16 @@ pub(crate) struct NewCall {
     text: Option<String>,
 }
 
-fn find(program: &Program, step: &Step, callee: Option<MethodId>, is_super: bool) -> Result<Picked<NewCall>, Rejection> {
+fn find(
+    program: &Program,
+    step: &Step,
+    callee: Option<MethodId>,
+    is_super: bool,
+) -> Result<Picked<NewCall>, Rejection> {
     let text = select::optional_text(step, "to").map(|text| text.trim().to_owned());
     if text.is_some() {
-        select::fragment(step, "to", Fragment::Expression).or_else(|_| select::fragment(step, "to", Fragment::Statement))?;
+        select::fragment(step, "to", Fragment::Expression)
+            .or_else(|_| select::fragment(step, "to", Fragment::Statement))?;
     }
     Ok(Picked::runs(program, step)?.with(NewCall { callee, is_super, text }))
 }
@@ -79,7 +90,9 @@ fn overridden_callee(program: &Program, step: &Step) -> Result<Option<MethodId>,
         return Ok(None);
     }
     let symbol = Symbol::Method(method);
-    overridden.map(Some).ok_or_else(|| Failure::about(program, symbol, format!("`{}` overrides nothing", program.show(symbol))).into())
+    overridden
+        .map(Some)
+        .ok_or_else(|| Failure::about(program, symbol, format!("`{}` overrides nothing", program.show(symbol))).into())
 }
 
 fn introduce(piece: &[Cursor], new: &NewCall, edits: &mut Edits) -> Result<(), Failure> {
@@ -96,17 +109,28 @@ fn introduce(piece: &[Cursor], new: &NewCall, edits: &mut Edits) -> Result<(), F
         Expression::new(code, precedence.unwrap_or(Precedence::Primary), first.ty()).replace(first, edits);
     }
     // A variable that the new code declares again is the same one, as inlining it back has shown.
-    for variable in piece.iter().flat_map(|it| it.descendants()).filter(|it| matches!(it.declared(), Some(Symbol::Local(_)))) {
+    for variable in
+        piece.iter().flat_map(|it| it.descendants()).filter(|it| matches!(it.declared(), Some(Symbol::Local(_))))
+    {
         uses(program, Symbol::Local(variable.site))?.into_iter().for_each(|usage| edits.rebind(usage));
     }
-    let outermost = new.callee.and_then(|callee| program.class_and_outer_classes(callee.class).last());
-    if let Some(info) = outermost.map(|class| program.class(class))
-        && text.contains(&format!("{}.", info.name))
-        && first.lookup_type(info.name) == Ok(None)
-    {
-        edits.import(first.site.file, format!("{}.{}", info.package, info.name));
+    if let Some(import) = new.callee.and_then(|callee| missing_import(first, callee, &text)) {
+        edits.import(first.site.file, import);
     }
     Ok(())
+}
+
+/// What the new text needs at the place to reach the callee: through its class's name, or without any.
+fn missing_import(place: Cursor, callee: MethodId, text: &str) -> Option<String> {
+    let (program, info) = (place.program, place.program.method(callee));
+    let outermost = program.class_and_outer_classes(callee.class).last()?;
+    let class_name = program.class(outermost).name;
+    if text.contains(&format!("{class_name}.")) {
+        return program.qualified_name(outermost).filter(|_| place.lookup_type(class_name) == Ok(None));
+    }
+    let is_unqualified = info.flags.contains(Flags::STATIC) && !text.contains(&format!(".{}", info.name));
+    let is_missing = is_unqualified && place.lookup_methods(info.name).is_ok_and(|methods| methods.is_empty());
+    Some(format!("static {}.{}", program.qualified_name(callee.class).filter(|_| is_missing)?, info.name))
 }
 
 fn new_calls<'a>(written: &[Cursor<'a>], new: &NewCall) -> Vec<Cursor<'a>> {
@@ -137,7 +161,9 @@ fn gives_back(call: &Call, original: Cursor) -> Result<(), Failure> {
     if call.method.site.file == call.at.site.file && call.method.span().contains(call.at.span()) {
         return Err(Failure::at(original.place(), format!("`{name}` would call itself in place of its own code")));
     }
-    limits::body_is_known(call).and_then(|()| limits::class_is_initialised(call)).and_then(|()| limits::body_can_move(call))?;
+    limits::body_is_known(call)
+        .and_then(|()| limits::class_is_initialised(call))
+        .and_then(|()| limits::body_can_move(call))?;
     let inlined = trial(call.at.program, &rewrite::inline(call)?.0)?;
     let is_named_class = |it: &Cursor| it.declared_class().is_some_and(|class| program.qualified_name(class).is_some());
     let member = original.ancestors().find(|it| it.parent().is_some_and(|it| is_named_class(&it))).unwrap_or(original);
@@ -160,7 +186,11 @@ fn call_is_allowed(program: &Program, picked: &Picked<NewCall>) -> Result<&'stat
             let allowed = prover.call_is_allowed(callee, object, &call.arguments());
             if needs_invariants { allowed.and(&prover.invariants_hold(callee.class, object)) } else { allowed }
         });
-        Ok(required(verdict, call.at.place(), &format!("the contract of `{}` may not allow the call here", call.name())))
+        Ok(required(
+            verdict,
+            call.at.place(),
+            &format!("the contract of `{}` may not allow the call here", call.name()),
+        ))
     };
     let pieces = picked.pieces(program).into_iter().filter(|_| program.uses_jml());
     all_required(pieces.map(|piece| match with_new_call(&piece, &picked.rest, is_allowed) {

@@ -85,7 +85,8 @@ pub(super) fn body_can_move(call: &Call) -> Result<(), Failure> {
     let name = call.name();
     let fault = call.body.descendants().find_map(|node| Some((node, fault_of(call, node)?)));
     if let Some((node, fault)) = fault {
-        return Err(Failure::at(node.name_place(), format!("the body of `{name}` {fault}")));
+        let place = Some(node.name_place()).filter(|place| !place.span.is_empty()).unwrap_or(node.place());
+        return Err(Failure::at(place, format!("the body of `{name}` {fault}")));
     }
     match wrapping_arithmetic(call.body)
         .filter(|_| call.at.language() == Language::Jml && call.method.language() == Language::Java)
