@@ -11,7 +11,7 @@ use crate::plan::{self, Plan};
 use crate::project::{Layout, PlanFile, Project};
 use crate::report::{self, Ending, Hierarchies, Report};
 use crate::response::{Observer, catching_panics};
-use crate::{Command, Format, Request, Response, bindings, paths, steps, suggest};
+use crate::{Command, Format, Request, Response, bindings, invert, paths, steps, suggest};
 
 pub(crate) fn execute(request: &Request, observer: Observer<'_>) -> Response {
     let mut report = Report::default();
@@ -100,8 +100,8 @@ impl<'a> Call<'a> {
                 report.product = Some((plan.preamble + &plan::plan_text(laws)).into());
             }
             Command::Invert => {
-                let undoing = report.laws().rev().flat_map(|(_, law)| &law.undo);
-                report.product = Some((plan.preamble + &plan::plan_text(undoing)).into());
+                let undoing = invert::steps(&project, &original, derivation, &report.applied, &mut report.warnings)?;
+                report.product = Some((plan.preamble + &plan::plan_text(&undoing)).into());
             }
             Command::Rewrite => report.ending = Ending::Mirrored(output::mirror(self.request, &project, &changes)?),
             Command::ApplyInPlace => {

@@ -10,6 +10,8 @@ use crate::plan::{Call, PlannedStep};
 #[derive(Debug)]
 pub(crate) enum Failure {
     Refused(Box<Refusal>),
+    /// The plan applies, but no plan was found that undoes it.
+    Irreversible(Box<Problem>),
     /// The call, the plan or a source cannot be used.
     Unusable(Box<Problem>),
     /// A tool is missing or broke, or jmlaw itself did.
@@ -19,7 +21,7 @@ pub(crate) enum Failure {
 impl Failure {
     pub fn exit_code(&self) -> u8 {
         match self {
-            Failure::Refused(_) => 1,
+            Failure::Refused(_) | Failure::Irreversible(_) => 1,
             Failure::Unusable(_) => 2,
             Failure::Broken(_) => 3,
         }

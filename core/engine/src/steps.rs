@@ -4,16 +4,15 @@ use jmlaw_laws::Step;
 use jmlaw_model::Program;
 
 use crate::Progress;
-use crate::derivation::{AppliedLaw, Derivation, Objection, Stop};
+use crate::derivation::{AppliedLaw, Derivation, Stop};
 use crate::failure::{Failure, Problem, Refusal};
 use crate::plan::PlannedStep;
+use crate::preparation::Search;
 use crate::project::Project;
 use crate::response::{Observer, catching_panics, own_fault};
 
 /// The variable that makes the guard resolve every file after every law, to test that it needs no more than it takes.
 const EXHAUSTIVE_GUARD: &str = "JMLAW_EXHAUSTIVE_GUARD";
-/// How many steps the search for a preparation may try.
-const MOST_TRIALS: usize = 60;
 
 pub(crate) struct AppliedStep {
     pub planned: PlannedStep,
@@ -48,8 +47,8 @@ fn failure(project: &Project, planned: &PlannedStep, before: Derivation, stop: S
     match stop {
         Stop::Refused { law, objections } => {
             // The refusal stands even if the search for advice breaks.
-            let search =
-                || Search { derivation: before, taken: Vec::new(), trials: 0 }.prepare(&planned.step, &objections);
+            let is_advised = objections.iter().any(|objection| !objection.prepare.is_empty());
+            let search = || is_advised.then(|| preparation(before, &planned.step)).flatten();
             let preparation = catching_panics(search).ok().flatten().unwrap_or_default();
             Failure::Refused(Box::new(Refusal { planned: planned.clone(), law, objections, preparation }))
         }
@@ -59,41 +58,10 @@ fn failure(project: &Project, planned: &PlannedStep, before: Derivation, stop: S
     }
 }
 
-/// Follows the objections' advice, and the advice on that advice, until the step applies.
-struct Search {
-    derivation: Derivation,
-    taken: Vec<Step>,
-    trials: usize,
-}
-
-impl Search {
-    fn prepare(mut self, step: &Step, objections: &[Objection]) -> Option<Vec<Step>> {
-        self.follow(objections)?;
-        self.take(step)?;
-        self.taken.pop();
-        Some(self.taken)
-    }
-
-    /// Takes the first piece of advice alone, since it may change what else is needed.
-    fn follow(&mut self, objections: &[Objection]) -> Option<()> {
-        let advised = objections.iter().find(|objection| !objection.prepare.is_empty())?;
-        advised.prepare.iter().try_for_each(|step| self.take(step))
-    }
-
-    fn take(&mut self, step: &Step) -> Option<()> {
-        while self.trials < MOST_TRIALS {
-            self.trials += 1;
-            let mut trial = self.derivation.clone();
-            match trial.apply(step) {
-                Ok(_) => {
-                    self.derivation = trial;
-                    self.taken.push(step.clone());
-                    return Some(());
-                }
-                Err(Stop::Refused { objections, .. }) => self.follow(&objections)?,
-                Err(_) => return None,
-            }
-        }
-        None
-    }
+/// The steps after which the step applies.
+fn preparation(before: Derivation, step: &Step) -> Option<Vec<Step>> {
+    let mut search = Search::after(before);
+    search.take(step).ok()?;
+    search.taken.pop();
+    Some(search.taken)
 }

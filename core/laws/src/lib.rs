@@ -24,6 +24,7 @@ pub use edit::{Intent, Rewrite};
 pub use framework::{
     Applied, Cause, Entry, Failure, Guard, Halt, Key, ProvisoEntry, Run, Shape, Spot, Step, Unmet, Value,
 };
+pub use rules::tidy::leftovers;
 pub use suggestions::{Suggestion, suggestions};
 
 /// What the file of a law or rule needs.

@@ -5,6 +5,7 @@ mod gate;
 mod generated;
 mod in_place;
 mod layouts;
+mod manual;
 mod mirror;
 mod page;
 mod reports;

@@ -105,6 +105,47 @@ fn the_explained_plan_gives_the_same_bytes_and_the_inverse_undoes_them() {
 }
 
 #[test]
+fn the_inverse_takes_back_the_qualifiers_and_split_declarations_that_a_law_needed() {
+    const SOURCE: &str = "class Jar {\n    int n, lid;\n    int sum(int count) { return n + count + this.lid; }\n}\n";
+    let widen = "[[step]]\nlaw = 'change-field-visibility'\nclass = 'Jar'\nfield = 'lid'\nto = 'public'\n";
+    let workspace = Workspace::new(&[("src/Jar.java", SOURCE), (PLAN, &format!("{RENAME}{widen}"))]);
+    let inverse = workspace.run("invert");
+    assert!(!inverse.exits(0).message().contains("warning"), "{}", inverse.message());
+    workspace.write("undo.toml", inverse.output());
+    workspace.run("apply --in-place").exits(0);
+    assert!(workspace.read("src/Jar.java").contains("this.count"));
+    workspace.run("apply --in-place --plan undo.toml").exits(0);
+    assert_eq!(workspace.read("src/Jar.java"), SOURCE);
+}
+
+#[test]
+fn the_inverse_assumes_what_the_plan_assumed() {
+    let workspace = with_reflection();
+    workspace.write(PLAN, format!("{RENAME}assume = ['not-used-by-reflection']\n"));
+    workspace.write("undo.toml", workspace.run("invert").exits(0).output());
+    workspace.run("apply --in-place").exits(0);
+    workspace.run("apply --in-place --plan undo.toml").exits(0);
+    assert_eq!(workspace.read("src/Jar.java"), JAR);
+}
+
+#[test]
+fn a_plan_with_no_way_back_gets_no_inverse() {
+    let plan =
+        "project.api = ['Jar']\nstep = [{ law = 'introduce-field', class = 'Jar', declaration = 'public int size;' }]";
+    let workspace = Workspace::new(&[("src/Jar.java", "public class Jar {}"), (PLAN, plan)]);
+    let answer = workspace.run("invert");
+    assert_eq!(answer.exits(1).says("step 1 cannot be undone").output(), "");
+}
+
+#[test]
+fn an_inverse_that_gives_other_words_says_so() {
+    let plan = "step = [{ law = 'eliminate-parameter', class = 'Jar', method = 'tap', parameter = 'times' }]";
+    let source = "class Jar { void tap(int times) {} void play() { tap(1); tap(2); } }";
+    let workspace = Workspace::new(&[("src/Jar.java", source), (PLAN, plan)]);
+    workspace.run("invert").exits(0).says("not word for word, in src/Jar.java");
+}
+
+#[test]
 fn bindings_need_no_plan_and_count_utf16_units() {
     let shelf =
         "package p;\r\nclass Shelf { int n; int f(Gone g) {\r\n\t/* 👍 */ return \"\".length() + n + g.m(); } }";

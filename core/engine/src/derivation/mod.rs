@@ -63,6 +63,11 @@ impl Derivation {
         self.run.current()
     }
 
+    /// The steps that would take back each cast and qualifier that a law wrote.
+    pub fn leftovers(&self) -> Vec<Step> {
+        jmlaw_laws::leftovers(&self.run, 0)
+    }
+
     /// Where a place of the current program stood in the first one; nothing for text that a step wrote.
     pub fn origin(&self, place: Place) -> Option<Place> {
         self.run.origin(place, 0, self.run.length())

@@ -29,7 +29,9 @@ pub(super) fn report(report: &Report, colour: bool) -> String {
     page.add_lines(report.notes().into_iter().map(note).collect());
     match &report.failure {
         Some(Failure::Refused(refusal)) => page.add_refusal(refusal),
-        Some(Failure::Unusable(problem) | Failure::Broken(problem)) => page.add_problem(problem),
+        Some(Failure::Irreversible(problem) | Failure::Unusable(problem) | Failure::Broken(problem)) => {
+            page.add_problem(problem)
+        }
         None => page.parts.extend(summary(report).filter(|_| report.verdict.is_none())),
     }
     report.verdict.iter().for_each(|verdict| page.add_verdict(verdict));

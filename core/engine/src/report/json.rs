@@ -25,7 +25,7 @@ pub(super) fn report(report: &Report) -> Value {
     });
     match &report.failure {
         Some(Failure::Refused(it)) => result["refusal"] = refusal(it),
-        Some(Failure::Unusable(it) | Failure::Broken(it)) => result["error"] = problem(it),
+        Some(Failure::Irreversible(it) | Failure::Unusable(it) | Failure::Broken(it)) => result["error"] = problem(it),
         None => {}
     }
     if let Some(it) = &report.verdict {

@@ -105,7 +105,7 @@ impl Report {
         }
     }
 
-    pub fn laws(&self) -> impl DoubleEndedIterator<Item = (&PlannedStep, &AppliedLaw)> {
+    pub fn laws(&self) -> impl Iterator<Item = (&PlannedStep, &AppliedLaw)> {
         self.applied.iter().flat_map(|step| step.laws.iter().map(move |law| (&step.planned, law)))
     }
 

@@ -22,7 +22,7 @@ pub(super) fn report(report: &Report) -> Value {
         report.warnings.iter().map(|text| json!({ "level": "warning", "message": { "text": text } })).collect();
     match &report.failure {
         Some(Failure::Refused(refusal)) => results.extend(refusal.objections.iter().map(|it| refused(refusal, it))),
-        Some(Failure::Unusable(problem) | Failure::Broken(problem)) => {
+        Some(Failure::Irreversible(problem) | Failure::Unusable(problem) | Failure::Broken(problem)) => {
             let text = [Some(&problem.message), problem.help.as_ref()].into_iter().flatten().cloned();
             let text = text.collect::<Vec<_>>().join("; ");
             results.extend(problem.excerpt.iter().map(|place| result("unusable-input", "error", &text, Some(place))));

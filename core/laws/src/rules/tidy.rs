@@ -12,7 +12,8 @@ pub(crate) fn tidy(run: &mut Run, length: usize) {
     }
 }
 
-fn leftovers(run: &Run, length: usize) -> Vec<Step> {
+/// The steps that would take back each cast and qualifier that the laws after the first `length` wrote.
+pub fn leftovers(run: &Run, length: usize) -> Vec<Step> {
     let program = run.current();
     let is_written = |node: Cursor| {
         run.origin(node.place_of(Span::new(node.span().start, node.span().start + 1)), length, run.length()).is_none()
