@@ -233,9 +233,9 @@ pub(super) fn may_be_implemented(program: &Program, library_class: ClassId, name
 /// Whether objects of the interface may come from a lambda, a method reference or the runtime.
 fn may_have_no_class(program: &Program, interface: ClassId) -> bool {
     let is_function = |site| matches!(program.at(site).node(), Node::Lambda { .. } | Node::MethodReference { .. });
-    let has_lambdas = |method| match program.uses(Symbol::Method(method)) {
-        Ok(uses) => program.method(method).site.is_none() || uses.into_iter().any(is_function),
-        Err(_) => true,
+    let has_lambdas = |method| {
+        program.method(method).site.is_none()
+            || program.uses(Symbol::Method(method)).map_or(true, |uses| uses.into_iter().any(is_function))
     };
     match program.class(interface).kind {
         ClassKind::Annotation => true,

@@ -23,8 +23,11 @@ impl Program {
     /// Why it matters when, or whether, the class initialises: a clause such as "the static initialiser of `A` writes
     /// `B.count`". The supertypes that initialise with it count. Filling its own static fields does not.
     pub fn observable_initialisation(&self, class: ClassId) -> Option<String> {
-        let mut known = Initialisations::default();
-        self.initialised_with(class).into_iter().find_map(|class| known.reason(self, class))
+        let find = || {
+            let mut known = Initialisations::default();
+            self.initialised_with(class).into_iter().find_map(|class| known.reason(self, class))
+        };
+        crate::memo::remember(&self.entry(class).relations.observable_initialisation, find).clone()
     }
 
     /// Code that may use the field before its own initialiser has run, and so see its default value.

@@ -29,7 +29,7 @@ pub(super) fn body_is_known(call: &Call) -> Result<(), Failure> {
 pub(super) fn pending_initialisation(call: &Call) -> Option<String> {
     let (program, class) = (call.at.program, call.callee.class);
     let is_running = call.at.enclosing_class().is_some_and(|own| program.initialised_with(own).contains(&class));
-    program.observable_initialisation(class).filter(|_| call.flags().contains(Flags::STATIC) && !is_running)
+    (call.flags().contains(Flags::STATIC) && !is_running).then(|| program.observable_initialisation(class))?
 }
 
 pub(super) fn class_is_initialised(call: &Call) -> Result<(), Failure> {
