@@ -40,6 +40,14 @@ impl Adaptation<'_> {
             {
                 edits.replace(node.to(*target).place(), "this");
             }
+            // The cast that reached a field which the subclass hides.
+            (Node::Select { target, name }, Some(field @ Symbol::Field(_)))
+                if casts_this(node.to(*target).without_parentheses(), self.to)
+                    && node.enclosing_class() == Some(class)
+                    && matches!(node.lookup_variable(name.name), Ok(Some(hiding @ Symbol::Field(_))) if hiding != field) =>
+            {
+                edits.replace(node.place_of(Span::new(node.span().start, name.span.start)), "");
+            }
             (Node::Name(_), Some(Symbol::TypeVariable(variable))) if is_argument_of_own_cast(node, class) => {
                 let passed = hierarchy::substitution_up(self.program, class, self.to);
                 if variable.owner().0 == Symbol::Class(class) && passed.iter().all(|(other, _)| *other != variable) {

@@ -28,7 +28,7 @@ pub(super) const DECLARE: Law<Declaration> = Law {
         proved("others-meet-the-contract", "The contract of every other implementation implies it.", others_meet_the_contract).assumable(),
     ],
     edit: declare,
-    undo: |program, it| vec![transfer::step_in(UNDECLARE.name, program, it.method, it.to)],
+    undo: undo_declaration,
 };
 
 pub(super) const UNDECLARE: Law<MethodId> = Law {
@@ -127,4 +127,13 @@ fn declare(program: &Program, it: &Declaration) -> Result<Edits, Failure> {
         cases::replace(&mut edits, cases::holder(program, it.method)?, Vec::new(), true)?;
     }
     Ok(edits)
+}
+
+/// A case that the method's other supertypes imply does not come back by itself.
+fn undo_declaration(program: &Program, it: &Declaration) -> Vec<Step> {
+    let inherited: Vec<_> = program.overridden(it.method).into_iter().flat_map(|above| program.own_cases(above)).collect();
+    let is_implied = |case: &Cursor| inheritance::implies(program, it.method, &inherited, &case.flat_cases(it.method));
+    let restate = |case| Step::on_method("introduce-spec-case", program, it.method).with("declaration", layout::one_line(case));
+    let restated = program.written_cases(it.method).into_iter().filter(is_implied).map(restate);
+    std::iter::once(transfer::step_in(UNDECLARE.name, program, it.method, it.to)).chain(restated).collect()
 }

@@ -32,7 +32,7 @@ pub(super) const INTRODUCE: Law<Declared> = Law {
 pub(super) fn is_never_called(program: &Program, &method: &MethodId) -> Result<(), Failure> {
     let is_outside = |usage: &Cursor| usage.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(method)));
     let mut found = uses(program, Symbol::Method(method))?.into_iter().filter(is_outside);
-    found.find(|usage| usage.language() != Language::Javadoc).map_or(Ok(()), |usage| {
+    found.find(|&usage| usage.language() != Language::Javadoc && !is_imported(usage)).map_or(Ok(()), |usage| {
         Err(Failure::at(usage.name_place(), format!("`{}` is used here", name(program, method))))
     })
 }
@@ -43,8 +43,36 @@ pub(super) fn withdraw(program: &Program, method: MethodId) -> Result<Edits, Fai
     let heirs: Vec<ClassId> = program.overriders(method).into_iter().map(|heir| heir.class).collect();
     inheritance::bequeath(program, method, &[], &mut edits)?;
     transfer::relink(program, method, &heirs, &mut edits)?;
+    let is_gone = heirs.iter().all(|&class| program.qualified_name(class).is_none()) && program.overridden(method).is_empty();
+    let is_outside = |usage: &Cursor| usage.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(method)));
+    for usage in uses(program, Symbol::Method(method))?.into_iter().filter(is_outside) {
+        if let Some(import) = sole_import(usage) {
+            edits.remove(import.place());
+        } else if is_gone && usage.language() == Language::Javadoc {
+            unlink(usage, &mut edits);
+        }
+    }
     transfer::remove(program, method, &mut edits);
     Ok(edits)
+}
+
+fn is_imported(usage: Cursor) -> bool {
+    usage.parent().is_some_and(|parent| matches!(parent.node(), Node::Import(_)))
+}
+
+/// The static import that a use stands in, if it brings in nothing else.
+pub(super) fn sole_import(usage: Cursor<'_>) -> Option<Cursor<'_>> {
+    usage.parent().filter(|_| is_imported(usage) && usage.implicit_uses().is_empty())
+}
+
+/// Makes a Javadoc reference plain text, which javadoc does not try to resolve.
+fn unlink(link: Cursor, edits: &mut Edits) {
+    let before = link.program.text(link.place_of(Span::new(0, link.span().start))).trim_end();
+    if let Some(rest) = before.strip_suffix("linkplain").or_else(|| before.strip_suffix("link")) {
+        edits.replace(link.place_of(Span::from(rest.len()..before.len())), "code");
+    } else if before.ends_with("@see") {
+        edits.replace(link.place(), format!("\"{}\"", link.text()));
+    }
 }
 
 pub(super) fn restore(program: &Program, &method: &MethodId) -> Vec<Step> {

@@ -1,5 +1,6 @@
 //! `class C { static T m() { S } }  class D { }`  =  `class C { }  class D { static T m() { S } }`
 
+use super::eliminate_method::sole_import;
 use super::make_static::{is_type, written_uses};
 use super::transfer::{self, Transfer, name};
 use super::statics;
@@ -33,7 +34,7 @@ fn find(program: &Program, step: &Step) -> Result<Move, Rejection> {
     let unfit = |why: &str| Failure::about(program, Symbol::Method(method), format!("`{}` {why}", name(program, method)));
     match program.method(method).flags {
         flags if flags.contains(Flags::NATIVE) => Err(unfit("is native, and its code is found by the name of its class").into()),
-        flags if !flags.contains(Flags::STATIC) => Err(unfit("is not static").prepare_with(Step::on_method("make-method-static", program, method)).into()),
+        flags if !flags.contains(Flags::STATIC) => Err(unfit("is not static; `make-method-static` can make it so").into()),
         _ => Ok(transfer::specification_files_agree(program, method, to).map(|()| Move { method, to })?),
     }
 }
@@ -86,11 +87,6 @@ fn edit(program: &Program, it: &Move) -> Result<Edits, Failure> {
     transfer::copy_into(program, it.method, it.to, Transfer { edits: inner, substitution: Vec::new() }, &mut edits)?;
     transfer::remove(program, it.method, &mut edits);
     Ok(edits)
-}
-
-/// The static import that a use stands in, if it brings in nothing else.
-fn sole_import(usage: Cursor<'_>) -> Option<Cursor<'_>> {
-    usage.parent().filter(|parent| matches!(parent.node(), Node::Import(_)) && usage.implicit_uses().is_empty())
 }
 
 fn redirect(found: &[(Cursor, Option<Cursor>)], it: &Move, program: &Program, edits: &mut Edits) {
