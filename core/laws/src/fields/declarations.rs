@@ -131,7 +131,8 @@ fn join(program: &Program, join: &Join) -> Result<Edits, Failure> {
     Ok(edits)
 }
 
-fn undo_split(program: &Program, &field: &FieldId) -> Vec<Step> {
+/// The steps that join a field's declaration again with those that it was split from.
+pub(crate) fn undo_split(program: &Program, &field: &FieldId) -> Vec<Step> {
     let Ok(variable) = facts::variable(program, field) else { return Vec::new() };
     let all = facts::declarators(facts::declaration_of(variable));
     let neighbours = all.windows(2).filter(|pair| pair.iter().any(|other| other.site == variable.site));

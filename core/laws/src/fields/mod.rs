@@ -19,6 +19,8 @@ pub(crate) use facts::{
 };
 pub(crate) use merge_fields::are_alike;
 
+pub(crate) use declarations::undo_split;
+
 use crate::prelude::*;
 
 pub(crate) const LAWS: &[&dyn AnyLaw] = &[

@@ -132,6 +132,12 @@ fn edit(program: &Program, slot: &TypedSlot) -> Result<Edits, Failure> {
 }
 
 fn undo(law: &str, program: &Program, slot: &TypedSlot) -> Vec<Step> {
-    let step = Step::on_symbol(law, program, slot.symbol);
-    step.map(|step| step.with("to", select::type_text(program, &slot.old))).into_iter().collect()
+    let back =
+        Step::on_symbol(law, program, slot.symbol).map(|it| it.with("to", select::type_text(program, &slot.old)));
+    // An array's brackets may have stood behind its name, and come back as part of its type.
+    let rejoin = match (slot.symbol, &slot.old) {
+        (Symbol::Field(field), old) if !matches!(old, Type::Array(_)) => super::field_group::rejoin(program, &[field]),
+        _ => Vec::new(),
+    };
+    back.into_iter().chain(rejoin).collect()
 }

@@ -43,3 +43,13 @@ pub(super) fn once_each<'p>(nodes: &[Cursor<'p>]) -> Result<Vec<Cursor<'p>>, Fai
     }
     Ok(edited)
 }
+
+/// A field that changed alone left the declaration that it shared. These steps, once the change is undone, bring it back.
+pub(super) fn rejoin(program: &Program, fields: &[FieldId]) -> Vec<Step> {
+    if let [field] = fields { crate::fields::undo_split(program, field) } else { Vec::new() }
+}
+
+/// The law on the same fields, and then [`rejoin`].
+pub(super) fn undo(law: &str, program: &Program, fields: &[FieldId]) -> Vec<Step> {
+    step(law, program, fields).into_iter().chain(rejoin(program, fields)).collect()
+}

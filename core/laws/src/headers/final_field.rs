@@ -2,7 +2,7 @@
 
 use jmlaw_syntax::{BinaryOp, VariableKind};
 
-use super::{swap_modifier, unless};
+use super::{field_group, swap_modifier, unless};
 use crate::prelude::*;
 use crate::statements::compares_strings;
 
@@ -20,7 +20,7 @@ pub(crate) const FINAL: Law<FieldId> = Law {
     find: |program, step| find(program, step, false),
     provisos: &[CONSTANT_IS_UNSEEN],
     edit: |program, &field| Ok(swap_modifier(program, Symbol::Field(field), None, Some("final"))),
-    undo: |program, &field| vec![Step::on_field("make-field-non-final", program, field)],
+    undo: |program, &field| field_group::undo("make-field-non-final", program, &[field]),
 };
 
 pub(crate) const NON_FINAL: Law<FieldId> = Law {
@@ -31,7 +31,7 @@ pub(crate) const NON_FINAL: Law<FieldId> = Law {
     find: |program, step| find(program, step, true),
     provisos: &[CONSTANT_IS_UNSEEN],
     edit: |program, &field| Ok(swap_modifier(program, Symbol::Field(field), Some("final"), None)),
-    undo: |program, &field| vec![Step::on_field("make-field-final", program, field)],
+    undo: |program, &field| field_group::undo("make-field-final", program, &[field]),
 };
 
 fn find(program: &Program, step: &Step, needs_final: bool) -> Result<FieldId, Rejection> {

@@ -23,6 +23,10 @@ pub(crate) struct Rename {
 }
 
 fn find(program: &Program, step: &Step) -> Result<Rename, Rejection> {
+    let method = select::method(program, step, "method")?;
+    if family::accessed_component(program, method).is_some() {
+        return Err(super::unfit(program, Symbol::Method(method), "is a record's accessor: `rename-field` renames it"));
+    }
     let (family, to) = (Family::find(program, step)?, select::identifier(step, "to")?);
     let info = program.method(family.method);
     if info.flags.contains(Flags::CONSTRUCTOR) {

@@ -18,7 +18,7 @@ pub(crate) const PUBLIC: Law<Change> = Law {
         .assumable(),
     ],
     edit,
-    undo: |program, change| Vec::from_iter(field_group::step("make-field-spec-private", program, &change.fields)),
+    undo: hide_again,
 };
 
 pub(crate) const PRIVATE: Law<Change> = Law {
@@ -29,7 +29,7 @@ pub(crate) const PRIVATE: Law<Change> = Law {
     find: |program, step| find(program, step, false),
     provisos: &[CONTRACTS_CAN_FOLLOW],
     edit,
-    undo: |program, change| Vec::from_iter(field_group::step("make-field-spec-public", program, &change.fields)),
+    undo: |program, change| field_group::undo("make-field-spec-public", program, &change.fields),
 };
 
 const CONTRACTS_CAN_FOLLOW: Proviso<Change> =
@@ -80,4 +80,13 @@ fn edit(program: &Program, change: &Change) -> Result<Edits, Failure> {
         edits.edit_own_declaration(declaration, own);
     }
     Ok(edits)
+}
+
+/// Only fields with one visibility in Java can go back in one step.
+fn hide_again(program: &Program, change: &Change) -> Vec<Step> {
+    let visibility = |field: &FieldId| program.field(*field).visibility;
+    let mut fields = change.fields.clone();
+    fields.sort_by_key(visibility);
+    let groups = fields.chunk_by(|one, other| visibility(one) == visibility(other));
+    groups.flat_map(|group| field_group::undo("make-field-spec-private", program, group)).collect()
 }

@@ -214,6 +214,8 @@ fn is_unboxed(read: Cursor) -> bool {
         Node::Binary { op: BinaryOp::Equal | BinaryOp::NotEqual, .. } => {
             parent.children().any(|it| it.ty().is_primitive())
         }
+        // The test that widening wrote into the contract.
+        Node::InstanceOf { .. } => parent.language() == Language::Jml,
         node => matches!(node, Node::Binary { .. } | Node::Unary { .. }),
     };
     whole.expected_type().is_some_and(|ty| ty.is_primitive()) || whole.parent().is_some_and(is_operand)

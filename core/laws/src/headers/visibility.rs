@@ -241,5 +241,5 @@ fn undo(program: &Program, change: &Change) -> Vec<Step> {
         (Visibility::Public, _) => [back, mark],
         _ => [back, None],
     };
-    steps.into_iter().flatten().collect()
+    steps.into_iter().flatten().chain(field_group::rejoin(program, &change.fields)).collect()
 }

@@ -129,8 +129,12 @@ impl<'p> Annotation<'p> {
         self.names.iter().any(|name| packages.iter().any(|package| name.starts_with(package)))
     }
 
+    fn is_inert(&self) -> bool {
+        self.is_from(INERT_PACKAGES) || INERT_NAMES.contains(&self.simple_name())
+    }
+
     fn is_read_at_run_time(&self) -> bool {
-        if self.is_from(INERT_PACKAGES) || INERT_NAMES.contains(&self.simple_name()) {
+        if self.is_inert() {
             return false;
         }
         let program = self.node.program;
@@ -140,9 +144,8 @@ impl<'p> Annotation<'p> {
         let says_runtime = |it: Cursor| it.ident().is_some_and(|ident| ident.name == "RUNTIME");
         let is_retained =
             meta.iter().any(|it| it.simple_name() == "Retention" && it.node.descendants().any(says_runtime));
-        let is_foreign = |it: &Annotation| {
-            !it.is_from(INERT_PACKAGES) && it.class.is_none_or(|class| program.class(class).site.is_none())
-        };
+        let is_foreign =
+            |it: &Annotation| !it.is_inert() && it.class.is_none_or(|class| program.class(class).site.is_none());
         let is_literal =
             |site| program.at(site).parent().is_some_and(|it| matches!(it.node(), Node::ClassLiteral { .. }));
         is_retained
@@ -154,6 +157,9 @@ impl<'p> Annotation<'p> {
 fn possible_names(name: Cursor) -> Vec<String> {
     let written = name.text();
     let mut on_demand = vec![written.to_owned()];
+    if written.contains('.') && written.starts_with(char::is_lowercase) {
+        return on_demand;
+    }
     for import in name.program.unit(name.site.file).children() {
         let Node::Import(declared) = import.node() else { continue };
         let imported = import.to(declared.name);

@@ -1,6 +1,6 @@
 //! The calls of the JDK that look a declaration up by name, list declarations, or tell a class's name.
 
-use jmlaw_syntax::{Name, Node};
+use jmlaw_syntax::{ClassKind, Name, Node};
 
 use super::string_flow::arguments_for;
 use super::{owner, string_constant};
@@ -92,20 +92,48 @@ impl Sought {
     pub fn words(self) -> Vec<Name> {
         TABLE.iter().filter(|row| row.1 == self).flat_map(|row| row.0.split(' ')).map(Name::from).collect()
     }
+
+    /// Whether the text may hold an open lookup: one that is given no name, or a name that is not a plain literal.
+    /// This spares parsing most files that use reflection.
+    pub fn may_be_open_in(self, text: &str) -> bool {
+        let is_open = |rest: &str, takes_name: bool| {
+            let Some(arguments) = rest.trim_start().strip_prefix('(') else { return false };
+            let arguments = arguments.split(')').next().unwrap_or_default();
+            let is_literal = arguments.contains('"') && !arguments.contains(['+', '?', '(']);
+            !takes_name || !is_literal && !arguments.trim().is_empty()
+        };
+        TABLE.iter().filter(|row| row.1 == self).any(|&(words, _, _, name)| {
+            let mut occurrences = words.split(' ').flat_map(|word| text.match_indices(word));
+            occurrences.any(|(offset, word)| is_open(&text[offset + word.len()..], !matches!(name, Absent)))
+        })
+    }
 }
 
 impl<'p> Lookup<'p> {
     pub fn at(call: Cursor<'p>) -> Option<Lookup<'p>> {
+        Lookup::spelt_at(call).filter(|lookup| lookup.is_reflective())
+    }
+
+    /// The same, if it seeks this and is not given a plain literal. Only then is the call resolved.
+    pub fn open_at(call: Cursor<'p>, sought: Sought) -> Option<Lookup<'p>> {
+        let is_literal = |name: Cursor| matches!(name.node(), Node::Literal(_));
+        Lookup::spelt_at(call)
+            .filter(|it| it.sought == sought && !it.name.is_some_and(is_literal) && it.is_reflective())
+    }
+
+    /// A call that cannot be resolved may be.
+    fn is_reflective(self) -> bool {
+        let class = self.call.symbol().and_then(owner);
+        class.is_none_or(|class| REFLECTIVE_CLASSES.iter().any(|prefix| class.0.starts_with(prefix)))
+    }
+
+    fn spelt_at(call: Cursor<'p>) -> Option<Lookup<'p>> {
         let (word, target) = match call.node() {
             Node::Call { name, target, .. } => (name.name, *target),
             Node::New { ty: Some(ty), .. } => (call.to(*ty).ident()?.name, None),
             _ => return None,
         };
         let &(_, sought, class, name) = TABLE.iter().find(|row| row.0.split(' ').any(|it| word == it))?;
-        let is_reflective = |class: ClassId| REFLECTIVE_CLASSES.iter().any(|prefix| class.0.starts_with(prefix));
-        if call.symbol().and_then(owner).is_some_and(|class| !is_reflective(class)) {
-            return None;
-        }
         let arguments = call.invocation_arguments();
         let operand = |operand| match operand {
             Receiver => target.map(|target| call.to(target)),
@@ -164,6 +192,9 @@ impl<'p> Lookup<'p> {
             _ => true,
         };
         if !is_public && ["getField", "getMethod", "getBeanInfo"].iter().any(|it| word.starts_with(it)) {
+            return false;
+        }
+        if word == "getRecordComponents" && program.class(declaring).kind != ClassKind::Record {
             return false;
         }
         let sees_inherited = matches!(self.sought, Sought::Field | Sought::Method) && !word.contains("Declared");

@@ -96,7 +96,14 @@ impl Program {
             }
         }
         let is_computed = |lookup: &Lookup| lookup.name.is_some_and(|name| name.constant().is_none());
-        is_stored && self.lookups_in(self.files_mentioning(&sought.words())).filter(is_computed).any(may_find)
+        is_stored && {
+            let words = Vec::from_iter(owner(symbol).map(|class| self.class(class).name));
+            let mut users = [self.files_mentioning(&words), vec![string.site.file]].concat();
+            users.sort();
+            self.open_lookups(self.files_with_lookups_for(&users, &[], sought), sought)
+                .filter(is_computed)
+                .any(may_find)
+        }
     }
 
     fn reaches_bean_lookup(&self, string: Cursor, accessor: Symbol) -> bool {
@@ -110,45 +117,66 @@ impl Program {
     /// A lookup that is known to be made in the symbol's class, or in one related to it.
     pub(super) fn looked_up_in_class(&self, symbol: Symbol, sought: Sought) -> Option<Reliance> {
         let class = owner(symbol)?;
-        let related = self.ancestors(class).into_iter().filter(|&it| self.class(it).site.is_some());
-        let naming_related = self.files_mentioning(&related.map(|it| self.class(it).name).collect::<Vec<_>>());
+        // Every class is an `Object`, also where that is among the sources.
+        let is_telling = |class: ClassId| self.class(class).site.is_some() && class != ClassId::object();
         let naming_class = self.files_mentioning(&[self.class(class).name]);
-        let files = self.files_with_lookups_for(&naming_related, sought);
+        let above = self.ancestors(class).into_iter().skip(1).filter(|&it| is_telling(it));
+        let files = self.files_with_lookups_for(
+            &naming_class,
+            &above.map(|it| self.class(it).name).collect::<Vec<_>>(),
+            sought,
+        );
         let name = self.name(symbol);
         let is_definite = |scope: Scope| match scope {
             Scope::Exactly(_) => true,
-            Scope::AtOrBelow(upper) => self.class(upper).site.is_some(),
+            Scope::AtOrBelow(upper) => is_telling(upper),
             Scope::Unknown => false,
         };
         let is_aimed = |lookup: &Lookup| {
             // Of the many objects that `Object` may hold, a file is taken to handle those whose classes it names.
-            let is_nearby = || lookup.name.is_none() && naming_class.binary_search(&lookup.call.site.file).is_ok();
+            let file = lookup.call.site.file;
+            let is_handled = || lookup.scope() != Scope::Unknown || self.creates_or_cites(file, class);
+            let is_nearby = || lookup.name.is_none() && naming_class.binary_search(&file).is_ok() && is_handled();
             let is_passed =
                 || lookup.scopes_of_callers().into_iter().any(|it| is_definite(it) && lookup.may_reach_in(it, symbol));
             is_definite(lookup.scope()) || !is_in_throw(lookup.call) && (is_nearby() || is_passed())
         };
-        let mut lookups =
-            self.lookups_in(files).filter(|it| it.sought == sought && it.may_reach(symbol) && is_aimed(it));
-        let lookup =
-            lookups.find(|it| !names_a_logger(it.call) && it.name.is_none_or(|given| may_equal(given, &name)))?;
+        let fits = |it: &Lookup| !names_a_logger(it.call) && it.name.is_none_or(|given| may_equal(given, &name));
+        let lookup = self.open_lookups(files, sought).find(|it| it.may_reach(symbol) && is_aimed(it) && fits(it))?;
         let verb = if sought == Sought::ClassName { "show the name of" } else { "find" };
         Some(Reliance::at(lookup.call, format!("this reflective call may {verb} `{}`", self.show(symbol))))
     }
 
-    /// The files that may make such a lookup for one of the `users`: themselves, and those whose classes they name.
-    fn files_with_lookups_for(&self, users: &[FileId], sought: Sought) -> Vec<FileId> {
+    /// Whether the file has a `new` or a class literal of the class or of one below it.
+    fn creates_or_cites(&self, file: FileId, class: ClassId) -> bool {
+        self.unit(file).descendants().any(|node| match node.node() {
+            Node::New { ty: Some(ty), .. } | Node::ClassLiteral { ty } => {
+                node.to(*ty).ty().class().is_some_and(|named| self.is_subclass(named, class))
+            }
+            _ => false,
+        })
+    }
+
+    /// The files that may look into a class: its `users`, the helpers that they name, and those that ask an object of
+    /// one of its `supertypes` for its class.
+    fn files_with_lookups_for(&self, users: &[FileId], supertypes: &[Name], sought: Sought) -> Vec<FileId> {
         let mut files = self.files_mentioning(&sought.words());
         let follows_calls = users.len() * files.len() <= PAIR_LIMIT;
-        let is_named_by_user = |file: FileId| {
+        let is_helper = |file: FileId| {
             let class = self.source(file).path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
-            users.iter().any(|&user| self.source(user).text.contains(class))
+            follows_calls && users.iter().any(|&user| find_word(&self.source(user).text, class).is_some())
         };
-        files.retain(|&file| users.binary_search(&file).is_ok() || follows_calls && is_named_by_user(file));
+        let naming_supertype = self.files_mentioning(supertypes);
+        let asks_for_class =
+            |file| naming_supertype.binary_search(&file).is_ok() && self.source(file).text.contains("getClass");
+        files.retain(|&file| users.binary_search(&file).is_ok() || asks_for_class(file) || is_helper(file));
         files
     }
 
-    fn lookups_in(&self, files: Vec<FileId>) -> impl Iterator<Item = Lookup<'_>> {
-        files.into_iter().flat_map(|file| self.unit(file).descendants()).filter_map(Lookup::at)
+    /// A lookup that is given a plain literal is found from that string.
+    fn open_lookups(&self, files: Vec<FileId>, sought: Sought) -> impl Iterator<Item = Lookup<'_>> {
+        let files = files.into_iter().filter(move |&file| sought.may_be_open_in(&self.source(file).text));
+        files.flat_map(|file| self.unit(file).descendants()).filter_map(move |call| Lookup::open_at(call, sought))
     }
 }
 

@@ -105,6 +105,9 @@ fn annotations_reveal_frameworks_and_lombok() {
     let program = program(
         "import org.junit.Test; import lombok.*; import javax.persistence.Entity;
          class A { @Test void runs() { } @Deprecated void old() { } @Getter int got; int plain; }
+         @java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME)
+         @javax.annotation.Nonnull @interface Strict { }
+         @Strict class Checked { }
          @Entity class Row { int id; static int count; }",
     );
     assert_eq!(relied_on(&program, Program::used_by_lombok), "A.got");
