@@ -1,5 +1,4 @@
 //! The catalogue: one file a law, one file a rule. This crate does no I/O.
-#![allow(dead_code, unused_imports)]
 
 mod catalogue;
 mod class_specs;
