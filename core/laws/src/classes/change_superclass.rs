@@ -97,13 +97,15 @@ fn construction_is_alike(program: &Program, change: &Reparenting) -> Result<(), 
     Ok(())
 }
 
-/// Follows a call up through the classes that come or go, to a constructor of one that stays. With it come its
-/// arguments: each the position of one of the first call's, and the primitive types that it was passed as.
+/// An argument: its position in the first call, and the primitive type that it was passed as, if any.
+type Passed = (usize, Option<Type>);
+
+/// Follows a call up through the classes that come or go, to a constructor of one that stays, with its arguments.
 fn first_shared_call(
     program: &Program,
     change: &Reparenting,
     mut constructor: MethodId,
-) -> Result<(MethodId, Vec<(usize, Option<Type>)>), Failure> {
+) -> Result<(MethodId, Vec<Passed>), Failure> {
     let primitive = |constructor: MethodId, index: usize| {
         program.signature(constructor).parameters.get(index).filter(|ty| ty.is_primitive()).cloned()
     };

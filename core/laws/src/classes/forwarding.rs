@@ -72,7 +72,7 @@ fn copy_header(constructor: Cursor, heir: &Heir, visibility: Visibility) -> Code
     if parts.spec.is_none() || constructor.node().modifiers().is_some_and(|it| it.has("public")) && heir.is_abstract {
         edits.set_visibility(constructor, visibility);
     }
-    let arguments = constructor.parameter_variables().into_iter().filter_map(Cursor::declared).map(Code::name);
+    let arguments = constructor.parameter_variables().filter_map(Cursor::declared).map(Code::name);
     if let Some(body) = hierarchy::body(constructor) {
         edits.replace(body.place(), call(arguments));
     }

@@ -15,12 +15,10 @@ pub(crate) struct Caller<'p> {
 /// Fails where the constructor is also run by code that no statement can be added to or taken from.
 pub(crate) fn callers(program: &Program, constructor: MethodId) -> Result<Vec<Caller<'_>>, Failure> {
     let name = program.show(Symbol::Method(constructor));
-    if program.offered_by_api(Symbol::Method(constructor)).is_some() {
-        return Err(Failure::about(
-            program,
-            Symbol::Method(constructor),
-            format!("code outside the build may call `{name}`"),
-        ));
+    let unseen = [Program::offered_by_api, Program::found_by_platform, Program::found_by_reflection];
+    if let Some(reliance) = unseen.into_iter().find_map(|question| question(program, Symbol::Method(constructor))) {
+        let why = format!("code that jmlaw cannot see may call `{name}`: {}", reliance.phrase);
+        return Err(Failure::about(program, Symbol::Method(constructor), why));
     }
     let calls =
         uses(program, Symbol::Method(constructor))?.into_iter().filter(|usage| usage.language() != Language::Javadoc);
@@ -57,9 +55,9 @@ impl<'p> Caller<'p> {
             code.descendants().any(|it| it.symbol() == Some(Symbol::Local(variable.site)) && it.is_written())
         };
         let (variable, above) =
-            (self.node.parameter_variables().into_iter().nth(own)?, program.at(program.method(callee).site?));
+            (self.node.parameter_variables().nth(own)?, program.at(program.method(callee).site?));
         let is_kept =
-            !is_assigned(call, variable) && !is_assigned(above, above.parameter_variables().into_iter().nth(position)?);
+            !is_assigned(call, variable) && !is_assigned(above, above.parameter_variables().nth(position)?);
         (is_same_type && is_kept).then_some(variable)
     }
 

@@ -5,6 +5,7 @@ mod eliminate_constructor;
 mod established;
 mod move_body;
 mod move_statement;
+mod statement_contracts;
 mod super_call;
 
 use crate::prelude::*;

@@ -1,11 +1,11 @@
 //! `B() { T }  C() { super(); S; U }`  =  `B() { T; S }  C() { super(); U }`, for every caller of `B()` alike
 
 use jmlaw_model::effects::{Effect, Location};
-use jmlaw_prover::{Moments, Verdict, holds_during_construction};
-use jmlaw_syntax::{ClauseKind, Fragment};
+use jmlaw_syntax::Fragment;
 
 use super::callers::{Caller, callers};
 use super::established;
+use super::statement_contracts::{contracts_hold, postconditions};
 use crate::classes::forwarding;
 use crate::equality::Equality;
 use crate::hierarchy;
@@ -81,11 +81,11 @@ const CONTRACTS: Proviso<Move> = proviso(
 .assumable();
 
 pub(crate) struct Move {
-    statement: Site,
+    pub(super) statement: Site,
     /// The constructor that holds the statement.
-    holder: MethodId,
+    pub(super) holder: MethodId,
     /// The constructor that is called.
-    shared: MethodId,
+    pub(super) shared: MethodId,
 }
 
 /// The statement at that end of the constructor, if it is the one that `code` names.
@@ -132,7 +132,7 @@ fn parameter_pairs<'p>(program: &'p Program, m: &Move, caller: Caller<'p>) -> Ve
 }
 
 /// What the variables that the statement uses are called in a caller or, without one, in the called constructor.
-fn renaming<'p>(program: &'p Program, m: &Move, to: Option<Caller<'p>>) -> Vec<(Cursor<'p>, Cursor<'p>)> {
+pub(super) fn renaming<'p>(program: &'p Program, m: &Move, to: Option<Caller<'p>>) -> Vec<(Cursor<'p>, Cursor<'p>)> {
     let holder = callers(program, m.shared).into_iter().flatten().find(|caller| caller.constructor == m.holder);
     match (to, holder) {
         (Some(caller), _) => parameter_pairs(program, m, caller),
@@ -241,104 +241,6 @@ fn commutes(program: &Program, m: &Move) -> Result<(), Failure> {
     Ok(())
 }
 
-/// What the statement establishes, in the called constructor's terms.
-fn postconditions(program: &Program, m: &Move) -> Vec<String> {
-    let names = renaming(program, m, None);
-    let name = |variable: Site| {
-        let above = if m.holder == m.shared {
-            program.at(variable)
-        } else {
-            names.iter().find(|(own, _)| own.site == variable)?.1
-        };
-        above.parameter_position().and(above.ident()).map(|ident| ident.name)
-    };
-    established::postconditions(program.at(m.statement), m.shared, &name)
-}
-
-fn contracts_hold(program: &Program, m: &Move) -> Result<(), Failure> {
-    let (effects, class, name) =
-        (program.at(m.statement).effects(), m.shared.class, program.show(Symbol::Method(m.shared)));
-    let is_touched = |clause: &Cursor| {
-        let reads = |node: Cursor| match node.symbol() {
-            Some(Symbol::Field(field)) => {
-                effects.writes(field).is_some() || program.field(field).flags.contains(Flags::MODEL)
-            }
-            Some(Symbol::Method(method)) => program.method_effects(method).conflict(&effects).is_some(),
-            _ => false,
-        };
-        effects.change().is_some() && clause.descendants().any(reads)
-    };
-    let own = if m.holder == m.shared {
-        established::promised(program, m.shared, &postconditions(program, m))
-    } else {
-        Vec::new()
-    };
-    let clauses = program
-        .written_cases(m.shared)
-        .into_iter()
-        .flat_map(Cursor::descendants)
-        .filter(|it| own.iter().all(|own| own.site != it.site));
-    let leaves_object = || {
-        effects
-            .find(|effect| matches!(effect, Effect::Write(Location::Field(_) | Location::Content) | Effect::Anything))
-            .is_some()
-    };
-    let is_broken = |clause: &Cursor| match clause.clause_kind() {
-        Some(ClauseKind::Ensures | ClauseKind::Signals) => is_touched(clause),
-        Some(ClauseKind::Assignable) => m.holder != m.shared && leaves_object(),
-        _ => false,
-    };
-    if let Some(clause) = clauses.into_iter().find(is_broken) {
-        return Err(Failure::at(
-            clause.place(),
-            format!("the statement changes what this clause of `{name}` speaks of"),
-        ));
-    }
-    if m.holder != m.shared && program.is_pure(m.shared) && leaves_object() {
-        return Err(Failure::about(
-            program,
-            Symbol::Method(m.shared),
-            format!("`{name}` is pure, and the statement is not"),
-        ));
-    }
-    let unset = |field: &FieldId| {
-        m.holder == m.shared
-            && program.is_non_null(Symbol::Field(*field))
-            && effects.find(|it| it == Effect::Write(Location::OwnField(*field))).is_some()
-    };
-    if let Some(field) = program.fields(class).into_iter().find(unset) {
-        let why =
-            format!("`{}` is non-null, and `{name}` would no longer assign it", program.show(Symbol::Field(field)));
-        return Err(Failure::about(program, Symbol::Field(field), why).prepare_with(Step::on_field(
-            "make-field-nullable",
-            program,
-            field,
-        )));
-    }
-    let kinds = [ClauseKind::Invariant, ClauseKind::Initially];
-    let owed: Vec<Cursor> =
-        kinds.into_iter().flat_map(|kind| program.all_clauses(class, kind)).filter(is_touched).collect();
-    owed.into_iter().try_for_each(|clause| still_established(program, m, clause))
-}
-
-fn still_established(program: &Program, m: &Move, clause: Cursor) -> Result<(), Failure> {
-    let Ok(edits) = (if m.holder == m.shared { move_down(program, m) } else { move_up(program, m) }) else {
-        return Ok(());
-    };
-    let trial = edits.apply(program).map_err(|why| Failure::at(clause.place(), why))?;
-    let (after, class) = (&trial.after, m.shared.class);
-    let same = clause.clause_kind().into_iter().flat_map(|kind| after.all_clauses(class, kind));
-    let predicates = same
-        .filter(|&it| trial.former(it).is_some_and(|former| former.site == clause.site))
-        .filter_map(Cursor::predicate);
-    let subclasses = after.direct_subclasses(class);
-    let verdicts = predicates.flat_map(|predicate| {
-        subclasses.iter().map(move |&below| holds_during_construction(after, predicate, class, below, Moments::Returns))
-    });
-    let claim = format!("this clause holds when `{}` returns", program.show(Symbol::Method(m.shared)));
-    shown(Verdict::all(verdicts), clause.place(), &claim).map(drop)
-}
-
 /// A copy of the statement that uses the parameters of its destination.
 fn copy_for<'p>(program: &'p Program, m: &Move, to: Option<Caller<'p>>, edits: &mut Edits) -> Code {
     let (statement, names, mut inside) = (program.at(m.statement), renaming(program, m, to), Edits::default());
@@ -398,7 +300,7 @@ fn text_in<'p>(program: &'p Program, m: &Move, to: Option<Caller<'p>>) -> String
         .map_or(String::new(), |&statement| layout::one_line(statement))
 }
 
-fn move_up(program: &Program, m: &Move) -> Result<Edits, Failure> {
+pub(super) fn move_up(program: &Program, m: &Move) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     let copy = copy_for(program, m, None, &mut edits);
     callers(program, m.shared)?
@@ -412,7 +314,7 @@ fn move_up(program: &Program, m: &Move) -> Result<Edits, Failure> {
     Ok(edits)
 }
 
-fn move_down(program: &Program, m: &Move) -> Result<Edits, Failure> {
+pub(super) fn move_down(program: &Program, m: &Move) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     for caller in callers(program, m.shared)? {
         let copy = copy_for(program, m, Some(caller), &mut edits);

@@ -212,12 +212,27 @@ fn move_declaration(program: &Program, m: &Move) -> Result<Edits, Failure> {
     Ok(edits)
 }
 
-/// A value that the subclass's initialisers may read must be there before them, and one that reads others behind them.
+/// Where the field has its value whenever the other initialisers of its new class found it so, and they have theirs.
 fn slot(program: &Program, m: &Move, variable: Cursor) -> Slot {
-    let initialisers = program.initialisers(m.to(), program.field(m.field).flags.contains(Flags::STATIC));
-    let is_read = initialisers.iter().any(|code| code.effects().reads(m.field).is_some());
-    let has_value = matches!(variable.node(), Node::Variable { init: Some(_), .. });
-    let is_named =
-        || initialisers.iter().flat_map(|code| code.descendants()).any(|node| node.symbol() == Some(m.symbol()));
-    if !m.is_up() && is_read && (has_value || is_named()) { Slot::First } else { Slot::Field }
+    let is_static = program.field(m.field).flags.contains(Flags::STATIC);
+    let initialisers = program.initialisers(m.to(), is_static);
+    let has_value = matches!(variable.node(), Node::Variable { init: Some(_), .. }) && !program.is_constant_field(m.field);
+    if m.is_up() {
+        let own = variable.effects();
+        let mut fields = program.fields(m.to()).into_iter().filter(|&field| !program.is_constant_field(field));
+        let member = |code: Cursor| code.parent().filter(|_| code.declared().is_some()).unwrap_or(code).site;
+        // The superclass's initialisers may wake the subclass, whose own initialisers may read the field.
+        let is_call = |node: Cursor| matches!(node.node(), Node::Call { .. } | Node::New { .. } | Node::Select { .. });
+        return match initialisers.last().filter(|_| is_static && has_value) {
+            Some(&last) if fields.any(|field| own.reads(field).is_some()) => Slot::After(member(last)),
+            Some(_) if initialisers.iter().flat_map(|code| code.descendants()).any(is_call) => Slot::First,
+            _ => Slot::Field,
+        };
+    }
+    let is_named = initialisers.iter().flat_map(|code| code.descendants()).any(|it| it.symbol() == Some(m.symbol()));
+    let is_used = |code: &Cursor| {
+        let effects = code.effects();
+        effects.reads(m.field).or(effects.writes(m.field)).is_some()
+    };
+    if is_named || (has_value && initialisers.iter().any(is_used)) { Slot::First } else { Slot::Field }
 }

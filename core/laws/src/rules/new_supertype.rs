@@ -84,7 +84,12 @@ impl Header {
             self.parameters.push(Parameter { model, arguments: types });
             // A bound may name other variables of its class, which then are parameters too.
             let mut named = Vec::new();
-            program.bounds(model).iter().for_each(|bound| drop(bound.any(&mut |part| { named.push(part.clone()); false })));
+            for bound in program.bounds(model) {
+                bound.any(&mut |part| {
+                    named.push(part.clone());
+                    false
+                });
+            }
             for other in named.into_iter().filter(|part| matches!(part, Type::Variable(_))) {
                 let Type::Variable(TypeVariable::OfClass(_, position)) = other else { continue };
                 let passed = self.parameters[index].arguments.iter().map(|argument| match argument {
@@ -108,8 +113,8 @@ impl Header {
     pub fn introduce(&self, program: &Program, name: &str, classes: &[ClassId]) -> Step {
         let package = name.rsplit_once('.').map_or("", |(package, _)| package);
         let is_hidden = |&class: &ClassId| {
-            let around = program.class_and_outer_classes(class).into_iter();
-            program.class(class).package == package && around.into_iter().any(|it| program.class(it).visibility < Visibility::Protected)
+            let mut around = program.class_and_outer_classes(class);
+            program.class(class).package == package && around.any(|it| program.class(it).visibility < Visibility::Protected)
         };
         let mut step = Step::new("introduce-class").with("class", name).with("beside", select::spelling(program, classes[0]));
         if classes.iter().all(is_hidden) {

@@ -68,7 +68,7 @@ fn nodes(program: &Program, holder: Symbol) -> impl Iterator<Item = Cursor<'_>> 
 }
 
 /// The nodes of a declaration that are the pattern's root as parsed, without their parentheses.
-pub(crate) fn matching<'p>(program: &'p Program, holder: Symbol, pattern: &Tree) -> Vec<Cursor<'p>> {
+fn matching<'p>(program: &'p Program, holder: Symbol, pattern: &Tree) -> Vec<Cursor<'p>> {
     matching_node(program, holder, pattern, pattern.root())
 }
 

@@ -8,7 +8,7 @@ mod types;
 mod values;
 
 pub(crate) use classes::{class, class_named, class_node, classes, direct_subclass, source_superclass, spelling};
-pub(crate) use code::{code, code_in, holder, matching};
+pub(crate) use code::{code, code_in, holder};
 pub(crate) use members::{
     choose, declaration, field, field_named, method, method_named, method_spelling, parameter, signature_spelling,
 };
