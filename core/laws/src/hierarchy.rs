@@ -99,7 +99,11 @@ pub(crate) fn initialiser_can_move(
     let is_unready = |effect| match effect {
         Effect::Read(Location::OwnField(other)) => !program.is_constant_field(other),
         Effect::Read(Location::Field(other)) => {
-            is_static && !program.is_constant_field(other) && program.is_subclass(other.class, field.class)
+            let is_earlier = other.class == superclass && (field.class != superclass || other.index < field.index);
+            is_static
+                && !is_earlier
+                && !program.is_constant_field(other)
+                && program.is_subclass(other.class, superclass)
         }
         Effect::LeakThis | Effect::CallOverridable(_) => true,
         _ => false,
