@@ -51,9 +51,13 @@ pub(in crate::statements) const INLINE_SUPER: Law<Picked> = Law {
     inverse: "introduce-super-call",
     summary: "Puts the body of the superclass's method in the place of `super.m(...)`.",
     find: |program, step| find(program, step, "a call through `super`", is_super_call),
-    provisos: &[BODY_CAN_MOVE, ORDER_IS_KEPT, proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
-        picked.each(program).try_for_each(|call| constants_stay(call, || picked.edit(program, inline)))
-    })],
+    provisos: &[
+        BODY_CAN_MOVE,
+        ORDER_IS_KEPT,
+        proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
+            picked.each(program).try_for_each(|call| constants_stay(call, || picked.edit(program, inline)))
+        }),
+    ],
     undo: |program, picked| undo(program, picked, "introduce-super-call"),
     ..INLINE
 };
@@ -88,7 +92,8 @@ fn replaced(piece: Piece) -> Piece {
     let program = piece[0].program;
     let Ok((edits, node)) = Call::of(piece[0]).and_then(|call| rewrite::inline(&call)) else { return piece };
     let vanishes = node.site != piece[0].site
-        && trial(program, &edits).is_ok_and(|after| successors(program, &after, &[node]).is_some_and(|it| it.is_empty()));
+        && trial(program, &edits)
+            .is_ok_and(|after| successors(program, &after, &[node]).is_some_and(|it| it.is_empty()));
     vec![node.parent().filter(|_| vanishes).unwrap_or(node)]
 }
 
@@ -96,7 +101,9 @@ fn undo(program: &Program, picked: &Picked, law: &str) -> Vec<Step> {
     let callee = picked.each(program).find_map(Cursor::symbol);
     picked.undo(program, inline, replaced, |old, new| {
         let Some(Symbol::Method(callee)) = callee else { return None };
-        let step = step_on(law, new)?.with("to", text_of(old));
+        let mut step = step_on(law, new)?.with("to", text_of(old));
+        // The program made this very call, whether or not the prover can show that it may.
+        step.assume.extend(program.uses_jml().then(|| "call-is-allowed".to_owned()));
         let name = format!("{}#{}", select::spelling(program, callee.class), select::method_spelling(program, callee));
         Some(if law == "introduce-call" { step.with("callee", name) } else { step })
     })
