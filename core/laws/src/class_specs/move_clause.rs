@@ -9,6 +9,7 @@ use super::conjunct::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT, text_after};
 use super::crossing::{Crossing, Moved, names_are_accessible, no_model_field, no_super, this_is_cast};
 use super::predicates::{Formula, clause_with, conjuncts_of, guarded, replacing};
 use crate::prelude::*;
+use crate::statements::uses_that_need_cast;
 
 pub(super) const INVARIANT_UP: Law<Move> = Law {
     name: "move-invariant-to-superclass",
@@ -201,11 +202,23 @@ fn undo(program: &Program, target: &Move) -> Vec<Step> {
     let text = text.unwrap_or_else(|| conjunct.text(program));
     let back = Step::on_class(&format!("move-{}-to-{direction}", conjunct.key), program, destination)
         .with(conjunct.key, text.clone());
-    let back = if crossing.is_up { back.with("to", select::spelling(program, conjunct.class)) } else { back };
+    let back = match crossing.is_up {
+        true => vec![back.with("to", select::spelling(program, conjunct.class))],
+        false if will_need_cast(program, target, position) => {
+            vec![Step { name: "cast-this".to_owned(), ..back.clone() }, back.with(conjunct.key, position)]
+        }
+        false => vec![back],
+    };
     let rest = replacing(&conjuncts_of([program.at(conjunct.clause)]), program.at(conjunct.part), &[]);
     let neighbour = rest.first().filter(|_| conjunct.kind == ClauseKind::Invariant).map(|&it| layout::one_line(it));
-    [back]
-        .into_iter()
+    back.into_iter()
         .chain(neighbour.map(|it| conjunct.step_on("join-invariants", program, it).with("with", text)))
         .collect()
+}
+
+/// In the subclass, a member of a generic superclass has another type.
+fn will_need_cast(program: &Program, target: &Move, position: usize) -> bool {
+    let Some(rewrite) = edit(program, target).ok().and_then(|edits| edits.apply(program).ok()) else { return false };
+    let clauses = rewrite.after.own_clauses(target.crossing.subclass, target.what.kind);
+    clauses.get(position - 1).is_some_and(|&clause| !uses_that_need_cast(clause, target.crossing.subclass).is_empty())
 }

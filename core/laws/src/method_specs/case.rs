@@ -7,6 +7,7 @@ use crate::class_specs::predicates::keys;
 use crate::prelude::*;
 
 pub(super) const CASE: Key = Key::required("case", Shape::Position);
+pub(super) const POSITION: Key = Key::required("position", Shape::Position).optional();
 
 /// What a method has that overrides nothing and states no case.
 pub(super) const DEFAULT_CASE: &str = "requires true;";
@@ -81,6 +82,13 @@ fn check_form(case: Cursor, expected: &str) -> Result<(), Failure> {
     let odd = case.descendants().find(|&it| it.clause().is_some() && keys(it) != expected);
     let why = "which clauses count here depends on the keys of their comments, so the cases cannot be rearranged";
     odd.map_or(Ok(()), |clause| Err(Failure::at(clause.place(), why)))
+}
+
+/// Where the step puts a case among those that the method states, from 1; by default behind them.
+pub(super) fn new_position(program: &Program, step: &Step, method: MethodId) -> Result<usize, Rejection> {
+    let behind = program.written_cases(method).len() + 1;
+    let position = Some(select::position(step, "position").unwrap_or(behind)).filter(|it| (1..=behind).contains(it));
+    position.ok_or_else(|| Rejection::bad_key("position", format!("the position must be from 1 to {behind}")))
 }
 
 /// A case's clauses and groups.

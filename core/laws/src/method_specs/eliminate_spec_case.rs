@@ -4,7 +4,7 @@ use jmlaw_model::contracts::FlatCase;
 use jmlaw_prover::{Claim, Prover, Verdict};
 use jmlaw_syntax::{Fragment, Tree};
 
-use super::case::{CASE, Case, has_default_case, specified_method};
+use super::case::{CASE, Case, POSITION, has_default_case, new_position, specified_method};
 use crate::class_specs::trial::Trial;
 use crate::prelude::*;
 
@@ -25,7 +25,7 @@ pub(super) const INTRODUCE: Law<Introduction> = Law {
     name: "introduce-spec-case",
     inverse: "eliminate-spec-case",
     summary: "Adds a specification case that the others imply, at `position` or behind them.",
-    keys: &[CLASS, METHOD, Key::text("declaration"), Key::required("position", Shape::Position).optional()],
+    keys: &[CLASS, METHOD, Key::text("declaration"), POSITION],
     find,
     provisos: &[proved("case-is-implied", IMPLIED, new_is_implied).assumable()],
     edit: |_, introduction| Ok(introduction.edits.clone()),
@@ -90,11 +90,7 @@ fn find(program: &Program, step: &Step) -> Result<Introduction, Rejection> {
         )
         .into());
     }
-    let behind = program.written_cases(method).len() + 1;
-    let position = select::position(step, "position").unwrap_or(behind);
-    if !(1..=behind).contains(&position) {
-        return Err(Rejection::bad_key("position", format!("the position must be from 1 to {behind}")));
-    }
+    let position = new_position(program, step, method)?;
     let mut edits = Edits::default();
     edits.insert_case(program, method, position, code![bare_text(select::text(step, "declaration")?, &tree)])?;
     let position = position + usize::from(has_default_case(program, method));

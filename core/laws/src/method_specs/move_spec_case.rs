@@ -3,7 +3,7 @@
 
 use jmlaw_model::TypeVariable;
 
-use super::case::{CASE, Case, has_default_case};
+use super::case::{CASE, Case, POSITION, has_default_case, new_position};
 use super::guard_spec_case::guard_of;
 use crate::class_specs::crossing::{Crossing, Moved, names_are_accessible, no_model_field, no_super, this_is_cast};
 use crate::prelude::*;
@@ -12,7 +12,7 @@ pub(super) const UP: Law<Move> = Law {
     name: "move-spec-case-to-superclass",
     inverse: "move-spec-case-to-subclass",
     summary: "Moves a case that requires `this instanceof C` from a method of `C` to the method that it overrides.",
-    keys: &[CLASS, METHOD, CASE],
+    keys: &[CLASS, METHOD, CASE, POSITION],
     find: find_up,
     provisos: &[
         IS_GUARDED,
@@ -31,7 +31,7 @@ pub(super) const DOWN: Law<Move> = Law {
     name: "move-spec-case-to-subclass",
     inverse: "move-spec-case-to-superclass",
     summary: "Moves a case that requires `this instanceof C` to the method of `C` that overrides its method.",
-    keys: &[CLASS, METHOD, CASE, TO],
+    keys: &[CLASS, METHOD, CASE, TO, POSITION],
     find: find_down,
     provisos: &[
         IS_GUARDED,
@@ -63,8 +63,8 @@ const NULLITY_AGREES: Proviso<Move> = proviso(
     nullity_agrees,
 );
 
-/// The case, and the method that it goes to.
-type Move = Moved<(Case, MethodId)>;
+/// The case, and the method and position that it goes to.
+type Move = Moved<(Case, MethodId, usize)>;
 
 fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
     let case = inherited_case(program, step)?;
@@ -74,7 +74,10 @@ fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
         .into_iter()
         .find(|it| it.class == superclass)
         .ok_or_else(|| lacks(program, superclass, &case))?;
-    Ok(Move { what: (case, to), crossing: Crossing { text: case.site, subclass, superclass, is_up: true } })
+    Ok(Move {
+        what: (case, to, new_position(program, step, to)?),
+        crossing: Crossing { text: case.site, subclass, superclass, is_up: true },
+    })
 }
 
 fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
@@ -82,7 +85,10 @@ fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
     let (subclass, superclass) = (select::direct_subclass(program, step, "to", case.method.class)?, case.method.class);
     let overrides = |&method: &MethodId| program.overridden(method).contains(&case.method);
     let to = program.methods(subclass).into_iter().find(overrides).ok_or_else(|| lacks(program, subclass, &case))?;
-    Ok(Move { what: (case, to), crossing: Crossing { text: case.site, subclass, superclass, is_up: false } })
+    Ok(Move {
+        what: (case, to, new_position(program, step, to)?),
+        crossing: Crossing { text: case.site, subclass, superclass, is_up: false },
+    })
 }
 
 fn inherited_case(program: &Program, step: &Step) -> Result<Case, Rejection> {
@@ -100,7 +106,7 @@ fn lacks(program: &Program, class: ClassId, case: &Case) -> Failure {
     Failure::about(program, symbol, format!("`{}` does not declare `{method}`", program.show(symbol)))
 }
 
-fn is_guarded(program: &Program, Move { what: (case, _), crossing }: &Move) -> Result<(), Failure> {
+fn is_guarded(program: &Program, Move { what: (case, ..), crossing }: &Move) -> Result<(), Failure> {
     let node = program.at(case.site);
     if guard_of(node).is_some_and(|(_, class)| program.is_subclass(class, crossing.subclass)) {
         return Ok(());
@@ -116,7 +122,7 @@ fn is_guarded(program: &Program, Move { what: (case, _), crossing }: &Move) -> R
 }
 
 fn no_super_call(program: &Program, target: &Move) -> Result<(), Failure> {
-    let (case, other) = target.what;
+    let (case, other, _) = target.what;
     let above = Symbol::Method(if target.crossing.is_up { other } else { case.method });
     let is_super_call = |node: &Cursor| match node.receiver() {
         Some(Receiver::Written(site)) => {
@@ -135,7 +141,7 @@ fn no_super_call(program: &Program, target: &Move) -> Result<(), Failure> {
 
 /// The parameters of the method that the case leaves, each with the one that it becomes.
 fn parameter_pairs(program: &Program, target: &Move) -> Vec<(Symbol, Symbol)> {
-    let (case, other) = target.what;
+    let (case, other, _) = target.what;
     let parameters = |method| {
         let variables =
             program.specifying_declaration(Symbol::Method(method)).into_iter().flat_map(Cursor::parameter_variables);
@@ -145,7 +151,7 @@ fn parameter_pairs(program: &Program, target: &Move) -> Vec<(Symbol, Symbol)> {
 }
 
 fn nullity_agrees(program: &Program, target: &Move) -> Result<(), Failure> {
-    let (case, other) = target.what;
+    let (case, other, _) = target.what;
     let methods = (Symbol::Method(case.method), Symbol::Method(other));
     let mut pairs = parameter_pairs(program, target).into_iter().chain([methods]);
     let Some((_, differing)) = pairs.find(|&(from, to)| program.nullity(from) != program.nullity(to)) else {
@@ -159,7 +165,7 @@ fn nullity_agrees(program: &Program, target: &Move) -> Result<(), Failure> {
     ))
 }
 
-fn keeps_a_case(program: &Program, Move { what: (case, _), .. }: &Move) -> Result<(), Failure> {
+fn keeps_a_case(program: &Program, Move { what: (case, ..), .. }: &Move) -> Result<(), Failure> {
     if program.written_cases(case.method).len() > 1 || !program.overridden(case.method).is_empty() {
         return Ok(());
     }
@@ -171,7 +177,7 @@ fn keeps_a_case(program: &Program, Move { what: (case, _), .. }: &Move) -> Resul
 }
 
 fn edit(program: &Program, target: &Move) -> Result<Edits, Failure> {
-    let (case, other) = target.what;
+    let (case, other, position) = target.what;
     let (node, mut inside, mut edits) = (program.at(case.site), Edits::default(), Edits::default());
     for (from, to) in parameter_pairs(program, target) {
         node.descendants()
@@ -182,19 +188,21 @@ fn edit(program: &Program, target: &Move) -> Result<Edits, Failure> {
         .map(|it| (TypeVariable::OfMethod(case.method, it), Type::Variable(TypeVariable::OfMethod(other, it))));
     let substitution = target.crossing.substitution(program).into_iter().chain(variables).collect();
     edits.remove_case(program, &case);
-    let behind = program.written_cases(other).len() + 1;
-    edits.insert_case(program, other, behind, Code::copy_with(node, inside).substituting(substitution))?;
+    edits.insert_case(program, other, position, Code::copy_with(node, inside).substituting(substitution))?;
     Ok(edits)
 }
 
-fn undo(program: &Program, Move { what: (_, to), crossing }: &Move) -> Vec<Step> {
+fn undo(program: &Program, Move { what: (case, to, position), crossing }: &Move) -> Vec<Step> {
     let on_destination = |law, position: usize| Step::on_method(law, program, *to).with("case", position);
     let writes_default = has_default_case(program, *to);
-    let position = program.written_cases(*to).len() + 1 + usize::from(writes_default);
+    let position = position + usize::from(writes_default);
     let back = match crossing.is_up {
         true => on_destination("move-spec-case-to-subclass", position)
             .with("to", select::spelling(program, crossing.subclass)),
         false => on_destination("move-spec-case-to-superclass", position),
     };
-    [back].into_iter().chain(writes_default.then(|| on_destination("eliminate-spec-case", 1))).collect()
+    [back.with("position", case.position)]
+        .into_iter()
+        .chain(writes_default.then(|| on_destination("eliminate-spec-case", 1)))
+        .collect()
 }

@@ -73,14 +73,15 @@ fn make_heavy(program: &Program, case: &Case) -> Result<Edits, Failure> {
     let parts = parts(node);
     // The cases of a group have their own clauses, and so their own defaults.
     let lacks = |kind| !parts.iter().any(|part| is_group(part) || part.clause_kind() == Some(kind));
-    let exceptions = Code::join(default_exceptions(program, case.method), ", ");
+    let exceptions = default_exceptions(program, case.method);
+    let can_list = lacks(ClauseKind::SignalsOnly) && exceptions.iter().all(|ty| ty.unknown_part().is_none());
     let first = lacks(ClauseKind::Requires).then(|| code![DEFAULT_CASE]);
     let last = [
         default_frame(program, case.method)
             .filter(|_| lacks(ClauseKind::Assignable))
             .map(|frame| code!["assignable ", frame, ";"]),
         lacks(ClauseKind::Ensures).then(|| code!["ensures true;"]),
-        lacks(ClauseKind::SignalsOnly).then(|| code!["signals_only ", exceptions, ";"]),
+        can_list.then(|| code!["signals_only ", Code::join(exceptions, ", "), ";"]),
     ];
     let lines = first.into_iter().chain(parts.iter().copied().map(Code::copy)).chain(last.into_iter().flatten());
     let word = visibility_prefix(visibility);
