@@ -104,7 +104,9 @@ pub(crate) fn source_superclass(program: &Program, class: ClassId) -> Result<Cla
     let why = match program.supertypes(class).superclass {
         Some(Type::Unknown(reason)) => format!("the superclass of `{name}` is not known, because {}", reason.0),
         superclass => match superclass.and_then(|ty| ty.class()) {
-            Some(superclass) if program.class(superclass).site.is_some() => return Ok(superclass),
+            Some(superclass) if program.class(superclass).site.is_some() && superclass != ClassId::object() => {
+                return Ok(superclass);
+            }
             Some(library) => {
                 format!(
                     "the superclass of `{name}` is `{}`, a library class, which cannot change",

@@ -22,9 +22,18 @@ use crate::{ClassId, Cursor, FileId, MethodId, Problem, ProblemKind, Program, Si
 impl Program {
     /// Duplicates, bad overrides, bad inheritance, bad modifiers, and methods left abstract.
     pub fn declaration_problems(&self, file: FileId) -> Vec<Problem> {
+        self.declaration_problems_at(file, self.unit(file).descendants())
+    }
+
+    /// The same, for some nodes of the file.
+    pub fn declaration_problems_at<'p>(
+        &'p self,
+        file: FileId,
+        nodes: impl Iterator<Item = Cursor<'p>>,
+    ) -> Vec<Problem> {
         let mut checker = Checker { program: self, file, problems: Vec::new() };
         let is_java = self.source(file).kind() == FileKind::Java;
-        for at in self.unit(file).descendants() {
+        for at in nodes {
             if is_java {
                 checker.check_java(at);
             } else {
@@ -63,7 +72,9 @@ impl<'p> Checker<'p> {
             }
             (Node::Variable { .. }, Some(Symbol::Field(field))) => self.check_field(at, field),
             (Node::Variable { .. }, _) => self.check_local_name(at),
-            (Node::TypeParameter { .. }, Some(Symbol::TypeVariable(variable))) => self.check_type_parameter(at, variable),
+            (Node::TypeParameter { .. }, Some(Symbol::TypeVariable(variable))) => {
+                self.check_type_parameter(at, variable)
+            }
             (Node::Initializer { .. }, _) => self.check_initializer(at),
             (Node::Labeled { .. }, _) => self.check_label(at),
             (Node::Annotation { name, .. }, _) => self.check_annotation(at, at.to(*name)),

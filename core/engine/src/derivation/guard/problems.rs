@@ -10,12 +10,14 @@ use super::reach::{Part, Reach};
 
 pub(super) fn check(rewrite: &Rewrite, reach: &Reach, file: FileId, parts: &[Part]) -> Vec<Unmet> {
     let after = &rewrite.after;
-    let declares_changed_class =
-        reach.classes.iter().any(|&class| after.class(class).site.is_some_and(|site| site.file == file));
-    if parts.is_empty() && !declares_changed_class && !rewrite.has_changed(file) {
+    let mut problems = if reach.may_change_declarations(rewrite, file, parts) {
+        file_problems(after, file)
+    } else if parts.is_empty() {
         return Vec::new();
-    }
-    let mut problems = file_problems(after, file);
+    } else {
+        let nodes = parts.iter().flat_map(|part| part.nodes.iter().copied());
+        [after.declaration_problems_at(file, nodes), after.contract_problems(file)].concat()
+    };
     problems.extend(parts.iter().flat_map(|part| part_problems(part.root)));
     problems.retain(|problem| after.at(problem.site).language() != Language::Javadoc);
     problems.sort_by_key(|problem| (after.at(problem.site).span(), problem.message.clone()));

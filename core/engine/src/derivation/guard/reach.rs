@@ -16,6 +16,8 @@ pub(super) struct Reach {
     pub names: FxHashSet<Name>,
     /// The classes of the new program whose members or supertypes change, and all below them.
     pub classes: Vec<ClassId>,
+    /// The files that declare those classes.
+    class_files: FxHashSet<FileId>,
     /// Those of the names that code in other files could mean.
     far_names: FxHashSet<Name>,
     /// The edited files whose every name could change its meaning.
@@ -61,7 +63,9 @@ impl Reach {
         }
         reach.files = after.files_mentioning(&words);
         reach.files.extend(rewrite.files.iter().filter(|&&file| after.has_file(file)));
-        reach.files.extend(reach.classes.iter().filter_map(|&class| after.class(class).site).map(|site| site.file));
+        reach.class_files =
+            reach.classes.iter().filter_map(|&class| after.class(class).site).map(|site| site.file).collect();
+        reach.files.extend(&reach.class_files);
         reach.files.sort();
         reach.files.dedup();
         if reach.is_everything { reach.everything(rewrite) } else { reach }
@@ -69,6 +73,12 @@ impl Reach {
 
     pub fn everything(self, rewrite: &Rewrite) -> Reach {
         Reach { files: rewrite.after.files(), is_everything: true, ..self }
+    }
+
+    /// Whether a declaration of the file could become illegal outside its affected `parts`. While no class's header
+    /// changes, that needs a change to the file or to what it inherits.
+    pub fn may_change_declarations(&self, rewrite: &Rewrite, file: FileId, parts: &[Part]) -> bool {
+        rewrite.has_changed(file) || self.class_files.contains(&file) || self.changes_constructors && !parts.is_empty()
     }
 
     fn add_name(&mut self, name: Name) {
