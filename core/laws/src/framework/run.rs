@@ -144,7 +144,10 @@ impl Run {
         step.assume = assumed.iter().map(|unmet| unmet.proviso.to_owned()).collect();
         step.assume.dedup();
         // What the user vouches for in one direction is at stake in the other too.
-        let vouched = |undo: Step| Step { assume: crate::catalogue::assumable_in(&undo.name, &step.assume), ..undo };
+        let vouched = |undo: Step| Step {
+            assume: crate::catalogue::assumable_in(&undo.name, &[step.assume.as_slice(), &undo.assume].concat()),
+            ..undo
+        };
         let undo = proposal.undo.into_iter().map(vouched).collect();
         let Rewrite { before, after, provenance, files, .. } = rewrite;
         let versions = |file| [before, &after].map(|it| it.has_file(file).then(|| it.source(file).clone()));

@@ -26,8 +26,10 @@ pub fn leftovers(run: &Run, length: usize) -> Vec<Step> {
             let is_qualifier = matches!(target.node(), Node::This { .. } | Node::Super { .. })
                 || matches!(target.symbol(), Some(Symbol::Class(_)));
             let dot = node.place_of(Span::new(node.name_place().span.start - 1, node.name_place().span.start));
-            (is_qualifier && run.origin(dot, length, run.length()).is_none())
-                .then(|| Step::on_code("unqualify-name", node))?
+            let former = run.origin(target.place(), length, run.length());
+            let was_super = target.text() == "this" && former.is_some_and(|it| it.span.len() != target.span().len());
+            let is_new = was_super || run.origin(dot, length, run.length()).is_none();
+            (is_qualifier && is_new).then(|| Step::on_code("unqualify-name", node))?
         }
         _ => None,
     };
