@@ -264,7 +264,8 @@ fn reference(node: Cursor<'_>) -> Option<Reference<'_>> {
     let object = match (target.map(|it| (it.node(), it.symbol())), node.receiver()) {
         (None, Some(Receiver::Enclosing(class))) => Some(class),
         (Some((object @ (Node::This { .. } | Node::Super { .. }), Some(Symbol::Class(class)))), _)
-            if matches!(object, Node::This { .. }) || matches!(node.node(), Node::Select { .. }) => {
+            if matches!(object, Node::This { .. }) || matches!(node.node(), Node::Select { .. }) =>
+        {
             operands.remove(0);
             Some(class)
         }

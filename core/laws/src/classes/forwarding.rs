@@ -162,10 +162,18 @@ pub(crate) fn own_statements(constructor: Cursor<'_>) -> Vec<Cursor<'_>> {
 /// The superclass's constructor with the same parameter types, if calling it with them is all that this one does.
 pub(crate) fn target(program: &Program, constructor: MethodId) -> Option<MethodId> {
     let info = program.method(constructor);
-    let (callee, call) = called(program, constructor).filter(|(callee, _)| info.flags.contains(Flags::CONSTRUCTOR) && callee.class != constructor.class)?;
-    let (own, above) = (&program.signature(constructor).parameters, program.member_signature(callee, constructor.class).parameters);
-    let passes_all = arguments(call).into_iter().map(|argument| parameter_passed(argument, constructor)).eq((0..own.len()).map(Some));
+    let (callee, call) = called(program, constructor)
+        .filter(|(callee, _)| info.flags.contains(Flags::CONSTRUCTOR) && callee.class != constructor.class)?;
+    let (own, above) =
+        (&program.signature(constructor).parameters, program.member_signature(callee, constructor.class).parameters);
+    let passes_all = arguments(call)
+        .into_iter()
+        .map(|argument| parameter_passed(argument, constructor))
+        .eq((0..own.len()).map(Some));
     let is_empty = info.site.is_none_or(|site| own_statements(program.at(site)).is_empty());
-    let has_same_contract = program.written_cases(constructor).is_empty() || jmlaw_prover::Prover::for_methods(program, &[constructor, callee]).same_contract(constructor, callee).is_yes();
+    let has_same_contract = program.written_cases(constructor).is_empty()
+        || jmlaw_prover::Prover::for_methods(program, &[constructor, callee])
+            .same_contract(constructor, callee)
+            .is_yes();
     (*own == above && passes_all && is_empty && has_same_contract).then_some(callee)
 }

@@ -54,10 +54,8 @@ impl<'p> Caller<'p> {
         let is_assigned = |code: Cursor, variable: Cursor| {
             code.descendants().any(|it| it.symbol() == Some(Symbol::Local(variable.site)) && it.is_written())
         };
-        let (variable, above) =
-            (self.node.parameter_variables().nth(own)?, program.at(program.method(callee).site?));
-        let is_kept =
-            !is_assigned(call, variable) && !is_assigned(above, above.parameter_variables().nth(position)?);
+        let (variable, above) = (self.node.parameter_variables().nth(own)?, program.at(program.method(callee).site?));
+        let is_kept = !is_assigned(call, variable) && !is_assigned(above, above.parameter_variables().nth(position)?);
         (is_same_type && is_kept).then_some(variable)
     }
 

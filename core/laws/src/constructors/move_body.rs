@@ -12,10 +12,20 @@ pub(crate) const UP: Law<Move> = Law {
     summary: "Gives the superclass a constructor that does all the work of one below it, which then only forwards.",
     keys: &[CLASS, METHOD],
     find: find_up,
-    provisos: &[proviso("signature-is-free", "The superclass has no constructor with these parameter types.", signature_is_free), NO_INITIALISERS],
+    provisos: &[
+        proviso(
+            "signature-is-free",
+            "The superclass has no constructor with these parameter types.",
+            signature_is_free,
+        ),
+        NO_INITIALISERS,
+    ],
     edit: move_up,
     undo: |program, m| {
-        let parameters = program.signature(m.below).map(|ty| ty.substitute(&hierarchy::substitution_up(program, m.below.class, m.above.class))).parameters;
+        let parameters = program
+            .signature(m.below)
+            .map(|ty| ty.substitute(&hierarchy::substitution_up(program, m.below.class, m.above.class)))
+            .parameters;
         let method = select::signature_spelling(program, &program.class(m.above.class).name, &parameters);
         vec![Step::on_class("move-constructor-body-to-subclass", program, m.above.class).with("method", method)]
     },
@@ -32,8 +42,11 @@ pub(crate) const DOWN: Law<Move> = Law {
     undo: |program, m| vec![Step::on_method("move-constructor-body-to-superclass", program, m.below)],
 };
 
-const NO_INITIALISERS: Proviso<Move> =
-    proviso("subclass-has-no-initialisers", "The subclass has no instance initialiser, which the body would change places with.", no_initialisers);
+const NO_INITIALISERS: Proviso<Move> = proviso(
+    "subclass-has-no-initialisers",
+    "The subclass has no instance initialiser, which the body would change places with.",
+    no_initialisers,
+);
 
 pub(crate) struct Move {
     below: MethodId,
@@ -56,20 +69,40 @@ fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
     let above = super::constructor(program, step)?;
     let node = super::written(program, above)?;
     match callers(program, above)?.as_slice() {
-        [only] if node.delegates_to_this() && forwarding::target(program, only.constructor) == Some(above) => Ok(Move { below: only.constructor, above }),
-        _ => Err(Failure::at(node.name_place(), "this constructor must begin with `this(...)`, and have one caller, which only forwards to it").into()),
+        [only] if node.delegates_to_this() && forwarding::target(program, only.constructor) == Some(above) => {
+            Ok(Move { below: only.constructor, above })
+        }
+        _ => Err(Failure::at(
+            node.name_place(),
+            "this constructor must begin with `this(...)`, and have one caller, which only forwards to it",
+        )
+        .into()),
     }
 }
 
 fn signature_is_free(program: &Program, m: &Move) -> Result<(), Failure> {
-    let erased = |method: MethodId| program.member_signature(method, m.below.class).parameters.iter().map(|ty| program.erasure(ty)).collect::<Vec<_>>();
-    let rival = hierarchy::constructors(program, m.above.class).into_iter().find(|&other| erased(other) == erased(m.below)).map(Symbol::Method);
-    rival.map_or(Ok(()), |rival| Err(Failure::about(program, rival, format!("`{}` has the same parameter types", program.show(rival)))))
+    let erased = |method: MethodId| {
+        program
+            .member_signature(method, m.below.class)
+            .parameters
+            .iter()
+            .map(|ty| program.erasure(ty))
+            .collect::<Vec<_>>()
+    };
+    let rival = hierarchy::constructors(program, m.above.class)
+        .into_iter()
+        .find(|&other| erased(other) == erased(m.below))
+        .map(Symbol::Method);
+    rival.map_or(Ok(()), |rival| {
+        Err(Failure::about(program, rival, format!("`{}` has the same parameter types", program.show(rival))))
+    })
 }
 
 fn no_initialisers(program: &Program, m: &Move) -> Result<(), Failure> {
     let first = program.initialisers(m.below.class, false).into_iter().next();
-    first.map_or(Ok(()), |code| Err(Failure::at(code.name_place(), "this initialiser would change places with the constructor's body")))
+    first.map_or(Ok(()), |code| {
+        Err(Failure::at(code.name_place(), "this initialiser would change places with the constructor's body"))
+    })
 }
 
 /// Turns the `super` of a constructor call into `this`, or back.
@@ -77,7 +110,10 @@ fn swap_keyword(call: Cursor, old: &str, new: &str, edits: &mut Edits) -> Result
     if !call.text().starts_with(old) {
         return Err(Failure::at(call.place(), "this call has an enclosing object or type arguments"));
     }
-    edits.replace(call.place_of(Span::new(call.span().start, call.span().start + old.len() as u32)), Code::alias(call, new));
+    edits.replace(
+        call.place_of(Span::new(call.span().start, call.span().start + old.len() as u32)),
+        Code::alias(call, new),
+    );
     Ok(())
 }
 
@@ -92,7 +128,8 @@ fn move_up(program: &Program, m: &Move) -> Result<Edits, Failure> {
         Some(call) => swap_keyword(call, "super", "this", &mut inside)?,
         None => inside.prepend_to_block(body, code!["this();"]),
     }
-    let copy = Code::copy_whole(node, inside).substituting(hierarchy::substitution_up(program, m.below.class, m.above.class));
+    let copy =
+        Code::copy_whole(node, inside).substituting(hierarchy::substitution_up(program, m.below.class, m.above.class));
     edits.insert_member(select::class_node(program, m.above.class)?, Slot::Constructor, copy);
     let arguments = Code::join(node.parameter_variables().filter_map(Cursor::declared).map(Code::name), ", ");
     edits.replace(body.place(), code!["super(", arguments, ");"].block());
@@ -102,7 +139,11 @@ fn move_up(program: &Program, m: &Move) -> Result<Edits, Failure> {
 
 fn move_down(program: &Program, m: &Move) -> Result<Edits, Failure> {
     let (from, to) = (super::written(program, m.above)?, super::written(program, m.below)?);
-    let (Some(body), Some(old_body), Some(call)) = (hierarchy::body(from), hierarchy::body(to), from.explicit_constructor_call()) else { return Ok(Edits::default()) };
+    let (Some(body), Some(old_body), Some(call)) =
+        (hierarchy::body(from), hierarchy::body(to), from.explicit_constructor_call())
+    else {
+        return Ok(Edits::default());
+    };
     let (mut inside, mut edits) = (Edits::default(), Edits::default());
     match call.parent().filter(|_| forwarding::arguments(call).is_empty()) {
         Some(statement) => inside.remove(statement.place()),

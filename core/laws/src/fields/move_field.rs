@@ -199,7 +199,11 @@ fn move_declaration(program: &Program, m: &Move) -> Result<Edits, Failure> {
                 select::declaration(program, target)?
             }
             _ => {
-                return Err(Failure::about(program, target, "only one of the two classes has its JML in a `.jml` file"));
+                return Err(Failure::about(
+                    program,
+                    target,
+                    "only one of the two classes has its JML in a `.jml` file",
+                ));
             }
         };
         edits.remove_member(variable);
@@ -216,7 +220,8 @@ fn move_declaration(program: &Program, m: &Move) -> Result<Edits, Failure> {
 fn slot(program: &Program, m: &Move, variable: Cursor) -> Slot {
     let is_static = program.field(m.field).flags.contains(Flags::STATIC);
     let initialisers = program.initialisers(m.to(), is_static);
-    let has_value = matches!(variable.node(), Node::Variable { init: Some(_), .. }) && !program.is_constant_field(m.field);
+    let has_value =
+        matches!(variable.node(), Node::Variable { init: Some(_), .. }) && !program.is_constant_field(m.field);
     if m.is_up() {
         let own = variable.effects();
         let mut fields = program.fields(m.to()).into_iter().filter(|&field| !program.is_constant_field(field));

@@ -7,7 +7,7 @@ use super::adaptation;
 use super::cases::{self, Guarding};
 use super::inheritance::{self, Ascent};
 use super::transfer::{self, Transfer, name};
-use super::{ eliminate_method, make_abstract, move_original};
+use super::{eliminate_method, make_abstract, move_original};
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -24,8 +24,17 @@ pub(super) const DECLARE: Law<Declaration> = Law {
         proviso("signature-is-free", "The supertype declares no method with the signature.", |program, it| {
             move_original::lacks_counterpart(program, it.method, it.to)
         }),
-        proviso("contract-can-stand-there", "The contract names no member that the supertype lacks.", contract_can_stand_there),
-        proved("others-meet-the-contract", "The contract of every other implementation implies it.", others_meet_the_contract).assumable(),
+        proviso(
+            "contract-can-stand-there",
+            "The contract names no member that the supertype lacks.",
+            contract_can_stand_there,
+        ),
+        proved(
+            "others-meet-the-contract",
+            "The contract of every other implementation implies it.",
+            others_meet_the_contract,
+        )
+        .assumable(),
     ],
     edit: declare,
     undo: undo_declaration,
@@ -37,7 +46,11 @@ pub(super) const UNDECLARE: Law<MethodId> = Law {
     summary: "Removes an abstract method that nothing calls, and moves its contract to the implementations.",
     keys: &[CLASS, METHOD, TO.optional()],
     find: make_abstract::abstract_method,
-    provisos: &[proviso("never-called", "Nothing reaches the method through the supertype.", eliminate_method::is_never_called)],
+    provisos: &[proviso(
+        "never-called",
+        "Nothing reaches the method through the supertype.",
+        eliminate_method::is_never_called,
+    )],
     edit: |program, &method| eliminate_method::withdraw(program, method),
     undo: eliminate_method::restore,
 };
@@ -75,22 +88,35 @@ fn contract_can_stand_there(program: &Program, it: &Declaration) -> Result<(), F
         _ => false,
     };
     let is_there = |member| match member {
-        Symbol::Field(field) => program.field(field).flags.contains(Flags::STATIC) || program.is_subclass(it.to, field.class),
+        Symbol::Field(field) => {
+            program.field(field).flags.contains(Flags::STATIC) || program.is_subclass(it.to, field.class)
+        }
         Symbol::Method(method) => {
             let mut family = std::iter::once(method).chain(program.overridden(method));
-            method == it.method || program.method(method).flags.contains(Flags::STATIC) || family.any(|above| program.is_subclass(it.to, above.class))
+            method == it.method
+                || program.method(method).flags.contains(Flags::STATIC)
+                || family.any(|above| program.is_subclass(it.to, above.class))
         }
         _ => true,
     };
-    let nodes = program.written_cases(it.method).into_iter().flat_map(Cursor::descendants).filter(|&node| is_on_this(node));
-    nodes.filter_map(|node| Some((node, node.symbol()?))).find(|&(_, member)| !is_there(member)).map_or(Ok(()), |(node, member)| {
-        let why = format!("the contract names `{}`, which `{}` does not have", program.show(member), program.show(Symbol::Class(it.to)));
-        Err(Failure::at(node.name_place(), why))
-    })
+    let nodes =
+        program.written_cases(it.method).into_iter().flat_map(Cursor::descendants).filter(|&node| is_on_this(node));
+    nodes.filter_map(|node| Some((node, node.symbol()?))).find(|&(_, member)| !is_there(member)).map_or(
+        Ok(()),
+        |(node, member)| {
+            let why = format!(
+                "the contract names `{}`, which `{}` does not have",
+                program.show(member),
+                program.show(Symbol::Class(it.to))
+            );
+            Err(Failure::at(node.name_place(), why))
+        },
+    )
 }
 
 fn guarding(program: &Program, it: &Declaration, ascent: &Ascent, case: Option<Cursor>) -> Guarding {
-    let casts = case.into_iter().flat_map(Cursor::descendants).any(|node| adaptation::casts_this(node, it.method.class));
+    let casts =
+        case.into_iter().flat_map(Cursor::descendants).any(|node| adaptation::casts_this(node, it.method.class));
     if casts && program.uses_jml() { ascent.guarding(case, true) } else { Guarding::Keep }
 }
 
@@ -102,8 +128,13 @@ fn others_meet_the_contract(program: &Program, it: &Declaration) -> Result<&'sta
     let mut decider = shown(Verdict::all([]), transfer::declaration(program, it.method)?.name_place(), "")?;
     for &rival in &ascent.rivals {
         let verdict = Prover::for_method(program, rival).refines(&program.all_cases(rival), &wanted);
-        let place = transfer::declaration(program, rival).or_else(|_| transfer::declaration(program, it.method))?.name_place();
-        decider = shown(verdict, place, &format!("`{}` meets the contract of `{}`", name(program, rival), name(program, it.method)))?;
+        let place =
+            transfer::declaration(program, rival).or_else(|_| transfer::declaration(program, it.method))?.name_place();
+        decider = shown(
+            verdict,
+            place,
+            &format!("`{}` meets the contract of `{}`", name(program, rival), name(program, it.method)),
+        )?;
     }
     Ok(decider)
 }
@@ -120,7 +151,9 @@ fn declare(program: &Program, it: &Declaration) -> Result<Edits, Failure> {
         }
         let lasting = crate::equality::lasting_annotations(program, Symbol::Method(it.method));
         let annotations = node.children().filter(|child| matches!(child.node(), Node::Annotation { .. }));
-        annotations.filter(|it| lasting.iter().all(|other| other.site != it.site)).for_each(|it| transfer.edits.remove(it.place()));
+        annotations
+            .filter(|it| lasting.iter().all(|other| other.site != it.site))
+            .for_each(|it| transfer.edits.remove(it.place()));
     }
     transfer::copy_into(program, it.method, it.to, transfer, &mut edits)?;
     if !program.written_cases(it.method).is_empty() {
@@ -131,9 +164,11 @@ fn declare(program: &Program, it: &Declaration) -> Result<Edits, Failure> {
 
 /// A case that the method's other supertypes imply does not come back by itself.
 fn undo_declaration(program: &Program, it: &Declaration) -> Vec<Step> {
-    let inherited: Vec<_> = program.overridden(it.method).into_iter().flat_map(|above| program.own_cases(above)).collect();
+    let inherited: Vec<_> =
+        program.overridden(it.method).into_iter().flat_map(|above| program.own_cases(above)).collect();
     let is_implied = |case: &Cursor| inheritance::implies(program, it.method, &inherited, &case.flat_cases(it.method));
-    let restate = |case| Step::on_method("introduce-spec-case", program, it.method).with("declaration", layout::one_line(case));
+    let restate =
+        |case| Step::on_method("introduce-spec-case", program, it.method).with("declaration", layout::one_line(case));
     let restated = program.written_cases(it.method).into_iter().filter(is_implied).map(restate);
     std::iter::once(transfer::step_in(UNDECLARE.name, program, it.method, it.to)).chain(restated).collect()
 }

@@ -14,7 +14,8 @@ pub(super) struct Declared {
 
 impl Declared {
     pub fn read(program: &Program, step: &Step) -> Result<Declared, Rejection> {
-        let (class, tree) = (select::class(program, step, "class")?, select::fragment(step, "declaration", Fragment::Member)?);
+        let (class, tree) =
+            (select::class(program, step, "class")?, select::fragment(step, "declaration", Fragment::Member)?);
         if !matches!(tree.node(tree.root()), Node::Method(method) if method.result.is_some()) {
             return Err(Rejection::bad_key("declaration", "the text declares no method"));
         }
@@ -28,17 +29,26 @@ impl Declared {
     }
 
     /// Asks about the method in a program that has it. A failure comes back with its place in this program.
-    pub fn examine<T>(&self, program: &Program, question: impl FnOnce(&Rewrite, MethodId) -> Result<T, Failure>) -> Result<T, Failure> {
+    pub fn examine<T>(
+        &self,
+        program: &Program,
+        question: impl FnOnce(&Rewrite, MethodId) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
         let at_class = |why: String| Failure::about(program, Symbol::Class(self.class), why);
         let trial = self.insertion(program)?.apply(program).map_err(at_class)?;
         let files = trial.files.iter().flat_map(|&file| trial.after.classes_in(file));
-        let mut hosts = files.filter(|&class| trial.former_symbol(Symbol::Class(class)) == Some(Symbol::Class(self.class)));
-        let is_new = |&method: &MethodId| trial.after.method(method).site.is_some() && trial.former_symbol(Symbol::Method(method)).is_none();
+        let mut hosts =
+            files.filter(|&class| trial.former_symbol(Symbol::Class(class)) == Some(Symbol::Class(self.class)));
+        let is_new = |&method: &MethodId| {
+            trial.after.method(method).site.is_some() && trial.former_symbol(Symbol::Method(method)).is_none()
+        };
         let method = hosts.next().and_then(|class| trial.after.methods(class).into_iter().find(is_new));
-        question(&trial, method.ok_or_else(|| at_class("the declaration cannot stand in this class".to_owned()))?).map_err(|failure| {
-            let place = if let Some(crate::Spot::Source(place)) = failure.spot { trial.former_place(place) } else { None };
-            place.map_or_else(|| at_class(failure.why.clone()), |place| Failure::at(place, &failure.why))
-        })
+        question(&trial, method.ok_or_else(|| at_class("the declaration cannot stand in this class".to_owned()))?)
+            .map_err(|failure| {
+                let place =
+                    if let Some(crate::Spot::Source(place)) = failure.spot { trial.former_place(place) } else { None };
+                place.map_or_else(|| at_class(failure.why.clone()), |place| Failure::at(place, &failure.why))
+            })
     }
 
     /// The step on the new method.
@@ -62,10 +72,14 @@ pub(super) fn redeclaring(law: &str, program: &Program, method: MethodId) -> Vec
 pub(super) fn self_contained_text(node: Cursor) -> String {
     let (unit, extent) = (node.program.unit(node.site.file), node.extent().span);
     let is_simple = |it: &Cursor| matches!(it.node(), Node::Name(_) | Node::Call { target: None, .. });
-    let (inside, outside): (Vec<_>, Vec<_>) = unit.descendants().filter(is_simple).partition(|it| extent.contains(it.span()));
+    let (inside, outside): (Vec<_>, Vec<_>) =
+        unit.descendants().filter(is_simple).partition(|it| extent.contains(it.span()));
     let spelling = |it: &Cursor| it.ident().map(|ident| ident.name);
-    let imported = unit.children().filter_map(|it| if let Node::Import(import) = it.node() { Some(it.to(import.name)) } else { None });
-    let going: Vec<Cursor> = imported.filter(|name| outside.iter().all(|other| spelling(other) != spelling(name))).collect();
+    let imported = unit
+        .children()
+        .filter_map(|it| if let Node::Import(import) = it.node() { Some(it.to(import.name)) } else { None });
+    let going: Vec<Cursor> =
+        imported.filter(|name| outside.iter().all(|other| spelling(other) != spelling(name))).collect();
     let is_local = |it: &Cursor| matches!(it.symbol(), Some(Symbol::Local(_)));
     let mut respelt: Vec<(Span, &str)> = inside
         .iter()

@@ -22,9 +22,12 @@ pub(super) const INTRODUCE: Law<Declared> = Law {
     summary: "Adds a method that nothing calls.",
     keys: &[CLASS, DECLARATION],
     find: Declared::read,
-    provisos: &[
-        proviso("contracts-are-kept", "The methods that come to override it owe nothing new.", overriders_owe_nothing_new).assumable(),
-    ],
+    provisos: &[proviso(
+        "contracts-are-kept",
+        "The methods that come to override it owe nothing new.",
+        overriders_owe_nothing_new,
+    )
+    .assumable()],
     edit: introduce,
     undo: |program, it| it.step(ELIMINATE.name, program),
 };
@@ -43,7 +46,8 @@ pub(super) fn withdraw(program: &Program, method: MethodId) -> Result<Edits, Fai
     let heirs: Vec<ClassId> = program.overriders(method).into_iter().map(|heir| heir.class).collect();
     inheritance::bequeath(program, method, &[], &mut edits)?;
     transfer::relink(program, method, &heirs, &mut edits)?;
-    let is_gone = heirs.iter().all(|&class| program.qualified_name(class).is_none()) && program.overridden(method).is_empty();
+    let is_gone =
+        heirs.iter().all(|&class| program.qualified_name(class).is_none()) && program.overridden(method).is_empty();
     let is_outside = |usage: &Cursor| usage.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(method)));
     for usage in uses(program, Symbol::Method(method))?.into_iter().filter(is_outside) {
         if let Some(import) = sole_import(usage) {
@@ -92,7 +96,9 @@ fn overriders_owe_nothing_new(program: &Program, it: &Declared) -> Result<(), Fa
                 owed = inheritance::flattened(None, heir);
             }
             inheritance::nullity_agrees(after, method, heir)?;
-            if after.is_pure(heir) == program.is_pure(former) && inheritance::implies(after, heir, &owed, &after.own_cases(method)) {
+            if after.is_pure(heir) == program.is_pure(former)
+                && inheritance::implies(after, heir, &owed, &after.own_cases(method))
+            {
                 return Ok(());
             }
             let why = format!("`{}` would override the new method, and owe its contract", name(after, heir));

@@ -4,7 +4,8 @@ use super::transfer;
 use crate::prelude::*;
 
 pub(super) const NAME: &str = "run-time-checks-are-kept";
-pub(super) const STATEMENT: &str = "No cast, and no use of an array, checks another class once the type variables are replaced.";
+pub(super) const STATEMENT: &str =
+    "No cast, and no use of an array, checks another class once the type variables are replaced.";
 
 /// `code` is a part of the method, and goes to `class`.
 pub(super) fn is_kept(code: Cursor, method: MethodId, class: ClassId) -> Result<(), Failure> {
@@ -18,13 +19,19 @@ pub(super) fn is_kept(code: Cursor, method: MethodId, class: ClassId) -> Result<
         }
         _ => false,
     };
-    let mut checked = code.descendants().filter(|node| !substitution.is_empty() && node.language() == Language::Java).filter(is_checked);
+    let mut checked = code
+        .descendants()
+        .filter(|node| !substitution.is_empty() && node.language() == Language::Java)
+        .filter(is_checked);
     checked.try_for_each(|node| {
         let [old, new] = [node.ty(), node.ty().substitute(&substitution)].map(|ty| program.erasure(&ty));
         if old == new {
             return Ok(());
         }
         let [old, new] = [old, new].map(|ty| program.show_type(&ty));
-        Err(Failure::at(node.place(), format!("at run time this is checked to be `{old}`, and would be checked to be `{new}`")))
+        Err(Failure::at(
+            node.place(),
+            format!("at run time this is checked to be `{old}`, and would be checked to be `{new}`"),
+        ))
     })
 }

@@ -14,7 +14,8 @@ pub(super) struct Objects {
 }
 
 fn is_own_object(expression: Cursor, host: ClassId) -> bool {
-    matches!(expression.without_parentheses().node(), Node::This { qualifier: None }) && expression.enclosing_class() == Some(host)
+    matches!(expression.without_parentheses().node(), Node::This { qualifier: None })
+        && expression.enclosing_class() == Some(host)
 }
 
 /// The class that a type or pattern, behind `this instanceof` or in a case of `switch (this)`, asks for.
@@ -22,7 +23,11 @@ pub(super) fn tested_class(test: Cursor, host: ClassId) -> Option<ClassId> {
     let parent = test.parent()?;
     let subject = match (parent.node(), parent.parent().map(Cursor::node)) {
         (Node::InstanceOf { operand, test: own }, _) if *own == test.site.node => operand,
-        (Node::Case { labels, is_arrow: true, .. }, Some(Node::Switch { selector, .. })) if labels[..] == [test.site.node] => selector,
+        (Node::Case { labels, is_arrow: true, .. }, Some(Node::Switch { selector, .. }))
+            if labels[..] == [test.site.node] =>
+        {
+            selector
+        }
         _ => return None,
     };
     if !is_own_object(test.to(*subject), host) {
@@ -32,15 +37,19 @@ pub(super) fn tested_class(test: Cursor, host: ClassId) -> Option<ClassId> {
     let variable = Some(Symbol::Local(test.to(*pattern.variables.first()?).site));
     let member = test.ancestors().find(|it| matches!(it.node(), Node::Method(_)))?;
     let mut usages = member.descendants().filter(|it| matches!(it.node(), Node::Name(_)) && it.symbol() == variable);
-    usages.all(|it| !it.is_written() && it.enclosing_class() == Some(host)).then(|| test.to(pattern.ty?).ty().class())?
+    usages
+        .all(|it| !it.is_written() && it.enclosing_class() == Some(host))
+        .then(|| test.to(pattern.ty?).ty().class())?
 }
 
 /// The cast that lets an operand stand for the `?:` or `switch` whose value it gives.
 fn conversion(whole: Cursor, operand: Cursor) -> Option<Type> {
     let (ty, own) = (whole.ty(), operand.ty());
-    let passes_on = |outer: &Cursor| matches!(outer.node(), Node::Parenthesized(_) | Node::Conditional { .. }) && outer.ty() == ty;
+    let passes_on =
+        |outer: &Cursor| matches!(outer.node(), Node::Parenthesized(_) | Node::Conditional { .. }) && outer.ty() == ty;
     let outermost = whole.ancestors().take_while(passes_on).last().unwrap_or(whole);
-    let is_returned = outermost.parent().is_some_and(|it| matches!(it.node(), Node::Return(_))) && outermost.expected_type().as_ref() == Some(&ty);
+    let is_returned = outermost.parent().is_some_and(|it| matches!(it.node(), Node::Return(_)))
+        && outermost.expected_type().as_ref() == Some(&ty);
     (ty != own && (ty.is_primitive() || own.is_primitive()) && !is_returned).then_some(ty)
 }
 
@@ -50,7 +59,11 @@ impl Objects {
         if self.belong {
             return TypeTest::is(tested).value_in(program, self.class);
         }
-        if program.is_subclass(tested, self.class) { Some(false) } else { program.is_subclass(self.host, tested).then_some(true) }
+        if program.is_subclass(tested, self.class) {
+            Some(false)
+        } else {
+            program.is_subclass(self.host, tested).then_some(true)
+        }
     }
 
     /// The value of a condition that has no effect.
@@ -64,7 +77,9 @@ impl Objects {
                 match self.value(left) {
                     Some(value) if value == decisive => Some(decisive),
                     Some(_) => self.value(right),
-                    None => self.value(right).filter(|&value| value == decisive && left.effects().observable().is_none()),
+                    None => {
+                        self.value(right).filter(|&value| value == decisive && left.effects().observable().is_none())
+                    }
                 }
             }
             _ => None,
@@ -99,10 +114,14 @@ impl Objects {
         match statement.node() {
             Node::Block(_) => statement.children().all(|child| self.completes(child)),
             Node::If { condition, then, otherwise } => {
-                let [then, otherwise] = [Some(then), otherwise.as_ref()].map(|it| it.is_none_or(|&it| self.completes(statement.to(it))));
-                self.value(statement.to(*condition)).map_or(then || otherwise, |value| if value { then } else { otherwise })
+                let [then, otherwise] =
+                    [Some(then), otherwise.as_ref()].map(|it| it.is_none_or(|&it| self.completes(statement.to(it))));
+                self.value(statement.to(*condition))
+                    .map_or(then || otherwise, |value| if value { then } else { otherwise })
             }
-            Node::Switch { .. } => self.chosen_arm(statement).map_or_else(|| statement.can_complete_normally(), |arm| self.completes(arm)),
+            Node::Switch { .. } => {
+                self.chosen_arm(statement).map_or_else(|| statement.can_complete_normally(), |arm| self.completes(arm))
+            }
             _ => statement.language() != Language::Java || statement.can_complete_normally(),
         }
     }
@@ -113,7 +132,12 @@ impl Objects {
         }
         if let Some(taken) = self.taken_operand(node) {
             let code = match conversion(node, taken) {
-                Some(ty) => code!["(", ty, ") ", self.copy(taken).parenthesized_if(self.precedence(taken) < Precedence::Postfix)],
+                Some(ty) => code![
+                    "(",
+                    ty,
+                    ") ",
+                    self.copy(taken).parenthesized_if(self.precedence(taken) < Precedence::Postfix)
+                ],
                 None => self.copy(taken),
             };
             return edits.replace_expression(node, code, self.precedence(node));
@@ -128,7 +152,9 @@ impl Objects {
             Node::Return(Some(value)) if self.value(node.to(*value)).is_some() => {
                 edits.replace(node.to(*value).place(), (self.value(node.to(*value)) == Some(true)).to_string());
             }
-            Node::Switch { selector, .. } if is_own_object(node.to(*selector), self.host) => self.drop_cases(node, edits),
+            Node::Switch { selector, .. } if is_own_object(node.to(*selector), self.host) => {
+                self.drop_cases(node, edits)
+            }
             _ => edits.extend(self.inside(node)),
         }
     }
@@ -151,7 +177,8 @@ impl Objects {
     fn taken_statement(self, node: Cursor<'_>) -> Option<Option<Cursor<'_>>> {
         match node.node() {
             Node::If { condition, then, otherwise } => {
-                let taken = if self.value(node.to(*condition))? { Some(*then) } else { *otherwise }.map(|it| node.to(it));
+                let taken =
+                    if self.value(node.to(*condition))? { Some(*then) } else { *otherwise }.map(|it| node.to(it));
                 Some(taken.and_then(|taken| self.taken_statement(taken).unwrap_or(Some(taken))))
             }
             Node::Switch { is_expression: false, .. } => {
@@ -164,10 +191,13 @@ impl Objects {
 
     fn replace_statement(self, old: Cursor, taken: Option<Cursor>, edits: &mut Edits) {
         let parent = old.parent().unwrap_or(old);
-        let declares = |block: Cursor| block.children().any(|it| matches!(it.node(), Node::Declaration(_) | Node::Class(_)));
+        let declares =
+            |block: Cursor| block.children().any(|it| matches!(it.node(), Node::Declaration(_) | Node::Class(_)));
         let is_last = || parent.children().last().is_some_and(|it| it.site == old.site) || !self.completes(old);
         match (taken, parent.node()) {
-            (Some(block), Node::Block(_)) if matches!(block.node(), Node::Block(_)) && (!declares(block) || is_last()) => {
+            (Some(block), Node::Block(_))
+                if matches!(block.node(), Node::Block(_)) && (!declares(block) || is_last()) =>
+            {
                 edits.replace_statement(old, vec![Code::copy_statements(block, self.inside(block))]);
             }
             (Some(taken), _) => edits.replace(old.place(), self.copy(taken)),
@@ -181,7 +211,9 @@ impl Objects {
     /// The operand that gives a `?:`, `switch`, `&&` or `||` its value, where at most a cast converts it.
     fn taken_operand(self, node: Cursor<'_>) -> Option<Cursor<'_>> {
         let taken = match node.node() {
-            Node::Conditional { condition, then, otherwise } => node.to(if self.value(node.to(*condition))? { *then } else { *otherwise }),
+            Node::Conditional { condition, then, otherwise } => {
+                node.to(if self.value(node.to(*condition))? { *then } else { *otherwise })
+            }
             Node::Switch { is_expression: true, .. } => match self.chosen_arm(node)?.node() {
                 Node::ExpressionStatement(value) => node.to(*value),
                 _ => return None,
@@ -200,7 +232,9 @@ impl Objects {
     fn cases(self, switch: Cursor<'_>) -> Vec<(Cursor<'_>, Option<bool>)> {
         let verdict = |case: Cursor| match case.node() {
             Node::Case { is_default: true, is_arrow: true, .. } => Some(true),
-            Node::Case { labels, guard, .. } => self.pass(case.to(*labels.first()?)).filter(|&passes| !passes || guard.is_none()),
+            Node::Case { labels, guard, .. } => {
+                self.pass(case.to(*labels.first()?)).filter(|&passes| !passes || guard.is_none())
+            }
             _ => None,
         };
         switch.children().skip(1).map(|case| (case, verdict(case))).collect()
@@ -214,7 +248,10 @@ impl Objects {
 
     /// Makes `return switch` the arm that it takes, where that is a block or throws.
     fn returns_arm(self, statement: Cursor, switch: Cursor, edits: &mut Edits) -> bool {
-        let Some(arm) = self.chosen_arm(switch).filter(|arm| !matches!(arm.node(), Node::ExpressionStatement(_))) else { return false };
+        let Some(arm) = self.chosen_arm(switch).filter(|arm| !matches!(arm.node(), Node::ExpressionStatement(_)))
+        else {
+            return false;
+        };
         let mut inner = self.inside(arm);
         for jump in arm.descendants().filter(|it| it.jump_target().is_some_and(|target| target.site == switch.site)) {
             let start = jump.span().start;
@@ -229,7 +266,11 @@ impl Objects {
         let is_covered = cases.iter().any(|(_, verdict)| *verdict == Some(true));
         let last_dropped = cases.iter().rposition(|(_, verdict)| *verdict == Some(false));
         for &(case, verdict) in &cases {
-            if is_reached && verdict != Some(false) { edits.extend(self.inside(case)) } else { edits.remove(case.extent()) }
+            if is_reached && verdict != Some(false) {
+                edits.extend(self.inside(case))
+            } else {
+                edits.remove(case.extent())
+            }
             is_reached &= verdict != Some(true);
         }
         // The cases of a sealed class covered it only together.

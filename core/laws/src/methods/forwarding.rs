@@ -18,7 +18,11 @@ pub(super) fn to_super(program: &Program, inherited: MethodId, class: ClassId) -
         _ => code![marks[index].clone(), ty.clone(), " ", names[index].as_str()],
     };
     let (type_parameters, substitution) = type_parameters(program, inherited, class);
-    let visibility = if info.visibility == Visibility::Package { String::new() } else { format!("{} ", select::visibility_word(info.visibility)) };
+    let visibility = if info.visibility == Visibility::Package {
+        String::new()
+    } else {
+        format!("{} ", select::visibility_word(info.visibility))
+    };
     let header = code![
         visibility,
         if program.class(class).is_interface() { "default " } else { "" },
@@ -32,7 +36,14 @@ pub(super) fn to_super(program: &Program, inherited: MethodId, class: ClassId) -
     ];
     let through = program.direct_superclasses(class).find(|&it| program.is_subclass(it, inherited.class));
     let qualifier = through.filter(|&it| program.class(it).is_interface()).map(|it| code![Type::raw(it), "."]);
-    let call = code![qualifier.unwrap_or_default(), "super.", Code::name(Symbol::Method(inherited)), "(", names.join(", "), ");"];
+    let call = code![
+        qualifier.unwrap_or_default(),
+        "super.",
+        Code::name(Symbol::Method(inherited)),
+        "(",
+        names.join(", "),
+        ");"
+    ];
     let body = code![if signature.result == Type::Void { "" } else { "return " }, call].block();
     code!["@Override\n", header.substituting(substitution), " ", body]
 }
@@ -57,7 +68,10 @@ fn nullity_marks(program: &Program, method: MethodId, class: ClassId) -> Vec<Cod
         signature.parameters.iter().map(of_library).chain([result]).collect()
     };
     let mark = |nullity: Nullity| code![Code::jml_block(code![nullity.keyword()]), " "];
-    nullities.into_iter().map(|nullity| nullity.filter(|&it| it != program.default_nullity(class)).map(mark).unwrap_or_default()).collect()
+    nullities
+        .into_iter()
+        .map(|nullity| nullity.filter(|&it| it != program.default_nullity(class)).map(mark).unwrap_or_default())
+        .collect()
 }
 
 /// `<T extends U> `, and what spells the override's own type variables, which no program knows yet.
@@ -74,10 +88,12 @@ fn type_parameters(program: &Program, method: MethodId, class: ClassId) -> (Code
         }
         Type::Jml(name)
     };
-    let own: Substitution = (0..).zip(names).map(|(index, &name)| (TypeVariable::OfMethod(method, index), free(name))).collect();
+    let own: Substitution =
+        (0..).zip(names).map(|(index, &name)| (TypeVariable::OfMethod(method, index), free(name))).collect();
     let downwards = hierarchy::substitution_down(program, method.class, class);
     let declare = |(variable, spelling): &(TypeVariable, Type)| {
-        let mut bounds: Vec<Type> = program.bounds(*variable).iter().map(|bound| bound.substitute(&downwards)).collect();
+        let mut bounds: Vec<Type> =
+            program.bounds(*variable).iter().map(|bound| bound.substitute(&downwards)).collect();
         if bounds == [Type::object()] {
             bounds.clear();
         }

@@ -7,13 +7,21 @@ use super::transfer::Transfer;
 use crate::prelude::*;
 
 /// Gives `upper` the cases of its override `lower`. Where that adds none, those of `upper` stay whole.
-pub(super) fn merge(program: &Program, upper: MethodId, lower: MethodId, transfer: &Transfer, edits: &mut Edits) -> Result<(), Failure> {
+pub(super) fn merge(
+    program: &Program,
+    upper: MethodId,
+    lower: MethodId,
+    transfer: &Transfer,
+    edits: &mut Edits,
+) -> Result<(), Failure> {
     let (test, added) = (TypeTest::is(lower.class), program.written_cases(lower));
     if added.is_empty() {
         return Ok(());
     }
     // A case that is for other classes alone, or for this one alone, needs no halves.
-    let is_decided = |case: &Option<Cursor>| case.and_then(TypeTest::of_case).and_then(|it| it.value_in(program, test.class)).is_some();
+    let is_decided = |case: &Option<Cursor>| {
+        case.and_then(TypeTest::of_case).and_then(|it| it.value_in(program, test.class)).is_some()
+    };
     let own = inheritance::own_cases(program, upper);
     let half = |case, test| cases::written(case, Guarding::AddThroughout(test), &Edits::default());
     let whole = |case| cases::written(case, Guarding::Keep, &Edits::default());
@@ -37,7 +45,8 @@ impl<'p> Shares<'p> {
     /// Two halves become one case again, and the other cases under the subclass's guard go with its branch.
     pub fn of(program: &'p Program, method: MethodId, subclass: ClassId) -> Shares<'p> {
         let (test, all) = (TypeTest::is(subclass), program.written_cases(method));
-        let (mut moving, others): (Vec<_>, Vec<_>) = all.iter().partition(|&&case| TypeTest::of_case(case) == Some(test));
+        let (mut moving, others): (Vec<_>, Vec<_>) =
+            all.iter().partition(|&&case| TypeTest::of_case(case) == Some(test));
         let mut staying = Vec::new();
         for case in others {
             let half = moving.iter().rposition(|&other| cases::are_halves(other, case, method.class));
@@ -59,7 +68,8 @@ impl<'p> Shares<'p> {
             if !overrides && matches!(self.staying[..], [(case, Guarding::Strip(_))] if cases::is_default(case)) {
                 self.staying.clear();
             }
-            let staying = self.staying.iter().map(|&(case, guarding)| cases::written(Some(case), guarding, &Edits::default()));
+            let staying =
+                self.staying.iter().map(|&(case, guarding)| cases::written(Some(case), guarding, &Edits::default()));
             cases::replace(edits, holder, staying.collect(), overrides)?;
         }
         let moving = self.moving.iter().map(|&case| copy.case(Some(case), Guarding::Strip(self.test))).collect();

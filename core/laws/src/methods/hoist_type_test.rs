@@ -15,7 +15,11 @@ pub(super) const HOIST: Law<Test> = Law {
     summary: "Makes a body one test of `this` for a subclass, and drops the tests that each branch then decides.",
     keys: &[CLASS, METHOD, TO],
     find,
-    provisos: &[proviso("subclass-is-tested", "The body tests `this` for the subclass, or for a class below it.", is_tested)],
+    provisos: &[proviso(
+        "subclass-is-tested",
+        "The body tests `this` for the subclass, or for a class below it.",
+        is_tested,
+    )],
     edit: |program, it| Ok(hoist(program, it)),
     undo: |program, it| vec![it.step(SINK.name, program).with("body", layout::text_for_plan(program.at(it.body)))],
 };
@@ -29,7 +33,11 @@ pub(super) const SINK: Law<(Test, String)> = Law {
         select::fragment(step, "body", Fragment::Statement)?;
         Ok((find(program, step)?, select::text(step, "body")?.to_owned()))
     },
-    provisos: &[proviso("hoisting-gives-the-body", "Hoisting the test out of the new body gives the present one.", hoisting_gives_the_body)],
+    provisos: &[proviso(
+        "hoisting-gives-the-body",
+        "Hoisting the test out of the new body gives the present one.",
+        hoisting_gives_the_body,
+    )],
     edit: |program, (it, body)| Ok(sink(program, it, body)),
     undo: |program, (it, _)| vec![it.step(HOIST.name, program)],
 };
@@ -64,7 +72,8 @@ fn is_tested(program: &Program, it: &Test) -> Result<(), Failure> {
     if tested_classes(program, it.method).into_iter().any(|class| program.is_subclass(class, it.class)) {
         return Ok(());
     }
-    let why = format!("`{}` does not test `this` for `{}`", name(program, it.method), program.show(Symbol::Class(it.class)));
+    let why =
+        format!("`{}` does not test `this` for `{}`", name(program, it.method), program.show(Symbol::Class(it.class)));
     Err(Failure::about(program, Symbol::Method(it.method), why))
 }
 

@@ -46,13 +46,20 @@ pub(crate) fn rivals(program: &Program, method: MethodId, supertype: ClassId) ->
     let in_class = |class: ClassId| {
         let downwards = hierarchy::substitution_down(program, supertype, class);
         let signature = program.signature(method).map(|ty| ty.substitute(&upwards).substitute(&downwards));
-        let is_own = move |it: &MethodId| it.class == class || !(program.class(it.class).is_interface() || program.is_subclass(supertype, it.class));
+        let is_own = move |it: &MethodId| {
+            it.class == class || !(program.class(it.class).is_interface() || program.is_subclass(supertype, it.class))
+        };
         let namesakes = program.find_methods(class, program.method(method).name).into_iter().filter(is_own);
-        namesakes.filter(move |&it| erased(&program.member_signature(it, class).parameters) == erased(&signature.parameters))
+        namesakes
+            .filter(move |&it| erased(&program.member_signature(it, class).parameters) == erased(&signature.parameters))
     };
     let others = program.class_and_subclasses(supertype).into_iter().skip(1);
     let mut seen = rustc_hash::FxHashSet::default();
-    others.filter(|&class| !program.is_subclass(class, method.class)).flat_map(in_class).filter(|&it| seen.insert(it)).collect()
+    others
+        .filter(|&class| !program.is_subclass(class, method.class))
+        .flat_map(in_class)
+        .filter(|&it| seen.insert(it))
+        .collect()
 }
 
 /// What a method's contract must become in a supertype, whose other subclasses then inherit it.
@@ -107,10 +114,15 @@ impl<'p> Ascent<'p> {
     /// A guard where the method `casts` its object, or another class would owe more than it does.
     pub fn guarding(&self, case: Option<Cursor>, casts: bool) -> Guarding {
         let (program, method) = (self.program, self.method);
-        let is_guarded =
-            case.and_then(TypeTest::of_case).is_some_and(|it| !it.is_negated && program.is_subclass(it.class, method.class));
+        let is_guarded = case
+            .and_then(TypeTest::of_case)
+            .is_some_and(|it| !it.is_negated && program.is_subclass(it.class, method.class));
         let is_owed = |&rival: &MethodId| implies(program, rival, &program.all_cases(rival), &flattened(case, method));
-        if is_guarded || (!casts && self.rivals.iter().all(is_owed)) { Guarding::Keep } else { Guarding::Add(TypeTest::is(method.class)) }
+        if is_guarded || (!casts && self.rivals.iter().all(is_owed)) {
+            Guarding::Keep
+        } else {
+            Guarding::Add(TypeTest::is(method.class))
+        }
     }
 
     /// Writes the cases into the copy, one guarding for each. The other classes' methods get their `also`, and their
@@ -120,7 +132,8 @@ impl<'p> Ascent<'p> {
         if is_kept {
             cases::set_also(&mut copy.edits, program, self.method, self.overrides);
         } else {
-            let guarded = self.cases.iter().zip(guardings).map(|(&case, &guarding)| copy.case(case, guarding)).collect();
+            let guarded =
+                self.cases.iter().zip(guardings).map(|(&case, &guarding)| copy.case(case, guarding)).collect();
             cases::replace(&mut copy.edits, cases::holder(program, self.method)?, guarded, self.overrides)?;
         }
         let has_default = is_kept && matches!(self.cases[..], [None]);
@@ -135,11 +148,18 @@ fn restating_inherited_cases(program: &Program, method: MethodId) -> Vec<Step> {
     let overridden = program.overridden(method);
     let is_alike = overridden.iter().all(|&it| names(it).eq(names(method)));
     let cases = overridden.into_iter().filter(|_| is_alike).flat_map(|it| program.written_cases(it));
-    cases.map(|case| Step::on_method("introduce-spec-case", program, method).with("declaration", layout::one_line(case))).collect()
+    cases
+        .map(|case| Step::on_method("introduce-spec-case", program, method).with("declaration", layout::one_line(case)))
+        .collect()
 }
 
 /// For a method that is about to override one with, or without, the default case.
-pub(super) fn start_overriding(program: &Program, method: MethodId, inherits_default: bool, edits: &mut Edits) -> Result<(), Failure> {
+pub(super) fn start_overriding(
+    program: &Program,
+    method: MethodId,
+    inherits_default: bool,
+    edits: &mut Edits,
+) -> Result<(), Failure> {
     cases::set_also(edits, program, method, true);
     if matches!(own_cases(program, method)[..], [None]) && !inherits_default {
         let default = cases::written(None, Guarding::Keep, &Edits::default());
@@ -172,7 +192,9 @@ fn heirs<'p>(program: &'p Program, method: MethodId, copied_to: &[ClassId]) -> V
         let mut lost = own_cases(program, method);
         lost.retain(|&case| !implies(program, heir, &kept, &flattened(case, method)));
         let is_trivial = |case: Cursor| cases::is_default(case) && TypeTest::of_case(case).is_none();
-        let is_plain = others.is_empty() && program.written_cases(heir).into_iter().all(is_trivial) && lost.iter().all(Option::is_none);
+        let is_plain = others.is_empty()
+            && program.written_cases(heir).into_iter().all(is_trivial)
+            && lost.iter().all(Option::is_none);
         Heir { method: heir, others, lost, is_plain }
     };
     let overriders = if program.uses_jml() { program.overriders(method) } else { Vec::new() };
@@ -180,7 +202,12 @@ fn heirs<'p>(program: &'p Program, method: MethodId, copied_to: &[ClassId]) -> V
 }
 
 /// Hands the contract of a method that goes to the methods that override it, outside the classes that get a copy.
-pub(super) fn bequeath(program: &Program, method: MethodId, copied_to: &[ClassId], edits: &mut Edits) -> Result<(), Failure> {
+pub(super) fn bequeath(
+    program: &Program,
+    method: MethodId,
+    copied_to: &[ClassId],
+    edits: &mut Edits,
+) -> Result<(), Failure> {
     for heir in heirs(program, method, copied_to) {
         let (own, holder) = (program.written_cases(heir.method), || cases::holder(program, heir.method));
         if heir.is_plain && !own.is_empty() {
@@ -202,6 +229,8 @@ pub(super) fn bequeath(program: &Program, method: MethodId, copied_to: &[ClassId
 
 /// The steps that, once the method is back, take from its heirs the cases that they were handed.
 pub(super) fn reclaiming(program: &Program, method: MethodId, copied_to: &[ClassId]) -> Vec<Step> {
-    let steps = |heir: Heir| vec![Step::on_method("eliminate-spec-case", program, heir.method).with("case", 1); heir.lost.len()];
+    let steps = |heir: Heir| {
+        vec![Step::on_method("eliminate-spec-case", program, heir.method).with("case", 1); heir.lost.len()]
+    };
     heirs(program, method, copied_to).into_iter().filter(|heir| !heir.is_plain).flat_map(steps).collect()
 }

@@ -29,23 +29,33 @@ pub(super) const INSTANCE: Law<MethodId> = Law {
     keys: &[CLASS, METHOD],
     find: |program, step| find(program, step, true),
     provisos: &[
-        proviso("uses-have-an-object", "Every use stands on an object of the class, or is written behind one.", uses_have_an_object),
+        proviso(
+            "uses-have-an-object",
+            "Every use stands on an object of the class, or is written behind one.",
+            uses_have_an_object,
+        ),
         TAKES_NO_MONITOR,
         RECEIVERS_EXIST,
-        proved("invariants-hold-at-calls", "The object's invariants hold at each call.", invariants_hold_at_calls).assumable(),
+        proved("invariants-hold-at-calls", "The object's invariants hold at each call.", invariants_hold_at_calls)
+            .assumable(),
     ],
     edit: make_instance,
     undo: |program, &method| vec![Step::on_method(STATIC.name, program, method)],
 };
 
-const TAKES_NO_MONITOR: Proviso<MethodId> = proviso("takes-no-monitor", "The method is not `synchronized`.", |program, &method| {
-    if !program.method(method).flags.contains(Flags::SYNCHRONIZED) {
-        return Ok(());
-    }
-    let why = format!("`{}` is `synchronized`, and an object and its class have different monitors", name(program, method));
-    Err(Failure::about(program, Symbol::Method(method), why))
-});
-const RECEIVERS_EXIST: Proviso<MethodId> = proviso("receivers-exist", "No call has a receiver that may be null.", receivers_exist);
+const TAKES_NO_MONITOR: Proviso<MethodId> =
+    proviso("takes-no-monitor", "The method is not `synchronized`.", |program, &method| {
+        if !program.method(method).flags.contains(Flags::SYNCHRONIZED) {
+            return Ok(());
+        }
+        let why = format!(
+            "`{}` is `synchronized`, and an object and its class have different monitors",
+            name(program, method)
+        );
+        Err(Failure::about(program, Symbol::Method(method), why))
+    });
+const RECEIVERS_EXIST: Proviso<MethodId> =
+    proviso("receivers-exist", "No call has a receiver that may be null.", receivers_exist);
 
 fn find(program: &Program, step: &Step, is_static: bool) -> Result<MethodId, Rejection> {
     let method = transfer::written_method(program, step)?;
@@ -60,7 +70,9 @@ fn find(program: &Program, step: &Step, is_static: bool) -> Result<MethodId, Rej
 }
 
 fn uses_no_object(program: &Program, &method: &MethodId) -> Result<(), Failure> {
-    let is_own_call = |node: Cursor| matches!(node.node(), Node::Call { target: None, .. }) && node.symbol() == Some(Symbol::Method(method));
+    let is_own_call = |node: Cursor| {
+        matches!(node.node(), Node::Call { target: None, .. }) && node.symbol() == Some(Symbol::Method(method))
+    };
     let mut code = transfer::code_of(program, method);
     code.find(|&node| node.stands_on_object_of(method.class) && !is_own_call(node)).map_or(Ok(()), |node| {
         Err(Failure::at(node.name_place(), format!("`{}` uses its object here", name(program, method))))
@@ -69,21 +81,36 @@ fn uses_no_object(program: &Program, &method: &MethodId) -> Result<(), Failure> 
 
 fn stands_alone(program: &Program, &method: &MethodId) -> Result<(), Failure> {
     program.override_family(method).into_iter().find(|&it| it != method).map_or(Ok(()), |other| {
-        let why = format!("objects choose between `{}` and `{}`, and a static call would not", name(program, method), name(program, other));
-        Err(Failure::about(program, Symbol::Method(if program.method(other).site.is_some() { other } else { method }), why))
+        let why = format!(
+            "objects choose between `{}` and `{}`, and a static call would not",
+            name(program, method),
+            name(program, other)
+        );
+        Err(Failure::about(
+            program,
+            Symbol::Method(if program.method(other).site.is_some() { other } else { method }),
+            why,
+        ))
     })
 }
 
 /// The uses in code and contracts, each with what is written before it.
-pub(super) fn written_uses(program: &Program, method: MethodId) -> Result<Vec<(Cursor<'_>, Option<Cursor<'_>>)>, Failure> {
-    let found = uses(program, Symbol::Method(method))?.into_iter().filter(|it| !matches!(it.node(), Node::MemberLink { .. }));
-    let target = |usage: Cursor| if let Some(Receiver::Written(site)) = usage.receiver() { Some(program.at(site)) } else { None };
+pub(super) fn written_uses(
+    program: &Program,
+    method: MethodId,
+) -> Result<Vec<(Cursor<'_>, Option<Cursor<'_>>)>, Failure> {
+    let found =
+        uses(program, Symbol::Method(method))?.into_iter().filter(|it| !matches!(it.node(), Node::MemberLink { .. }));
+    let target = |usage: Cursor| {
+        if let Some(Receiver::Written(site)) = usage.receiver() { Some(program.at(site)) } else { None }
+    };
     Ok(found.map(|usage| (usage, target(usage))).collect())
 }
 
 pub(super) fn is_type(target: Cursor) -> bool {
     let head = target.type_head();
-    matches!(head.node(), Node::Name(_) | Node::Select { .. }) && matches!(head.symbol(), Some(Symbol::Class(_) | Symbol::TypeVariable(_)))
+    matches!(head.node(), Node::Name(_) | Node::Select { .. })
+        && matches!(head.symbol(), Some(Symbol::Class(_) | Symbol::TypeVariable(_)))
 }
 
 fn may_be_null(expression: Cursor) -> bool {
@@ -102,9 +129,14 @@ fn receivers_exist(program: &Program, &method: &MethodId) -> Result<(), Failure>
         let why = match is_type(target) {
             true if is_reference && !is_static => "this reference takes its object as an argument".to_owned(),
             false if usage.language() == Language::Java && may_be_null(target) => {
-                format!("`{}` may be null, which stops the call of an instance method, but not of a static one", target.text())
+                format!(
+                    "`{}` may be null, which stops the call of an instance method, but not of a static one",
+                    target.text()
+                )
             }
-            false if is_reference && target.effects().observable().is_some() => format!("`{}` would no longer be evaluated", target.text()),
+            false if is_reference && target.effects().observable().is_some() => {
+                format!("`{}` would no longer be evaluated", target.text())
+            }
             _ => continue,
         };
         return Err(Failure::at(target.place(), why));
@@ -116,21 +148,32 @@ fn receivers_exist(program: &Program, &method: &MethodId) -> Result<(), Failure>
 fn object_at(usage: Cursor, method: MethodId) -> Option<ClassId> {
     let is_own = usage.ancestors().any(|outer| outer.declared() == Some(Symbol::Method(method)));
     let mut around = usage.program.class_and_outer_classes(usage.enclosing_class()?);
-    around.find(|&class| usage.program.is_subclass(class, method.class)).filter(|_| is_own || !usage.is_in_static_context())
+    around
+        .find(|&class| usage.program.is_subclass(class, method.class))
+        .filter(|_| is_own || !usage.is_in_static_context())
 }
 
 fn uses_have_an_object(program: &Program, &method: &MethodId) -> Result<(), Failure> {
     let mut found = written_uses(program, method)?.into_iter();
-    found.find(|&(usage, target)| target.is_none_or(is_type) && object_at(usage, method).is_none()).map_or(Ok(()), |(usage, _)| {
-        let why = format!("there is no `{}` here to call `{}` on", program.show(Symbol::Class(method.class)), name(program, method));
-        Err(Failure::at(usage.name_place(), why))
-    })
+    found.find(|&(usage, target)| target.is_none_or(is_type) && object_at(usage, method).is_none()).map_or(
+        Ok(()),
+        |(usage, _)| {
+            let why = format!(
+                "there is no `{}` here to call `{}` on",
+                program.show(Symbol::Class(method.class)),
+                name(program, method)
+            );
+            Err(Failure::at(usage.name_place(), why))
+        },
+    )
 }
 
 fn invariants_hold_at_calls(program: &Program, &method: &MethodId) -> Result<&'static str, Failure> {
-    let is_non_null = |field| !program.field(field).flags.contains(Flags::STATIC) && program.is_non_null(Symbol::Field(field));
-    let has_invariants = program.all_clauses(method.class, ClauseKind::Invariant).iter().any(|it| !it.is_static_clause())
-        || program.ancestors(method.class).into_iter().flat_map(|it| program.fields(it)).any(is_non_null);
+    let is_non_null =
+        |field| !program.field(field).flags.contains(Flags::STATIC) && program.is_non_null(Symbol::Field(field));
+    let has_invariants =
+        program.all_clauses(method.class, ClauseKind::Invariant).iter().any(|it| !it.is_static_clause())
+            || program.ancestors(method.class).into_iter().flat_map(|it| program.fields(it)).any(is_non_null);
     let mut decider = shown(Verdict::all([]), transfer::declaration(program, method)?.name_place(), "")?;
     for (call, target) in written_uses(program, method)? {
         let is_checked = has_invariants && !program.is_helper(method) && call.language() == Language::Java;
@@ -149,7 +192,9 @@ fn make_static(program: &Program, &method: &MethodId) -> Result<Edits, Failure> 
     }
     for (usage, target) in written_uses(program, method)? {
         let is_reference = matches!(usage.node(), Node::MethodReference { .. });
-        if let Some(target) = target.filter(|it| is_reference || matches!(it.node(), Node::Super { .. } | Node::This { .. })) {
+        if let Some(target) =
+            target.filter(|it| is_reference || matches!(it.node(), Node::Super { .. } | Node::This { .. }))
+        {
             edits.replace(target.place(), Type::raw(method.class));
         }
     }

@@ -6,9 +6,9 @@
 use super::adaptation;
 use super::cases::TypeTest;
 use super::guarded_cases::{self, Shares};
-use super::{erasure, inheritance};
 use super::move_original::lacks_counterpart;
 use super::transfer::{self, Transfer, name};
+use super::{erasure, inheritance};
 use crate::equality::Equality;
 use crate::hierarchy;
 use crate::prelude::*;
@@ -50,8 +50,11 @@ pub(crate) const UP: Law<Merge> = Law {
         proviso(
             "headers-agree",
             "Return type, `throws`, `synchronized`, annotations, purity and nullity agree.",
-            headers_agree),
-        proviso(erasure::NAME, erasure::STATEMENT, |program, it| erasure::is_kept(program.at(it.bodies[1]), it.lower, it.upper.class)),
+            headers_agree,
+        ),
+        proviso(erasure::NAME, erasure::STATEMENT, |program, it| {
+            erasure::is_kept(program.at(it.bodies[1]), it.lower, it.upper.class)
+        }),
     ],
     edit: merge,
     undo: undo_merge,
@@ -77,7 +80,9 @@ pub(crate) const DOWN: Law<Split> = Law {
             names_no_private_field(program.at(it.branches[1]), it.to)
         }),
         proviso(NO_SUPER_CALL.0, NO_SUPER_CALL.1, |program, it| has_no_super_call(program, it.method, it.to, None)),
-        proviso(erasure::NAME, erasure::STATEMENT, |program, it| erasure::is_kept(program.at(it.branches[1]), it.method, it.to)),
+        proviso(erasure::NAME, erasure::STATEMENT, |program, it| {
+            erasure::is_kept(program.at(it.branches[1]), it.method, it.to)
+        }),
     ],
     edit: split,
     undo: undo_split,
@@ -226,13 +231,19 @@ fn has_no_super_call(
         except.is_none_or(|it| call.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(it))))
     };
     let mut calls = transfer::super_uses(program, method)?.into_iter();
-    calls.find(|&(call, class)| program.is_subclass(subclass, class) && is_elsewhere(call)).map_or(Ok(()), |(call, class)| { let why = format!("`{}` calls `{}` through `super`, and would reach the other branch", program.show(Symbol::Class(class)),
-            name(program, method)
-        );
-        let inline = Step::on_code("inline-super-call", call)
-            .filter(|_| except.is_some() && matches!(call.node(), Node::Call { .. }));
-        Err(inline.into_iter().fold(Failure::at(call.name_place(), why), Failure::prepare_with))
-    })
+    calls.find(|&(call, class)| program.is_subclass(subclass, class) && is_elsewhere(call)).map_or(
+        Ok(()),
+        |(call, class)| {
+            let why = format!(
+                "`{}` calls `{}` through `super`, and would reach the other branch",
+                program.show(Symbol::Class(class)),
+                name(program, method)
+            );
+            let inline = Step::on_code("inline-super-call", call)
+                .filter(|_| except.is_some() && matches!(call.node(), Node::Call { .. }));
+            Err(inline.into_iter().fold(Failure::at(call.name_place(), why), Failure::prepare_with))
+        },
+    )
 }
 
 fn names_no_model_field(program: &Program, it: &Merge) -> Result<(), Failure> {
@@ -317,7 +328,8 @@ fn split(program: &Program, it: &Split) -> Result<Edits, Failure> {
 
 /// Going up writes the test one way, and it may have stood the other.
 fn undo_split(program: &Program, it: &Split) -> Vec<Step> {
-    let (up, is_direct) = (transfer::step_in(UP.name, program, it.method, it.to), program.superclass(it.to) == Some(it.method.class));
+    let (up, is_direct) =
+        (transfer::step_in(UP.name, program, it.method, it.to), program.superclass(it.to) == Some(it.method.class));
     let mut steps = vec![if is_direct { up } else { up.with("to", select::spelling(program, it.method.class)) }];
     let [others, own] = it.branches.map(|site| program.at(site));
     if own.span() < others.span() || [others, own].iter().any(|branch| !matches!(branch.node(), Node::Block(_))) {

@@ -2,8 +2,8 @@
 
 use super::eliminate_method::sole_import;
 use super::make_static::{is_type, written_uses};
-use super::transfer::{self, Transfer, name};
 use super::statics;
+use super::transfer::{self, Transfer, name};
 use crate::prelude::*;
 
 pub(super) const LAW: Law<Move> = Law {
@@ -13,12 +13,23 @@ pub(super) const LAW: Law<Move> = Law {
     keys: &[CLASS, METHOD, TO],
     find,
     provisos: &[
-        proviso("takes-no-monitor", "The method is not `synchronized`.", |program, it| statics::locks_no_class(program, it.method)),
-        proviso("initialisation-is-kept", "It does not show which of the two classes a call initialises.", initialisation_is_kept),
+        proviso("takes-no-monitor", "The method is not `synchronized`.", |program, it| {
+            statics::locks_no_class(program, it.method)
+        }),
+        proviso(
+            "initialisation-is-kept",
+            "It does not show which of the two classes a call initialises.",
+            initialisation_is_kept,
+        ),
         proviso("receivers-can-go", "An expression that is written before a call has no effect.", receivers_can_go),
     ],
     edit,
-    undo: |program, it| vec![transfer::step_in(LAW.name, program, it.method, it.to).with("to", select::spelling(program, it.method.class))],
+    undo: |program, it| {
+        vec![
+            transfer::step_in(LAW.name, program, it.method, it.to)
+                .with("to", select::spelling(program, it.method.class)),
+        ]
+    },
 };
 
 pub(super) struct Move {
@@ -31,10 +42,15 @@ fn find(program: &Program, step: &Step) -> Result<Move, Rejection> {
     if to == method.class {
         return Err(Rejection::bad_key("to", "the method is in that class already"));
     }
-    let unfit = |why: &str| Failure::about(program, Symbol::Method(method), format!("`{}` {why}", name(program, method)));
+    let unfit =
+        |why: &str| Failure::about(program, Symbol::Method(method), format!("`{}` {why}", name(program, method)));
     match program.method(method).flags {
-        flags if flags.contains(Flags::NATIVE) => Err(unfit("is native, and its code is found by the name of its class").into()),
-        flags if !flags.contains(Flags::STATIC) => Err(unfit("is not static; `make-method-static` can make it so").into()),
+        flags if flags.contains(Flags::NATIVE) => {
+            Err(unfit("is native, and its code is found by the name of its class").into())
+        }
+        flags if !flags.contains(Flags::STATIC) => {
+            Err(unfit("is not static; `make-method-static` can make it so").into())
+        }
         _ => Ok(transfer::specification_files_agree(program, method, to).map(|()| Move { method, to })?),
     }
 }
@@ -45,11 +61,19 @@ fn is_inside(usage: Cursor, method: MethodId) -> bool {
 
 fn initialisation_is_kept(program: &Program, it: &Move) -> Result<(), Failure> {
     let mut calls = written_uses(program, it.method)?;
-    calls.retain(|&(call, _)| call.language() == Language::Java && call.enclosing_class().is_some() && !is_inside(call, it.method));
+    calls.retain(|&(call, _)| {
+        call.language() == Language::Java && call.enclosing_class().is_some() && !is_inside(call, it.method)
+    });
     for class in [it.method.class, it.to] {
-        let is_awake = |call: Cursor| call.enclosing_class().is_some_and(|own| program.initialised_with(own).contains(&class));
-        if let (Some(effect), Some((call, _))) = (program.observable_initialisation(class), calls.iter().find(|(call, _)| !is_awake(*call))) {
-            return Err(Failure::at(call.name_place(), format!("this call initialises the class that declares the method, and {effect}")));
+        let is_awake =
+            |call: Cursor| call.enclosing_class().is_some_and(|own| program.initialised_with(own).contains(&class));
+        if let (Some(effect), Some((call, _))) =
+            (program.observable_initialisation(class), calls.iter().find(|(call, _)| !is_awake(*call)))
+        {
+            return Err(Failure::at(
+                call.name_place(),
+                format!("this call initialises the class that declares the method, and {effect}"),
+            ));
         }
     }
     Ok(())
@@ -59,7 +83,10 @@ fn receivers_can_go(program: &Program, it: &Move) -> Result<(), Failure> {
     let targets = written_uses(program, it.method)?.into_iter().filter_map(|(_, target)| target);
     targets.filter(|&target| !is_type(target)).try_for_each(|target| {
         target.effects().observable().map_or(Ok(()), |finding| {
-            Err(Failure::at(target.place(), format!("`{}` would no longer be evaluated, and it {}", target.text(), finding.phrase)))
+            Err(Failure::at(
+                target.place(),
+                format!("`{}` would no longer be evaluated, and it {}", target.text(), finding.phrase),
+            ))
         })
     })
 }
@@ -97,7 +124,9 @@ fn redirect(found: &[(Cursor, Option<Cursor>)], it: &Move, program: &Program, ed
     let in_file = |file| found.iter().map(|&(usage, _)| usage).filter(move |usage| usage.site.file == file);
     for &(usage, target) in found {
         match (sole_import(usage), target, &import) {
-            (Some(old), _, Some(new)) if in_file(usage.site.file).any(needs_import) => edits.replace(old.place(), format!("import {new};")),
+            (Some(old), _, Some(new)) if in_file(usage.site.file).any(needs_import) => {
+                edits.replace(old.place(), format!("import {new};"))
+            }
             (Some(old), ..) => edits.remove(old.place()),
             _ if usage.enclosing_class().is_none() => {}
             (_, Some(target), _) if is_at_home(usage) && unqualify(usage, target, edits) => {}

@@ -17,7 +17,10 @@ pub(super) const ELIMINATE: Law<Redefinition> = Law {
     summary: "Removes an override that only calls `super`, or equals the method that it overrides.",
     keys: &[CLASS, METHOD],
     find: |program, step| Ok(Redefinition::of(program, transfer::written_method(program, step)?)?),
-    provisos: &[proviso(DOES_THE_SAME.0, DOES_THE_SAME.1, does_the_same), proviso(ADDS_NO_CONTRACT.0, ADDS_NO_CONTRACT.1, adds_no_contract).assumable()],
+    provisos: &[
+        proviso(DOES_THE_SAME.0, DOES_THE_SAME.1, does_the_same),
+        proviso(ADDS_NO_CONTRACT.0, ADDS_NO_CONTRACT.1, adds_no_contract).assumable(),
+    ],
     edit: |program, it| {
         let mut edits = Edits::default();
         edits.redirect(Symbol::Method(it.method), Symbol::Method(it.inherited));
@@ -35,7 +38,8 @@ pub(super) const INTRODUCE: Law<Addition> = Law {
     find: find_addition,
     provisos: &[
         proviso(DOES_THE_SAME.0, DOES_THE_SAME.1, |program, it: &Addition| it.check(program, does_the_same)),
-        proviso(ADDS_NO_CONTRACT.0, ADDS_NO_CONTRACT.1, |program, it: &Addition| it.check(program, adds_no_contract)).assumable(),
+        proviso(ADDS_NO_CONTRACT.0, ADDS_NO_CONTRACT.1, |program, it: &Addition| it.check(program, adds_no_contract))
+            .assumable(),
     ],
     edit: introduce,
     undo: |program, it| match &it.declared {
@@ -44,7 +48,8 @@ pub(super) const INTRODUCE: Law<Addition> = Law {
     },
 };
 
-const DOES_THE_SAME: (&str, &str) = ("does-the-same", "The redefinition only calls `super`, or equals the inherited method.");
+const DOES_THE_SAME: (&str, &str) =
+    ("does-the-same", "The redefinition only calls `super`, or equals the inherited method.");
 const ADDS_NO_CONTRACT: (&str, &str) = ("adds-no-contract", "The inherited contract implies the redefinition's.");
 
 pub(super) struct Redefinition {
@@ -68,9 +73,16 @@ impl Redefinition {
             above.find_map(|class| counterpart(program, method, class)).filter(|&it| is_static(it))
         } else {
             let overridden = program.overridden(method).into_iter();
-            overridden.min_by_key(|it| (program.class(it.class).is_interface(), program.class(it.class).is_interface() && program.method(*it).flags.contains(Flags::ABSTRACT)))
+            overridden.min_by_key(|it| {
+                (
+                    program.class(it.class).is_interface(),
+                    program.class(it.class).is_interface() && program.method(*it).flags.contains(Flags::ABSTRACT),
+                )
+            })
         };
-        let lacks = || Failure::about(program, Symbol::Method(method), format!("`{}` redefines no method", name(program, method)));
+        let lacks = || {
+            Failure::about(program, Symbol::Method(method), format!("`{}` redefines no method", name(program, method)))
+        };
         Ok(Redefinition { method, inherited: inherited.ok_or_else(lacks)? })
     }
 
@@ -103,20 +115,37 @@ fn does_the_same(program: &Program, it: &Redefinition) -> Result<(), Failure> {
             Failure { spot, why, prepare: Vec::new() }
         })?;
     } else if flags[0].difference(flags[1]).contains(Flags::SYNCHRONIZED) {
-        return Err(Failure::about(program, Symbol::Method(it.method), format!("`{own}` is `synchronized`, and `{inherited}` is not")));
+        return Err(Failure::about(
+            program,
+            Symbol::Method(it.method),
+            format!("`{own}` is `synchronized`, and `{inherited}` is not"),
+        ));
     }
     statics::can_leave_class(program, it.method, it.method.class)?;
     adds_no_annotation(&mut equality, program, it.method, it.inherited)
 }
 
 /// The method has no annotation that a framework may read, and that the inherited one lacks.
-pub(super) fn adds_no_annotation(equality: &mut Equality, program: &Program, method: MethodId, inherited: MethodId) -> Result<(), Failure> {
+pub(super) fn adds_no_annotation(
+    equality: &mut Equality,
+    program: &Program,
+    method: MethodId,
+    inherited: MethodId,
+) -> Result<(), Failure> {
     let above = lasting_annotations(program, Symbol::Method(inherited));
     let mut own = lasting_annotations(program, Symbol::Method(method)).into_iter();
-    own.find(|&annotation| !above.iter().any(|&other| equality.code(other, annotation).is_ok())).map_or(Ok(()), |annotation| {
-        let why = format!("`{}` has `{}`, and `{}` has not", name(program, method), annotation.text(), name(program, inherited));
-        Err(Failure::at(annotation.place(), why))
-    })
+    own.find(|&annotation| !above.iter().any(|&other| equality.code(other, annotation).is_ok())).map_or(
+        Ok(()),
+        |annotation| {
+            let why = format!(
+                "`{}` has `{}`, and `{}` has not",
+                name(program, method),
+                annotation.text(),
+                name(program, inherited)
+            );
+            Err(Failure::at(annotation.place(), why))
+        },
+    )
 }
 
 fn adds_no_contract(program: &Program, it: &Redefinition) -> Result<(), Failure> {
@@ -128,7 +157,11 @@ fn adds_no_contract(program: &Program, it: &Redefinition) -> Result<(), Failure>
         inheritance::nullity_agrees(program, it.inherited, method)?;
     }
     if program.written_purity(method).is_some() && !program.is_pure(it.inherited) {
-        return Err(Failure::about(program, Symbol::Method(method), format!("`{own}` is pure, and `{}` is not", name(program, it.inherited))));
+        return Err(Failure::about(
+            program,
+            Symbol::Method(method),
+            format!("`{own}` is pure, and `{}` is not", name(program, it.inherited)),
+        ));
     }
     let mut prover = Prover::for_method(program, method);
     let verdict = if program.is_virtual(method) {
@@ -142,7 +175,8 @@ fn adds_no_contract(program: &Program, it: &Redefinition) -> Result<(), Failure>
     }
     let why = format!("the contract of `{own}` may say more than the inherited one: {verdict}");
     let first = program.written_cases(method).first().copied();
-    Err(first.map_or_else(|| Failure::about(program, Symbol::Method(method), &why), |case| Failure::at(case.place(), &why)))
+    Err(first
+        .map_or_else(|| Failure::about(program, Symbol::Method(method), &why), |case| Failure::at(case.place(), &why)))
 }
 
 fn find_addition(program: &Program, step: &Step) -> Result<Addition, Rejection> {
@@ -158,23 +192,38 @@ fn find_addition(program: &Program, step: &Step) -> Result<Addition, Rejection> 
     let text = select::text(step, "method")?;
     let members = program.find_methods(class, Name::from(text.split('(').next().unwrap_or_default().trim()));
     let as_member = |method: &MethodId| {
-        select::signature_spelling(program, &program.method(*method).name, &program.member_signature(*method, class).parameters) == text
+        select::signature_spelling(
+            program,
+            &program.method(*method).name,
+            &program.member_signature(*method, class).parameters,
+        ) == text
     };
-    let chosen = members.iter().copied().find(as_member).map_or_else(|| select::choose(program, &members, "method", text), |it| Ok(Some(it)))?;
-    let absent = || Rejection::bad_key("method", format!("`{}` inherits no method `{text}`", select::spelling(program, class)));
+    let chosen = members
+        .iter()
+        .copied()
+        .find(as_member)
+        .map_or_else(|| select::choose(program, &members, "method", text), |it| Ok(Some(it)))?;
+    let absent =
+        || Rejection::bad_key("method", format!("`{}` inherits no method `{text}`", select::spelling(program, class)));
     let inherited = program.dispatch(class, chosen.ok_or_else(absent)?);
     let flags = program.method(inherited).flags;
     let why = match () {
         () if inherited.class == class => "is declared in the class already",
         () if flags.contains(Flags::ABSTRACT) => "is abstract, so there is no body to call",
-        () if flags.contains(Flags::FINAL) || !program.is_virtual(inherited) => "is final, static or private, so nothing can override it",
+        () if flags.contains(Flags::FINAL) || !program.is_virtual(inherited) => {
+            "is final, static or private, so nothing can override it"
+        }
         () => return Ok(Addition { class, inherited, declared: None }),
     };
     Err(Failure::about(program, Symbol::Class(class), format!("`{}` {why}", name(program, inherited))).into())
 }
 
 impl Addition {
-    fn check(&self, program: &Program, proviso: fn(&Program, &Redefinition) -> Result<(), Failure>) -> Result<(), Failure> {
+    fn check(
+        &self,
+        program: &Program,
+        proviso: fn(&Program, &Redefinition) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
         let Some(declared) = &self.declared else { return Ok(()) };
         declared.examine(program, |trial, method| proviso(&trial.after, &Redefinition::of(&trial.after, method)?))
     }
@@ -184,12 +233,19 @@ fn introduce(program: &Program, it: &Addition) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     match &it.declared {
         Some(declared) => edits = declared.insertion(program)?,
-        None => edits.insert_member(select::class_node(program, it.class)?, Slot::Method, forwarding::to_super(program, it.inherited, it.class)),
+        None => edits.insert_member(
+            select::class_node(program, it.class)?,
+            Slot::Method,
+            forwarding::to_super(program, it.inherited, it.class),
+        ),
     }
     edits.redispatch(it.inherited);
     let is_below = |class| program.is_subclass(class, it.class);
     if program.is_virtual(it.inherited) {
-        transfer::super_uses(program, it.inherited)?.into_iter().filter(|&(_, class)| is_below(class)).for_each(|(call, _)| edits.rebind(call));
+        transfer::super_uses(program, it.inherited)?
+            .into_iter()
+            .filter(|&(_, class)| is_below(class))
+            .for_each(|(call, _)| edits.rebind(call));
     } else {
         let calls = uses(program, Symbol::Method(it.inherited))?.into_iter();
         calls.filter(|call| call.receiver_class().is_some_and(is_below)).for_each(|call| edits.rebind(call));

@@ -9,7 +9,8 @@ pub(super) fn locks_no_class(program: &Program, method: MethodId) -> Result<(), 
     if !program.method(method).flags.contains(Flags::STATIC | Flags::SYNCHRONIZED) {
         return Ok(());
     }
-    let why = format!("`{}` is `static synchronized`, and would take the monitor of another class", name(program, method));
+    let why =
+        format!("`{}` is `static synchronized`, and would take the monitor of another class", name(program, method));
     Err(Failure::about(program, Symbol::Method(method), why))
 }
 

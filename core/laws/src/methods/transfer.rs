@@ -63,7 +63,8 @@ impl Transfer {
     }
 
     fn whole(adaptation: &Adaptation) -> Transfer {
-        let (mut edits, substitution) = (adaptation.edits(), substitution(adaptation.program, adaptation.method, adaptation.to));
+        let (mut edits, substitution) =
+            (adaptation.edits(), substitution(adaptation.program, adaptation.method, adaptation.to));
         adaptation.avoid_capture(&substitution, &mut edits);
         Transfer { edits, substitution }
     }
@@ -97,8 +98,12 @@ impl Transfer {
                     .filter(|&new| new != old)
                     .into_iter()
                     .for_each(|new| transfer.edits.rename(node, &new)),
-                (None, Symbol::Local(_)) if is_parameter(old) => transfer.edits.rename(node, &free_name(program, method, old, is_parameter)),
-                (None, Symbol::Field(field)) if is_parameter(old) && node.receiver() == Some(Receiver::Enclosing(method.class)) => {
+                (None, Symbol::Local(_)) if is_parameter(old) => {
+                    transfer.edits.rename(node, &free_name(program, method, old, is_parameter))
+                }
+                (None, Symbol::Field(field))
+                    if is_parameter(old) && node.receiver() == Some(Receiver::Enclosing(method.class)) =>
+                {
                     let is_static = program.field(field).flags.contains(Flags::STATIC);
                     transfer.edits.take_within(node.place());
                     transfer.edits.qualify(node, if is_static { code![Type::raw(field.class)] } else { code!["this"] });
@@ -244,8 +249,16 @@ pub(super) fn copy_into(
 }
 
 /// Points the Javadoc links that would no longer find the method at the first of the classes that have it.
-pub(super) fn relink(program: &Program, method: MethodId, classes: &[ClassId], edits: &mut Edits) -> Result<(), Failure> {
-    let first = classes.iter().find(|&&class| program.qualified_name(class).is_some()).filter(|_| program.overridden(method).is_empty());
+pub(super) fn relink(
+    program: &Program,
+    method: MethodId,
+    classes: &[ClassId],
+    edits: &mut Edits,
+) -> Result<(), Failure> {
+    let first = classes
+        .iter()
+        .find(|&&class| program.qualified_name(class).is_some())
+        .filter(|_| program.overridden(method).is_empty());
     first.map_or(Ok(()), |&class| hierarchy::relink(program, Symbol::Method(method), class, edits))
 }
 

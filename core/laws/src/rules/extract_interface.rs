@@ -15,11 +15,18 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     let (program, start) = (&*run.program(), run.length());
     let (class, name, methods) = read(program, step).map_err(|it| run.reject(step, it))?;
     let header = Header::for_methods(program, class, &methods);
-    run.apply_prepared(&header.introduce(program, name, &[class]).with("interface", true)).map_err(|halt| halt.blaming("class", "name"))?;
-    run.apply_prepared(&Step::on_class("introduce-interface-use", program, class).with("interface", header.as_supertype(program, name, 0)))?;
+    run.apply_prepared(&header.introduce(program, name, &[class]).with("interface", true))
+        .map_err(|halt| halt.blaming("class", "name"))?;
+    run.apply_prepared(
+        &Step::on_class("introduce-interface-use", program, class)
+            .with("interface", header.as_supertype(program, name, 0)),
+    )?;
 
     // A contract can go only after the methods that it calls.
-    let mut waiting: Vec<Step> = methods.iter().map(|&it| Step::on_method("declare-method-in-supertype", program, it).with("to", name)).collect();
+    let mut waiting: Vec<Step> = methods
+        .iter()
+        .map(|&it| Step::on_method("declare-method-in-supertype", program, it).with("to", name))
+        .collect();
     while let Some(first) = waiting.first().cloned() {
         match waiting.iter().position(|declare| run.apply_prepared(declare).is_ok()) {
             Some(position) => drop(waiting.remove(position)),
@@ -33,6 +40,7 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
 fn read<'s>(program: &Program, step: &'s Step) -> Result<(ClassId, &'s str, Vec<MethodId>), Rejection> {
     let class = select::class(program, step, "class")?;
     let listed = select::list(step, "members").unwrap_or_default();
-    let methods = listed.iter().map(|text| select::method_named(program, class, "members", text)).collect::<Result<_, _>>()?;
+    let methods =
+        listed.iter().map(|text| select::method_named(program, class, "members", text)).collect::<Result<_, _>>()?;
     Ok((class, select::text(step, "name")?, methods))
 }

@@ -34,13 +34,17 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     let classes = siblings(program, step).map_err(|it| run.reject(step, it))?;
     let name = select::text(step, "name").map_err(|it| run.reject(step, it))?;
     let members = Members::of(program, step, &classes).map_err(|it| run.reject(step, it))?;
-    let extraction = Extraction { step, name, classes: classes.iter().map(|&class| select::spelling(program, class)).collect() };
+    let extraction =
+        Extraction { step, name, classes: classes.iter().map(|&class| select::spelling(program, class)).collect() };
 
     // The classes' own type parameters are passed up only where a member needs them.
-    let mut best: Result<(usize, Run), Halt> = Err(run.reject(step, Rejection::bad_key("classes", "the list is empty")));
+    let mut best: Result<(usize, Run), Halt> =
+        Err(run.reject(step, Rejection::bad_key("classes", "the list is empty")));
     for header in Header::choices(program, &classes).map_err(|it| run.reject(step, it))? {
         let mut trial = run.clone();
-        let moved = extraction.introduce(&mut trial, &classes, &header).and_then(|()| extraction.lift_members(&mut trial, &members));
+        let moved = extraction
+            .introduce(&mut trial, &classes, &header)
+            .and_then(|()| extraction.lift_members(&mut trial, &members));
         best = match (best, moved) {
             (Ok(best), moved) if moved.as_ref().map_or(true, |&count| count <= best.0) => Ok(best),
             (_, moved) => moved.map(|count| (count, trial)),
@@ -75,18 +79,28 @@ fn siblings(program: &Program, step: &Step) -> Result<Vec<ClassId>, Rejection> {
 impl Extraction<'_> {
     fn introduce(&self, run: &mut Run, classes: &[ClassId], header: &Header) -> Result<(), Halt> {
         let program = &*run.program();
-        let calls = classes.iter().flat_map(|&class| hierarchy::constructors(program, class)).filter_map(|it| forwarding::called(program, it));
-        let mut called: Vec<MethodId> = calls.map(|(callee, _)| callee).filter(|callee| !classes.contains(&callee.class)).collect();
+        let calls = classes
+            .iter()
+            .flat_map(|&class| hierarchy::constructors(program, class))
+            .filter_map(|it| forwarding::called(program, it));
+        let mut called: Vec<MethodId> =
+            calls.map(|(callee, _)| callee).filter(|callee| !classes.contains(&callee.class)).collect();
         called.sort();
         called.dedup();
         let constructors: Vec<String> = called.into_iter().map(|it| select::method_spelling(program, it)).collect();
-        let mut introduce = header.introduce(program, self.name, classes).with("abstract", select::flag(self.step, "abstract").unwrap_or(true));
+        let mut introduce = header
+            .introduce(program, self.name, classes)
+            .with("abstract", select::flag(self.step, "abstract").unwrap_or(true));
         if introduce.get("extends").is_some() {
             introduce = introduce.with("constructors", constructors);
         }
         run.apply_prepared(&introduce).map_err(|halt| halt.blaming("class", "name"))?;
         self.classes.iter().enumerate().try_for_each(|(index, class)| {
-            run.apply_prepared(&Step::new("change-superclass").with("class", class.as_str()).with("to", header.as_supertype(program, self.name, index)))
+            run.apply_prepared(
+                &Step::new("change-superclass")
+                    .with("class", class.as_str())
+                    .with("to", header.as_supertype(program, self.name, index)),
+            )
         })
     }
 
@@ -126,19 +140,32 @@ impl Extraction<'_> {
         if let Symbol::Method(first) = first {
             let others = self.classes.iter().filter_map(|class| select::class_named(program, "classes", class).ok());
             for other in others.filter(|&class| class != first.class) {
-                let Some(twin) = super::new_supertype::namesake(program, first, other).or_else(|| select::method_named(program, other, "members", member).ok()) else {
+                let Some(twin) = super::new_supertype::namesake(program, first, other)
+                    .or_else(|| select::method_named(program, other, "members", member).ok())
+                else {
                     if is_listed {
                         continue;
                     }
-                    return Err(run.reject(self.step, Failure::about(program, Symbol::Class(other), format!("this class has no equal of `{member}`"))));
+                    return Err(run.reject(
+                        self.step,
+                        Failure::about(program, Symbol::Class(other), format!("this class has no equal of `{member}`")),
+                    ));
                 };
-                Equality::between(program, first.class, other).methods(first, twin).map_err(|it| run.reject(self.step, it))?;
+                Equality::between(program, first.class, other)
+                    .methods(first, twin)
+                    .map_err(|it| run.reject(self.step, it))?;
             }
         }
         let rule = if key == "field" { "pull-up-field" } else { "pull-up-method" };
         Step::on_symbol(rule, program, first).into_iter().try_for_each(|step| run.apply(&step))?;
         let left = self.declarations(run.current(), key, member).into_iter().next();
-        let differs = |left| Failure::about(run.current(), left, format!("`{}` is not equal to `{}`", run.current().show(left), program.show(first)));
+        let differs = |left| {
+            Failure::about(
+                run.current(),
+                left,
+                format!("`{}` is not equal to `{}`", run.current().show(left), program.show(first)),
+            )
+        };
         left.map_or(Ok(()), |left| Err(run.reject(self.step, differs(left))))
     }
 
@@ -155,20 +182,42 @@ impl Extraction<'_> {
 
         // An invariant may be defined only where another holds, so each is tried again after any has gone.
         while self.shared_invariants(run.current()).into_iter().any(|predicate| self.lift_invariant(run, &predicate)) {}
-        for field in fields.iter().filter_map(|&name| original.find_field(first, name)).filter(|&it| original.is_non_null(Symbol::Field(it))) {
-            run.apply(&Step::new("make-field-non-null").with("class", self.name).with("field", original.field(field).name.as_str())).ok();
+        for field in fields
+            .iter()
+            .filter_map(|&name| original.find_field(first, name))
+            .filter(|&it| original.is_non_null(Symbol::Field(it)))
+        {
+            run.apply(
+                &Step::new("make-field-non-null")
+                    .with("class", self.name)
+                    .with("field", original.field(field).name.as_str()),
+            )
+            .ok();
         }
     }
 
     /// The conjuncts of the first class's invariants that all the others have too.
     fn shared_invariants(&self, program: &Program) -> Vec<String> {
-        let classes: Vec<ClassId> = self.classes.iter().filter_map(|class| select::class_named(program, "classes", class).ok()).collect();
-        let conjuncts = |class| program.own_clauses(class, ClauseKind::Invariant).into_iter().filter_map(Cursor::predicate).flat_map(Cursor::conjuncts);
-        let is_in = |own: Cursor, other: ClassId| conjuncts(other).any(|theirs| Equality::between(program, classes[0], other).code(own, theirs).is_ok());
-        conjuncts(classes[0]).filter(|&own| classes[1..].iter().all(|&other| is_in(own, other))).map(layout::one_line).collect()
+        let classes: Vec<ClassId> =
+            self.classes.iter().filter_map(|class| select::class_named(program, "classes", class).ok()).collect();
+        let conjuncts = |class| {
+            program
+                .own_clauses(class, ClauseKind::Invariant)
+                .into_iter()
+                .filter_map(Cursor::predicate)
+                .flat_map(Cursor::conjuncts)
+        };
+        let is_in = |own: Cursor, other: ClassId| {
+            conjuncts(other).any(|theirs| Equality::between(program, classes[0], other).code(own, theirs).is_ok())
+        };
+        conjuncts(classes[0])
+            .filter(|&own| classes[1..].iter().all(|&other| is_in(own, other)))
+            .map(layout::one_line)
+            .collect()
     }
 
     fn lift_invariant(&self, run: &mut Run, predicate: &str) -> bool {
-        run.apply(&Step::new("pull-up-invariant").with("class", self.classes[0].as_str()).with("invariant", predicate)).is_ok()
+        run.apply(&Step::new("pull-up-invariant").with("class", self.classes[0].as_str()).with("invariant", predicate))
+            .is_ok()
     }
 }

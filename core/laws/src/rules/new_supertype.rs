@@ -29,13 +29,25 @@ impl Header {
         let supertypes: Vec<Type> = classes.iter().filter_map(|&class| program.supertypes(class).superclass).collect();
         let Some(superclass) = supertypes.first().and_then(Type::class) else { return Ok(Vec::new()) };
         if let Some(odd) = supertypes.iter().position(|ty| ty.arguments().len() != supertypes[0].arguments().len()) {
-            return Err(Failure::about(program, Symbol::Class(classes[odd]), "only some of the classes give their superclass type arguments"));
+            return Err(Failure::about(
+                program,
+                Symbol::Class(classes[odd]),
+                "only some of the classes give their superclass type arguments",
+            ));
         }
         let mut needed = Header { parameters: Vec::new(), extends: None };
-        let arguments = own_variables(program, superclass).into_iter().take(supertypes[0].arguments().len()).enumerate().map(|(index, variable)| {
-            needed.generalise(program, supertypes.iter().map(|ty| ty.arguments()[index].clone()).collect(), Some(variable))
-        });
-        let extends = Some(Type::generic(superclass, arguments.flatten().collect())).filter(|_| superclass != ClassId::object());
+        let arguments =
+            own_variables(program, superclass).into_iter().take(supertypes[0].arguments().len()).enumerate().map(
+                |(index, variable)| {
+                    needed.generalise(
+                        program,
+                        supertypes.iter().map(|ty| ty.arguments()[index].clone()).collect(),
+                        Some(variable),
+                    )
+                },
+            );
+        let extends =
+            Some(Type::generic(superclass, arguments.flatten().collect())).filter(|_| superclass != ClassId::object());
         let mut all = Header { parameters: needed.parameters.clone(), extends: extends.clone() };
         all.add_own_parameters(program, classes);
         let is_wider = all.parameters.len() > needed.parameters.len();
@@ -48,7 +60,10 @@ impl Header {
         let headers = nodes.flat_map(|node| node.children().filter(|part| !matches!(part.node(), Node::Block(_))));
         let named: Vec<Symbol> = headers.flat_map(Cursor::descendants).filter_map(Cursor::symbol).collect();
         let mut header = Header { parameters: Vec::new(), extends: None };
-        for variable in own_variables(program, class).into_iter().filter(|&variable| named.contains(&Symbol::TypeVariable(variable))) {
+        for variable in own_variables(program, class)
+            .into_iter()
+            .filter(|&variable| named.contains(&Symbol::TypeVariable(variable)))
+        {
             header.generalise(program, vec![Type::Variable(variable)], None);
         }
         header
@@ -67,16 +82,26 @@ impl Header {
         if types.iter().all(|ty| ty == first) && !first.any(&mut |part| matches!(part, Type::Variable(_))) {
             return Some(first.clone());
         }
-        if let Some(class) = first.class().filter(|_| types.iter().all(|ty| ty.class() == first.class() && ty.arguments().len() == first.arguments().len())) {
+        if let Some(class) = first.class().filter(|_| {
+            types.iter().all(|ty| ty.class() == first.class() && ty.arguments().len() == first.arguments().len())
+        }) {
             let mut trial = Header { parameters: self.parameters.clone(), extends: None };
-            let column = |index| trial.generalise(program, types.iter().map(|ty| Type::clone(&ty.arguments()[index])).collect(), None);
+            let column = |index| {
+                trial.generalise(program, types.iter().map(|ty| Type::clone(&ty.arguments()[index])).collect(), None)
+            };
             if let Some(arguments) = (0..first.arguments().len()).map(column).collect::<Option<_>>() {
                 self.parameters = trial.parameters;
                 return Some(Type::generic(class, arguments));
             }
         }
         let known = self.parameters.iter().position(|parameter| parameter.arguments == types);
-        let bounds = |ty: &Type| if let Type::Variable(it) = ty { Some(program.bounds(*it).iter().map(|it| program.erasure(it)).collect::<Vec<_>>()) } else { None };
+        let bounds = |ty: &Type| {
+            if let Type::Variable(it) = ty {
+                Some(program.bounds(*it).iter().map(|it| program.erasure(it)).collect::<Vec<_>>())
+            } else {
+                None
+            }
+        };
         let own = if let Type::Variable(variable) = first { Some(*variable) } else { None };
         let model = own.filter(|_| types.iter().all(|ty| bounds(ty) == bounds(first))).or(fallback)?;
         let index = known.unwrap_or(self.parameters.len());
@@ -93,7 +118,9 @@ impl Header {
             for other in named.into_iter().filter(|part| matches!(part, Type::Variable(_))) {
                 let Type::Variable(TypeVariable::OfClass(_, position)) = other else { continue };
                 let passed = self.parameters[index].arguments.iter().map(|argument| match argument {
-                    Type::Variable(TypeVariable::OfClass(class, _)) if own == Some(model) => Some(Type::Variable(TypeVariable::OfClass(*class, position))),
+                    Type::Variable(TypeVariable::OfClass(class, _)) if own == Some(model) => {
+                        Some(Type::Variable(TypeVariable::OfClass(*class, position)))
+                    }
                     _ => None,
                 });
                 passed.collect::<Option<_>>().and_then(|column| self.generalise(program, column, None));
@@ -114,30 +141,39 @@ impl Header {
         let package = name.rsplit_once('.').map_or("", |(package, _)| package);
         let is_hidden = |&class: &ClassId| {
             let mut around = program.class_and_outer_classes(class);
-            program.class(class).package == package && around.any(|it| program.class(it).visibility < Visibility::Protected)
+            program.class(class).package == package
+                && around.any(|it| program.class(it).visibility < Visibility::Protected)
         };
-        let mut step = Step::new("introduce-class").with("class", name).with("beside", select::spelling(program, classes[0]));
+        let mut step =
+            Step::new("introduce-class").with("class", name).with("beside", select::spelling(program, classes[0]));
         if classes.iter().all(is_hidden) {
             step = step.with("visibility", "package");
         }
-        let mut renaming: Vec<(TypeVariable, Type)> = self.parameters.iter().enumerate().map(|(index, it)| (it.model, self.spelt(program, index))).collect();
-        let superclass = self.extends.as_ref().and_then(Type::class).map_or(Vec::new(), |class| own_variables(program, class));
+        let mut renaming: Vec<(TypeVariable, Type)> =
+            self.parameters.iter().enumerate().map(|(index, it)| (it.model, self.spelt(program, index))).collect();
+        let superclass =
+            self.extends.as_ref().and_then(Type::class).map_or(Vec::new(), |class| own_variables(program, class));
         renaming.extend(superclass.into_iter().zip(self.extends.iter().flat_map(|ty| ty.arguments().to_vec())));
         let declare = |(index, parameter): (usize, &Parameter)| {
             let bounds = program.bounds(parameter.model).into_iter().filter(|bound| *bound != Type::object());
-            let bounds: Vec<String> = bounds.map(|bound| select::type_text(program, &bound.substitute(&renaming))).collect();
+            let bounds: Vec<String> =
+                bounds.map(|bound| select::type_text(program, &bound.substitute(&renaming))).collect();
             let name = program.show_type(&self.spelt(program, index));
             if bounds.is_empty() { name } else { format!("{name} extends {}", bounds.join(" & ")) }
         };
         if !self.parameters.is_empty() {
-            step = step.with("type-parameters", self.parameters.iter().enumerate().map(declare).collect::<Vec<_>>().join(", "));
+            step = step.with(
+                "type-parameters",
+                self.parameters.iter().enumerate().map(declare).collect::<Vec<_>>().join(", "),
+            );
         }
         self.extends.iter().fold(step, |step, ty| step.with("extends", select::type_text(program, ty)))
     }
 
     /// As the class at this position extends or implements it.
     pub fn as_supertype(&self, program: &Program, name: &str, class: usize) -> String {
-        let arguments: Vec<String> = self.parameters.iter().map(|it| select::type_text(program, &it.arguments[class])).collect();
+        let arguments: Vec<String> =
+            self.parameters.iter().map(|it| select::type_text(program, &it.arguments[class])).collect();
         if arguments.is_empty() { name.to_owned() } else { format!("{name}<{}>", arguments.join(", ")) }
     }
 }
@@ -165,7 +201,8 @@ fn listed_member(program: &Program, classes: &[ClassId], text: &str) -> Result<(
     if classes.iter().any(|&class| select::field_named(program, class, "members", text).is_ok()) {
         return Ok(("field", text.to_owned()));
     }
-    let mut methods: Vec<_> = classes.iter().map(|&class| select::method_named(program, class, "members", text)).collect();
+    let mut methods: Vec<_> =
+        classes.iter().map(|&class| select::method_named(program, class, "members", text)).collect();
     methods.sort_by_key(Result::is_err);
     let method = methods.into_iter().next().ok_or_else(|| Rejection::bad_key("classes", "the list is empty"))??;
     Ok(("method", select::method_spelling(program, method)))
@@ -173,15 +210,21 @@ fn listed_member(program: &Program, classes: &[ClassId], text: &str) -> Result<(
 
 /// The members of the first class that every other class has a namesake of.
 fn candidates(program: &Program, first: ClassId, others: &[ClassId]) -> Vec<(&'static str, String)> {
-    let has_field = |class: ClassId, name: Name| program.fields(class).into_iter().any(|field| program.field(field).name == name);
+    let has_field =
+        |class: ClassId, name: Name| program.fields(class).into_iter().any(|field| program.field(field).name == name);
     let fields = program.fields(first).into_iter().map(|field| program.field(field).name);
-    let fields = fields.filter(|&name| name != "serialVersionUID" && others.iter().all(|&other| has_field(other, name)));
+    let fields =
+        fields.filter(|&name| name != "serialVersionUID" && others.iter().all(|&other| has_field(other, name)));
     let is_shared = |&method: &MethodId| {
         let info = program.method(method);
         let has_namesake = |&other: &ClassId| !program.methods_named(other, info.name).is_empty();
         !info.flags.intersects(Flags::CONSTRUCTOR | Flags::IMPLICIT) && others.iter().all(has_namesake)
     };
-    let methods = program.methods(first).into_iter().filter(is_shared).map(|method| ("method", select::method_spelling(program, method)));
+    let methods = program
+        .methods(first)
+        .into_iter()
+        .filter(is_shared)
+        .map(|method| ("method", select::method_spelling(program, method)));
     fields.map(|name| ("field", name.to_string())).chain(methods).collect()
 }
 

@@ -5,8 +5,8 @@ use jmlaw_syntax::ClauseKind;
 
 use super::tidy::tidy;
 use crate::methods::{TypeTest, super_of};
-use crate::statements::uses_that_need_cast;
 use crate::prelude::*;
+use crate::statements::uses_that_need_cast;
 
 pub(super) const RULE: Rule = Rule {
     name: "normal-form",
@@ -97,7 +97,7 @@ fn remove_super(run: &mut Run, class: ClassId) -> Result<(), Halt> {
     loop {
         let program = &*run.program();
         let is_through_super = |node: &Cursor| {
-super_of(*node) == Some(class) && node.symbol().is_some_and(|member| program.site(member).is_some())
+            super_of(*node) == Some(class) && node.symbol().is_some_and(|member| program.site(member).is_some())
         };
         let usage = select::class_node(program, class).into_iter().flat_map(Cursor::descendants).find(is_through_super);
         let Some(usage) = usage else { return Ok(()) };
@@ -135,9 +135,14 @@ fn lift_fields(run: &mut Run, class: ClassId) -> Result<(), Halt> {
 fn lift_methods(run: &mut Run, class: ClassId, root: &str) -> Result<(), Halt> {
     loop {
         let program = &*run.program();
-        let needs_cast = |&method: &MethodId| select::declaration(program, Symbol::Method(method)).is_ok_and(|it| !uses_that_need_cast(it, class).is_empty());
+        let needs_cast = |&method: &MethodId| {
+            select::declaration(program, Symbol::Method(method))
+                .is_ok_and(|it| !uses_that_need_cast(it, class).is_empty())
+        };
         let Some(method) = instance_methods(program, class).into_iter().min_by_key(needs_cast) else { return Ok(()) };
-        let is_above = |it: &MethodId| program.superclass(class).is_some_and(|superclass| program.is_subclass(superclass, it.class));
+        let is_above = |it: &MethodId| {
+            program.superclass(class).is_some_and(|superclass| program.is_subclass(superclass, it.class))
+        };
         let has_body = |it: &MethodId| !program.method(*it).flags.contains(Flags::ABSTRACT);
         match program.overridden(method).into_iter().find(|it| is_above(it) && has_body(it)) {
             Some(above) if above.class == ClassId::object() => {
@@ -148,7 +153,9 @@ fn lift_methods(run: &mut Run, class: ClassId, root: &str) -> Result<(), Halt> {
                 // The body may rely on the invariants of its class, which are about to be guarded.
                 let on_method = |law| Step::on_method(law, program, method);
                 let guard = |case: usize| on_method("guard-spec-case").with("case", case);
-                let unguarded = (1..).zip(program.written_cases(method)).filter(|&(_, case)| TypeTest::of_case(case).is_none_or(|it| it.is_negated));
+                let unguarded = (1..)
+                    .zip(program.written_cases(method))
+                    .filter(|&(_, case)| TypeTest::of_case(case).is_none_or(|it| it.is_negated));
                 unguarded.into_iter().try_for_each(|(case, _)| run.apply(&guard(case)))?;
                 run.apply_prepared(&on_method("move-original-method-to-superclass"))?;
             }

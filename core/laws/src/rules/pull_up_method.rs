@@ -41,7 +41,9 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
             }
             let visibility = shared_visibility(program, method, &twins, superclass);
             if visibility > program.method(method).visibility {
-                run.apply_prepared(&on_method("change-method-visibility").with("to", select::visibility_word(visibility)))?;
+                run.apply_prepared(
+                    &on_method("change-method-visibility").with("to", select::visibility_word(visibility)),
+                )?;
             }
             run.apply_prepared(&on_method("move-original-method-to-superclass"))?;
         }
@@ -57,7 +59,8 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
 
 /// The least visibility with which the method, in the superclass, serves for all its twins.
 fn shared_visibility(program: &Program, method: MethodId, twins: &[MethodId], superclass: ClassId) -> Visibility {
-    let widest = twins.iter().map(|&it| program.method(it).visibility).fold(program.method(method).visibility, Visibility::max);
+    let widest =
+        twins.iter().map(|&it| program.method(it).visibility).fold(program.method(method).visibility, Visibility::max);
     let is_near = |it: &MethodId| program.class(it.class).package == program.class(superclass).package;
     match widest {
         _ if twins.is_empty() => widest,
@@ -74,7 +77,8 @@ fn absorb(run: &mut Run, program: &Program, method: MethodId) -> Result<(), Halt
     if !halt.unmet().iter().all(|unmet| unmet.proviso == "adds-no-contract") {
         return Err(halt);
     }
-    let count = select::method(run.current(), &eliminate, "method").map_or(0, |it| run.current().written_cases(it).len());
+    let count =
+        select::method(run.current(), &eliminate, "method").map_or(0, |it| run.current().written_cases(it).len());
     let lift_cases = |run: &mut Run| {
         for _ in 0..count {
             run.apply_prepared(&on_method("move-spec-case-to-superclass").with("case", 1))?;

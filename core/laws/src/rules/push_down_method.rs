@@ -23,7 +23,9 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
         let why = format!("no class of the sources extends `{}`", program.show(Symbol::Class(method.class)));
         return Err(run.reject(step, Failure::about(program, Symbol::Method(method), why)));
     }
-    heirs.retain(|&class| program.superclass(class) != Some(method.class) || counterpart(program, method, class).is_none());
+    heirs.retain(|&class| {
+        program.superclass(class) != Some(method.class) || counterpart(program, method, class).is_none()
+    });
     let move_to = |classes: &[ClassId]| {
         let names: Vec<String> = classes.iter().map(|&class| select::spelling(program, class)).collect();
         if names.is_empty() {
@@ -35,8 +37,12 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     let heirs = if is_listed || needy.is_empty() { heirs } else { needy };
     match (run.apply_prepared(&move_to(&heirs)), &heirs[..]) {
         // Calls that name the superclass can name the one subclass instead.
-        (Err(halt), &[only]) if program.method(method).flags.contains(Flags::STATIC) && program.superclass(only) == Some(method.class) => {
-            let step = Step::on_method("move-static-method", program, method).with("to", select::spelling(program, only));
+        (Err(halt), &[only])
+            if program.method(method).flags.contains(Flags::STATIC)
+                && program.superclass(only) == Some(method.class) =>
+        {
+            let step =
+                Step::on_method("move-static-method", program, method).with("to", select::spelling(program, only));
             run.apply_prepared(&step).map_err(|_| halt)?;
         }
         (outcome, _) => outcome?,
@@ -51,11 +57,15 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
 
 /// The subclasses through which the method is used, or whose objects run it for another method.
 fn needy(program: &Program, method: MethodId, subclasses: &[ClassId]) -> Result<Vec<ClassId>, Failure> {
-    let mut users: Vec<ClassId> = outside_uses(program, method)?.into_iter().filter_map(|(_, through)| through).collect();
+    let mut users: Vec<ClassId> =
+        outside_uses(program, method)?.into_iter().filter_map(|(_, through)| through).collect();
     users.extend(super_uses(program, method)?.into_iter().map(|(_, class)| class));
     users.extend(program.api_types_offering(Symbol::Method(method)));
     let others: Vec<MethodId> = program.override_family(method).into_iter().filter(|&it| it != method).collect();
-    let runs_it = |class| others.iter().any(|&it| program.is_subclass(class, it.class) && program.dispatch(class, it) == method);
-    let needs = |&subclass: &ClassId| program.class_and_subclasses(subclass).into_iter().any(|it| users.contains(&it) || runs_it(it));
+    let runs_it =
+        |class| others.iter().any(|&it| program.is_subclass(class, it.class) && program.dispatch(class, it) == method);
+    let needs = |&subclass: &ClassId| {
+        program.class_and_subclasses(subclass).into_iter().any(|it| users.contains(&it) || runs_it(it))
+    };
     Ok(subclasses.iter().copied().filter(needs).collect())
 }

@@ -1,7 +1,7 @@
 //! Turns a method's tests of its object's type into overrides.
 
 use super::tidy::tidy;
-use crate::methods::{ step_in, tested_classes, written_method};
+use crate::methods::{step_in, tested_classes, written_method};
 use crate::prelude::*;
 
 pub(super) const RULE: Rule = Rule {
@@ -12,7 +12,8 @@ pub(super) const RULE: Rule = Rule {
         let start = run.length();
         distribute(run, step)?;
         if run.length() == start {
-            let (program, method) = (run.current(), written_method(run.current(), step).map_err(|it| run.reject(step, it))?);
+            let (program, method) =
+                (run.current(), written_method(run.current(), step).map_err(|it| run.reject(step, it))?);
             let why = format!("`{}` does not test `this` for a subclass", program.show(Symbol::Method(method)));
             return Err(run.reject(step, Failure::about(program, Symbol::Method(method), why)));
         }
@@ -27,7 +28,9 @@ fn distribute(run: &mut Run, step: &Step) -> Result<(), Halt> {
     let method = written_method(program, step).map_err(|it| run.reject(step, it))?;
     let tested = tested_classes(program, method);
     let mut subclasses = program.direct_subclasses(method.class);
-    subclasses.retain(|&class| program.superclass(class) == Some(method.class) && tested.iter().any(|&it| program.is_subclass(it, class)));
+    subclasses.retain(|&class| {
+        program.superclass(class) == Some(method.class) && tested.iter().any(|&it| program.is_subclass(it, class))
+    });
     if program.method(method).visibility == Visibility::Private && !subclasses.is_empty() {
         run.apply_prepared(&Step::on_method("change-method-visibility", program, method).with("to", "protected"))?;
     }

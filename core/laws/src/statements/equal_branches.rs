@@ -15,15 +15,19 @@ pub(super) const MERGE: Law<Picked> = Law {
     keys: KEYS,
     find: find_branches,
     provisos: &[
-        proviso("branches-are-equal", "The branches are the same code, with names that mean the same.", |program, picked| {
-            picked.each(program).try_for_each(|it| are_equal(Branches::of(it)?))
-        }),
+        proviso(
+            "branches-are-equal",
+            "The branches are the same code, with names that mean the same.",
+            |program, picked| picked.each(program).try_for_each(|it| are_equal(Branches::of(it)?)),
+        ),
         proviso("condition-is-idle", IS_IDLE, |program, picked| {
             picked.each(program).try_for_each(|it| is_idle(Branches::of(it)?.condition))
         }),
     ],
     edit: |program, picked| picked.edit(program, merge),
-    undo: |program, picked| picked.undo(program, merge, in_place, |old, new| branches::restoring_step("introduce-branches", old[0], new)),
+    undo: |program, picked| {
+        picked.undo(program, merge, in_place, |old, new| branches::restoring_step("introduce-branches", old[0], new))
+    },
 };
 
 pub(super) const INTRODUCE: Law<Picked<String>> = Law {
@@ -35,14 +39,19 @@ pub(super) const INTRODUCE: Law<Picked<String>> = Law {
     provisos: &[proviso("condition-is-idle", IS_IDLE, new_condition_is_idle)],
     edit: |program, picked| picked.edit(program, introduce),
     undo: |program, picked| {
-        picked.undo(program, introduce, in_place, |_, new| step_on("merge-equal-branches", &[branches::written_test(new)?.whole]))
+        picked.undo(program, introduce, in_place, |_, new| {
+            step_on("merge-equal-branches", &[branches::written_test(new)?.whole])
+        })
     },
 };
 
 fn are_equal(test: Branches) -> Result<(), Failure> {
     let (ours, theirs) = (statements_of(test.then), test.otherwise.map(statements_of).unwrap_or_default());
     let Some(class) = test.whole.enclosing_class().filter(|_| ours.len() == theirs.len()) else {
-        return Err(Failure::at(test.condition.place(), "the branches of this test have different numbers of statements"));
+        return Err(Failure::at(
+            test.condition.place(),
+            "the branches of this test have different numbers of statements",
+        ));
     };
     let mut equality = Equality::between(test.whole.program, class, class);
     ours.into_iter().zip(theirs).try_for_each(|(one, other)| equality.code(one, other))

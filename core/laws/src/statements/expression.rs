@@ -79,8 +79,12 @@ impl Expression {
     /// With a suffix or a cast, so that it has the type.
     pub fn converted(self, program: &Program, ty: &Type) -> Expression {
         match (self.form, ty) {
-            (Form::Digits, Type::Primitive(Primitive::Long)) => Expression::new(code![self.code, "L"], self.precedence, ty.clone()),
-            (Form::Digits, Type::Primitive(Primitive::Double)) => Expression::new(code![self.code, ".0"], self.precedence, ty.clone()),
+            (Form::Digits, Type::Primitive(Primitive::Long)) => {
+                Expression::new(code![self.code, "L"], self.precedence, ty.clone())
+            }
+            (Form::Digits, Type::Primitive(Primitive::Double)) => {
+                Expression::new(code![self.code, ".0"], self.precedence, ty.clone())
+            }
             (Form::Function, _) => Expression { precedence: Precedence::Assignment, ..self.cast(ty) },
             _ => self.cast(&program.denotable(ty).unwrap_or_else(|| program.erasure(ty))),
         }
@@ -90,7 +94,8 @@ impl Expression {
     /// the type variables of the code around the place.
     pub fn fitted(self, place: Cursor, ty: &Type, view: &Substitution) -> Expression {
         let retyping = Retyping { old: ty, new: &self.ty, view };
-        let is_needed = if self.form == Form::Function { !retyping.is_target_of(place) } else { retyping.matters(place) };
+        let is_needed =
+            if self.form == Form::Function { !retyping.is_target_of(place) } else { retyping.matters(place) };
         if is_needed { self.converted(place.program, ty) } else { self }
     }
 
@@ -120,7 +125,8 @@ pub(super) fn negation(condition: Cursor, write: &dyn Fn(Cursor) -> Expression) 
         Node::Unary { op: UnaryOp::Not, operand } => write(condition.to(operand)).code,
         Node::Binary { op, left, right } => match opposite(op, is_ordered(left) && is_ordered(right)) {
             Some(opposite) => {
-                let [left, right] = [left, right].map(|it| write(condition.to(it)).operand(condition.tree.required_precedence(it)));
+                let [left, right] =
+                    [left, right].map(|it| write(condition.to(it)).operand(condition.tree.required_precedence(it)));
                 code![left, format!(" {} ", opposite.symbol()), right]
             }
             None => code!["!(", write(condition).code, ")"],

@@ -23,7 +23,10 @@ pub(super) fn find_local<'p>(program: &'p Program, step: &Step) -> Result<Cursor
         }
         (None, [only]) => Ok(*only),
         (Some(&Value::Position(position)), _) if (1..=count).contains(&position) => Ok(found[position - 1]),
-        _ => Err(Rejection::bad_key("local", format!("`{holder}` declares `{name}` {count} times: give `occurrence`, from 1 to {count}"))),
+        _ => Err(Rejection::bad_key(
+            "local",
+            format!("`{holder}` declares `{name}` {count} times: give `occurrence`, from 1 to {count}"),
+        )),
     }
 }
 
@@ -61,14 +64,18 @@ pub(super) fn plain_declaration(variable: Cursor<'_>) -> Result<(Cursor<'_>, &De
     let declaration = variable.parent().unwrap_or(variable);
     match declaration.node() {
         Node::Declaration(parts) if parts.kind == VariableKind::Local => Ok((declaration, parts)),
-        _ => Err(Failure::at(variable.name_place(), format!("`{}` is bound by a pattern, a parameter list or a quantifier", name_of(variable)))),
+        _ => Err(Failure::at(
+            variable.name_place(),
+            format!("`{}` is bound by a pattern, a parameter list or a quantifier", name_of(variable)),
+        )),
     }
 }
 
 /// The head of a new variable's declaration at `place`: `T name`. Under JML it says so if it may be null.
 pub(super) fn declare(place: Cursor, ty: &Type, name: &str, may_be_null: bool) -> Code {
     let program = place.program;
-    let is_marked = may_be_null && !ty.is_primitive() && program.uses_jml() && place.default_nullity() == Nullity::NonNull;
+    let is_marked =
+        may_be_null && !ty.is_primitive() && program.uses_jml() && place.default_nullity() == Nullity::NonNull;
     let mark = if is_marked { code![Code::jml_block(code!["nullable"]), " "] } else { Code::default() };
     code![mark, program.denotable(ty).unwrap_or_else(|| program.erasure(ty)), " ", name]
 }

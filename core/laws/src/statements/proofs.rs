@@ -27,7 +27,9 @@ pub(super) fn required(verdict: Verdict, place: Place, doubt: &str) -> Result<&'
 pub(super) const BUILT_IN: &str = "the built-in prover";
 
 /// The last prover's name, if all say yes.
-pub(super) fn all_required(mut results: impl Iterator<Item = Result<&'static str, Failure>>) -> Result<&'static str, Failure> {
+pub(super) fn all_required(
+    mut results: impl Iterator<Item = Result<&'static str, Failure>>,
+) -> Result<&'static str, Failure> {
     results.try_fold(BUILT_IN, |_, result| result)
 }
 
@@ -42,5 +44,7 @@ pub(super) fn is_idle(condition: Cursor) -> Result<(), Failure> {
     // The prover takes a pure call for defined wherever its contract allows it, which a `throw` in its body belies.
     let thrown = effects.find(|effect| calls && effect == Effect::Throw);
     let finding = effects.change().or(thrown).or_else(|| effects.observable().filter(|_| !is_defined()));
-    finding.map_or(Ok(()), |it| Err(Failure::at(condition.program.at(it.site).place(), format!("the condition {}", it.phrase))))
+    finding.map_or(Ok(()), |it| {
+        Err(Failure::at(condition.program.at(it.site).place(), format!("the condition {}", it.phrase)))
+    })
 }

@@ -10,25 +10,49 @@ pub(super) const QUALIFY: Law<Picked> = Law {
     inverse: "unqualify-name",
     summary: "Writes the object, class or package before a name. Applied to `this.a`, it gives `super.a` for an inherited field.",
     keys: &[CLASS, METHOD.optional(), FIELD.optional(), CODE, OCCURRENCE],
-    find: |program, step| Picked::nodes(program, step, "a name that can take a qualifier", |it| qualifier(it).is_some()),
+    find: |program, step| {
+        Picked::nodes(program, step, "a name that can take a qualifier", |it| qualifier(it).is_some())
+    },
     provisos: &[proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
         picked.each(program).try_for_each(|name| constants_stay(name, || picked.edit(program, qualify)))
     })],
     edit: |program, picked| picked.edit(program, qualify),
-    undo: |program, picked| picked.undo(program, qualify, in_place, |old, new| {
-        let step = step_on("unqualify-name", new)?;
-        Some(if needs_permission(new[0]) && old[0].receiver().is_none_or(|it| it == Receiver::Imported) { step.with("import", true) } else { step })
-    }),
+    undo: |program, picked| {
+        picked.undo(program, qualify, in_place, |old, new| {
+            let step = step_on("unqualify-name", new)?;
+            Some(if needs_permission(new[0]) && old[0].receiver().is_none_or(|it| it == Receiver::Imported) {
+                step.with("import", true)
+            } else {
+                step
+            })
+        })
+    },
 };
 
 pub(super) const UNQUALIFY: Law<Picked<MayImport>> = Law {
     name: "unqualify-name",
     inverse: "qualify-name",
     summary: "Drops the `this`, `super`, class or package before a name. A top-level class is imported if need be; a member only with `import`.",
-    keys: &[CLASS, METHOD.optional(), FIELD.optional(), CODE, OCCURRENCE, Key::required("import", Shape::Flag).optional()],
-    find: |program, step| Picked::nodes(program, step, "a name behind `this`, `super`, a class or a package", |it| idle_qualifier(it).is_some()).map(|picked| picked.with(MayImport(select::flag(step, "import") == Some(true)))),
+    keys: &[
+        CLASS,
+        METHOD.optional(),
+        FIELD.optional(),
+        CODE,
+        OCCURRENCE,
+        Key::required("import", Shape::Flag).optional(),
+    ],
+    find: |program, step| {
+        Picked::nodes(program, step, "a name behind `this`, `super`, a class or a package", |it| {
+            idle_qualifier(it).is_some()
+        })
+        .map(|picked| picked.with(MayImport(select::flag(step, "import") == Some(true))))
+    },
     provisos: &[
-        proviso("simple-name-means-it", "The simple name means the same member of the same object.", simple_name_means_it),
+        proviso(
+            "simple-name-means-it",
+            "The simple name means the same member of the same object.",
+            simple_name_means_it,
+        ),
         proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
             picked.each(program).try_for_each(|name| constants_stay(name, || picked.edit(program, unqualify)))
         }),
@@ -71,7 +95,8 @@ fn member_of(program: &Program, symbol: Symbol) -> Option<(ClassId, Flags)> {
 /// What is to stand before the name.
 fn qualifier(name: Cursor) -> Option<Code> {
     let (program, symbol) = (name.program, name.symbol()?);
-    let can_name = |class: ClassId| !program.class(class).name.is_empty() && name.can_access(Symbol::Class(class), None);
+    let can_name =
+        |class: ClassId| !program.class(class).name.is_empty() && name.can_access(Symbol::Class(class), None);
     if let (Node::Name(_), Symbol::Class(class)) = (name.node(), symbol) {
         let info = program.class(class);
         return match info.outer {
@@ -89,7 +114,9 @@ fn qualifier(name: Cursor) -> Option<Code> {
         (Receiver::Enclosing(class), _) => {
             (name.enclosing_class() == Some(class) || can_name(class)).then(|| object_of(name, class).code)
         }
-        (Receiver::Written(this), Node::Select { .. }) if matches!(program.at(this).node(), Node::This { qualifier: None }) => {
+        (Receiver::Written(this), Node::Select { .. })
+            if matches!(program.at(this).node(), Node::This { qualifier: None }) =>
+        {
             (name.enclosing_class() != Some(owner)).then(|| code!["super"])
         }
         _ => None,
@@ -116,10 +143,13 @@ fn idle_qualifier(name: Cursor) -> Option<Cursor> {
     let is_idle = match qualifier.node() {
         Node::This { .. } => true,
         Node::Super { .. } => matches!(name.node(), Node::Select { .. }),
-        Node::Name(_) | Node::Select { .. } => matches!(qualifier.symbol(), Some(Symbol::Class(_) | Symbol::Package(_))),
+        Node::Name(_) | Node::Select { .. } => {
+            matches!(qualifier.symbol(), Some(Symbol::Class(_) | Symbol::Package(_)))
+        }
         _ => false,
     };
-    (is_idle && matches!(name.symbol(), Some(Symbol::Class(_) | Symbol::Field(_) | Symbol::Method(_)))).then_some(qualifier)
+    (is_idle && matches!(name.symbol(), Some(Symbol::Class(_) | Symbol::Field(_) | Symbol::Method(_))))
+        .then_some(qualifier)
 }
 
 /// The guard compares what names mean, but not the object that a qualifier stood for.

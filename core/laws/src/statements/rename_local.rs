@@ -37,5 +37,7 @@ fn edit(program: &Program, rename: &Rename) -> Result<Edits, Failure> {
 
 fn undo(program: &Program, rename: &Rename) -> Vec<Step> {
     let variable = program.at(rename.variable);
-    Vec::from_iter(step_on_local("rename-local", variable, rename.to).map(|it| it.with("to", name_of(variable).as_str())))
+    Vec::from_iter(
+        step_on_local("rename-local", variable, rename.to).map(|it| it.with("to", name_of(variable).as_str())),
+    )
 }

@@ -16,8 +16,13 @@ impl Checker<'_> {
             ("java/lang/SafeVarargs", Some(Symbol::Method(method))) if !self.can_have_safe_varargs(method) => {
                 (ProblemKind::BadModifier, "is marked `@SafeVarargs`, but has no varargs or can be overridden")
             }
-            ("java/lang/FunctionalInterface", Some(Symbol::Class(class))) if program.functional_method(class).is_none() => {
-                (ProblemKind::BadModifier, "is marked `@FunctionalInterface`, but is no interface with one abstract method")
+            ("java/lang/FunctionalInterface", Some(Symbol::Class(class)))
+                if program.functional_method(class).is_none() =>
+            {
+                (
+                    ProblemKind::BadModifier,
+                    "is marked `@FunctionalInterface`, but is no interface with one abstract method",
+                )
             }
             _ => return self.check_not_repeated(at, holder, name),
         };

@@ -16,7 +16,11 @@ impl Checker<'_> {
         let mut package = program.package(self.file).as_str();
         while let Some((parent, last)) = package.rsplit_once('.') {
             if program.declarers(parent.into(), last.into(), FileKind::Java).any(|it| program.sees(self.file, it)) {
-                self.report(unit.site, ProblemKind::Duplicate, format!("the package `{package}` has the name of a class"));
+                self.report(
+                    unit.site,
+                    ProblemKind::Duplicate,
+                    format!("the package `{package}` has the name of a class"),
+                );
             }
             package = parent;
         }
@@ -25,7 +29,11 @@ impl Checker<'_> {
             let Some(class) = at.declared_class().or_else(|| singly_imported_class(at)) else { continue };
             let name = program.class(class).name;
             if *named.entry(name).or_insert(class) != class {
-                self.report(at.site, ProblemKind::Duplicate, format!("the file already declares or imports a `{name}`"));
+                self.report(
+                    at.site,
+                    ProblemKind::Duplicate,
+                    format!("the file already declares or imports a `{name}`"),
+                );
             }
         }
     }
@@ -74,7 +82,8 @@ impl Checker<'_> {
         self.check_distinct_names(fields);
         self.check_distinct_names(program.class(class).member_classes.iter().map(|member| Symbol::Class(member.1)));
         for method in program.methods(class) {
-            let earlier = program.methods_named(class, program.method(method).name).iter().take_while(|&&it| it != method);
+            let earlier =
+                program.methods_named(class, program.method(method).name).iter().take_while(|&&it| it != method);
             let clashes = |&other: &MethodId| {
                 program.have_same_erasure(method, other) || program.is_override_equivalent(method, other, class)
             };

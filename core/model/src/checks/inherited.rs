@@ -38,7 +38,8 @@ impl Checker<'_> {
         if node.kind != ClassKind::Enum {
             return flags.intersects(Flags::ABSTRACT | Flags::MODEL);
         }
-        let is_constant = |it: &Cursor| matches!(it.node(), Node::Declaration(it) if it.kind == VariableKind::EnumConstant);
+        let is_constant =
+            |it: &Cursor| matches!(it.node(), Node::Declaration(it) if it.kind == VariableKind::EnumConstant);
         let mut constants = node.members.iter().map(|&member| at.to(member)).filter(is_constant);
         flags.contains(Flags::SEALED) && constants.all(Cursor::is_constant_with_body)
     }

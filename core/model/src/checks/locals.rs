@@ -14,7 +14,9 @@ impl Checker<'_> {
         }
         let is_rival = |other: Cursor| other.span().start < variable.span().start;
         let is_in_scope = within_member(variable).any(|scope| variable.locals_from(scope, name).any(is_rival));
-        if is_in_scope || introduced_alongside(declaration).any(|it| is_rival(it) && it.ident().map(|it| it.name) == Some(name)) {
+        if is_in_scope
+            || introduced_alongside(declaration).any(|it| is_rival(it) && it.ident().map(|it| it.name) == Some(name))
+        {
             self.report(variable.site, ProblemKind::Duplicate, format!("a variable `{name}` is already in scope here"));
         }
     }
@@ -33,7 +35,11 @@ impl Checker<'_> {
         self.check_type_name(parameter, name);
         let mut earlier = owner.type_parameter_nodes().iter().take_while(|&&node| node != parameter.site.node);
         if earlier.any(|&node| owner.to(node).ident().is_some_and(|other| other.name == name)) {
-            self.report(parameter.site, ProblemKind::Duplicate, format!("the type parameter `{name}` is declared twice"));
+            self.report(
+                parameter.site,
+                ProblemKind::Duplicate,
+                format!("the type parameter `{name}` is declared twice"),
+            );
         }
     }
 

@@ -54,11 +54,13 @@ impl Checker<'_> {
         let visibility = program.method(other).visibility;
         if program.method(method).visibility < visibility {
             let (name, other_name) = (self.method_name(method), self.method_name(other));
-            let message = format!("`{name}` is less visible than the {} `{other_name}`", Self::show_visibility(visibility));
+            let message =
+                format!("`{name}` is less visible than the {} `{other_name}`", Self::show_visibility(visibility));
             self.report(site, ProblemKind::WeakerAccess { method, overridden: other }, message);
         }
         if let Some(fault) = self.override_fault(method, other, class) {
-            let message = format!("`{}` cannot override `{}`: {fault}", self.method_name(method), self.method_name(other));
+            let message =
+                format!("`{}` cannot override `{}`: {fault}", self.method_name(method), self.method_name(other));
             self.report(site, ProblemKind::BadOverride, message);
         }
     }
@@ -86,7 +88,9 @@ impl Checker<'_> {
         let unchecked = ["java/lang/RuntimeException", "java/lang/Error"].map(Type::named);
         let is_allowed = |thrown: &Type| {
             let mut allowed = theirs.throws.iter().chain(&unchecked);
-            allowed.any(|it| thrown == it || program.is_subtype(&program.erasure(thrown), &program.erasure(it)) == Ok(true))
+            allowed.any(|it| {
+                thrown == it || program.is_subtype(&program.erasure(thrown), &program.erasure(it)) == Ok(true)
+            })
         };
         let thrown = ours.throws.iter().find(|thrown| !is_allowed(thrown))?;
         Some(format!("that one does not throw `{}`", program.show_type(thrown)))

@@ -71,7 +71,9 @@ impl Checker<'_> {
         let is_canonical = types.len() == components.len()
             && pairs().all(|(one, other)| same_type(&program.erasure(one), &program.erasure(other)));
         if !is_canonical {
-            return call.is_none_or(|(_, is_super)| is_super).then_some("is not canonical, and so must call `this(...)`");
+            return call
+                .is_none_or(|(_, is_super)| is_super)
+                .then_some("is not canonical, and so must call `this(...)`");
         }
         let names = at.parameter_variables().filter_map(Cursor::ident);
         let has_their_names = names.zip(components).all(|(ident, &it)| ident.name == program.field(it).name);

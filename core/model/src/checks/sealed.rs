@@ -23,12 +23,14 @@ impl Checker<'_> {
         let Some(&first) = sealed.first() else {
             return is_reopened.then(|| "is non-sealed, but has no sealed supertype".into());
         };
-        let is_permitted = |parent| !flags.contains(Flags::LOCAL) && program.permitted_subclasses(parent).contains(&class);
+        let is_permitted =
+            |parent| !flags.contains(Flags::LOCAL) && program.permitted_subclasses(parent).contains(&class);
         if let Some(&parent) = sealed.iter().find(|&&parent| !is_permitted(parent)) {
             return Some(format!("is not permitted to extend the sealed `{}`", self.class_name(parent)));
         }
-        (!is_reopened && !flags.intersects(Flags::FINAL | Flags::SEALED))
-            .then(|| format!("extends the sealed `{}`, and so must be final, sealed or non-sealed", self.class_name(first)))
+        (!is_reopened && !flags.intersects(Flags::FINAL | Flags::SEALED)).then(|| {
+            format!("extends the sealed `{}`, and so must be final, sealed or non-sealed", self.class_name(first))
+        })
     }
 
     fn fault_as_sealed(&self, node: &Class, class: ClassId) -> Option<String> {

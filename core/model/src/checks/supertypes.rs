@@ -33,7 +33,10 @@ impl Checker<'_> {
             self.report_inheritance(at.site, class, "is generic, and so cannot extend `Throwable`");
         }
         let supertypes = program.supertypes(class);
-        self.check_type_arguments_agree(at.site, supertypes.superclass.into_iter().chain(supertypes.interfaces).collect());
+        self.check_type_arguments_agree(
+            at.site,
+            supertypes.superclass.into_iter().chain(supertypes.interfaces).collect(),
+        );
     }
 
     /// Whether a local class stands in a static method, field or initialiser.
@@ -91,7 +94,9 @@ impl Checker<'_> {
         let fault = match ty.class() {
             _ if matches!(ty, Type::Unknown(_)) => None,
             None => Some(format!("cannot extend `{text}`, which is no class or interface")),
-            Some(_) if ty.arguments().iter().any(Type::is_wildcard) => Some(format!("cannot extend the wildcard in `{text}`")),
+            Some(_) if ty.arguments().iter().any(Type::is_wildcard) => {
+                Some(format!("cannot extend the wildcard in `{text}`"))
+            }
             Some(parent) => match (self.program.class(parent).is_interface(), must_be_interface) {
                 (true, true) => None,
                 (true, false) => Some(format!("cannot have the interface `{text}` as its superclass")),
@@ -106,8 +111,13 @@ impl Checker<'_> {
 
     fn bar_to_extending(&self, superclass: ClassId) -> Option<String> {
         let info = self.program.class(superclass);
-        let is_reserved = info.kind == ClassKind::Enum || ["java/lang/Enum", "java/lang/Record"].contains(&&*superclass.0);
-        let why = if info.flags.contains(Flags::FINAL) { "is final" } else { is_reserved.then_some("only Java may extend")? };
+        let is_reserved =
+            info.kind == ClassKind::Enum || ["java/lang/Enum", "java/lang/Record"].contains(&&*superclass.0);
+        let why = if info.flags.contains(Flags::FINAL) {
+            "is final"
+        } else {
+            is_reserved.then_some("only Java may extend")?
+        };
         Some(format!("cannot extend `{}`, which {why}", self.class_name(superclass)))
     }
 

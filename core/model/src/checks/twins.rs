@@ -29,7 +29,9 @@ impl Checker<'_> {
         let program = self.program;
         let differs = |written: Type, declared: &Type| !same_type(&written, declared);
         let (flags, has_other_type) = match (at.node(), original) {
-            (_, Symbol::Field(field)) => (program.field(field).flags, differs(at.written_type()?, program.field_type(field))),
+            (_, Symbol::Field(field)) => {
+                (program.field(field).flags, differs(at.written_type()?, program.field_type(field)))
+            }
             (Node::Method(node), Symbol::Method(method)) => {
                 let result = node.result.filter(|_| node.dimensions == 0).map(|result| at.to(result).denoted_type());
                 (program.method(method).flags, result.is_some_and(|it| differs(it, &program.signature(method).result)))
@@ -53,6 +55,8 @@ impl Checker<'_> {
         let class = self.program.outline(self.file).class(at.enclosing_class()?)?;
         let fields = class.fields.iter().map(|it| (it.site, it.visibility, it.flags));
         let mut members = fields.chain(class.methods.iter().map(|it| (it.site, it.visibility, it.flags)));
-        members.find(|member| member.0 == Some(at.site)).map(|(_, visibility, flags)| (visibility, flags & Flags::STATIC))
+        members
+            .find(|member| member.0 == Some(at.site))
+            .map(|(_, visibility, flags)| (visibility, flags & Flags::STATIC))
     }
 }

@@ -97,4 +97,3 @@ pub struct Supertypes {
     pub superclass: Option<Type>,
     pub interfaces: Vec<Type>,
 }
-

@@ -51,7 +51,13 @@ fn varargs_flag(at: Cursor, parameters: &[NodeId]) -> Flags {
 }
 
 fn implicit(name: &str, visibility: Visibility, flags: Flags) -> MethodInfo {
-    MethodInfo { name: name.into(), visibility, flags: flags | Flags::IMPLICIT, site: None, type_parameters: Vec::new() }
+    MethodInfo {
+        name: name.into(),
+        visibility,
+        flags: flags | Flags::IMPLICIT,
+        site: None,
+        type_parameters: Vec::new(),
+    }
 }
 
 fn add_default_constructor(info: &mut ClassInfo, visibility: Visibility) {

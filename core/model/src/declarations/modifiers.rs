@@ -22,15 +22,15 @@ pub(super) fn of_class(at: Cursor, class: &Class, owner: Option<&ClassInfo>) -> 
 }
 
 impl Cursor<'_> {
-/// Whether a member of an enum is a constant with a class body.
-pub(crate) fn is_constant_with_body(self) -> bool {
-    let Node::Declaration(declaration) = self.node() else { return false };
-    let has_body = |&variable: &NodeId| match self.tree.node(variable) {
-        Node::Variable { init: Some(init), .. } => matches!(self.tree.node(*init), Node::New { body: Some(_), .. }),
-        _ => false,
-    };
-    declaration.kind == VariableKind::EnumConstant && declaration.variables.iter().any(has_body)
-}
+    /// Whether a member of an enum is a constant with a class body.
+    pub(crate) fn is_constant_with_body(self) -> bool {
+        let Node::Declaration(declaration) = self.node() else { return false };
+        let has_body = |&variable: &NodeId| match self.tree.node(variable) {
+            Node::Variable { init: Some(init), .. } => matches!(self.tree.node(*init), Node::New { body: Some(_), .. }),
+            _ => false,
+        };
+        declaration.kind == VariableKind::EnumConstant && declaration.variables.iter().any(has_body)
+    }
 }
 
 pub(super) fn of_field(at: Cursor, declaration: &Declaration, owner: &ClassInfo) -> (Visibility, Flags) {

@@ -91,7 +91,8 @@ impl Program {
     }
 
     fn dotted_path(&self, class: ClassId) -> String {
-        let names = self.class_and_outer_classes(class).map(|it| self.class(it).name).chain([self.class(class).package]);
+        let names =
+            self.class_and_outer_classes(class).map(|it| self.class(it).name).chain([self.class(class).package]);
         let mut names: Vec<&str> = names.map(|name| name.as_str()).filter(|name| !name.is_empty()).collect();
         names.reverse();
         names.join(".")

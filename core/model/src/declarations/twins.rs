@@ -58,9 +58,11 @@ impl<'p> Cursor<'p> {
             return Some(written);
         }
         match (written, self.node()) {
-            (Symbol::Field(FieldId { class, .. }), Node::Variable { name, .. }) => {
-                program.fields(class).into_iter().find(|&field| program.field(field).name == name.name).map(Symbol::Field)
-            }
+            (Symbol::Field(FieldId { class, .. }), Node::Variable { name, .. }) => program
+                .fields(class)
+                .into_iter()
+                .find(|&field| program.field(field).name == name.name)
+                .map(Symbol::Field),
             (Symbol::Method(MethodId { class, .. }), Node::Method(node)) => {
                 self.repeated_method(node, class).map(Symbol::Method)
             }
@@ -70,7 +72,8 @@ impl<'p> Cursor<'p> {
 
     fn repeated_method(self, node: &Method, class: ClassId) -> Option<MethodId> {
         let program = self.program;
-        let namesakes = program.methods_named(class, if node.result.is_some() { node.name.name } else { "<init>".into() });
+        let namesakes =
+            program.methods_named(class, if node.result.is_some() { node.name.name } else { "<init>".into() });
         let is_declared_here = |method: &MethodId| program.method(*method).site == Some(self.site);
         let is_repeated = |method: &MethodId| {
             let info = program.method(*method);

@@ -27,7 +27,7 @@ impl Program {
     pub fn visibility(&self, symbol: Symbol) -> Visibility {
         match symbol {
             Symbol::Class(class) if self.looks_public(class) => Visibility::Public,
-Symbol::Class(class) => self.class(class).visibility,
+            Symbol::Class(class) => self.class(class).visibility,
             Symbol::Field(field) => self.field(field).visibility,
             Symbol::Method(method) => self.method(method).visibility,
             _ => Visibility::Public,
@@ -59,9 +59,8 @@ Symbol::Class(class) => self.class(class).visibility,
             _ => return true,
         };
         let is_in_package = user.package == self.class(owner).package;
-        let is_member = || {
-            through.is_none_or(|it| !self.is_subclass(it, owner) || self.is_handed_down(owner, visibility, it))
-        };
+        let is_member =
+            || through.is_none_or(|it| !self.is_subclass(it, owner) || self.is_handed_down(owner, visibility, it));
         let outermost = |class| self.class_and_outer_classes(class).last();
         match visibility {
             Visibility::Public => true,

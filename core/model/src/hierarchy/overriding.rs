@@ -119,7 +119,8 @@ impl Program {
         let is_abstract = |it: MethodId| self.method(it).flags.contains(Flags::ABSTRACT);
         let runs_for_method = |it: MethodId| it == method || self.overrides(it, method);
         let namesakes = self.namesakes_above(class, self.method(method).name).filter(|&it| self.is_virtual(it));
-        let (of_interfaces, of_classes): (Vec<_>, Vec<_>) = namesakes.partition(|it| self.class(it.class).is_interface());
+        let (of_interfaces, of_classes): (Vec<_>, Vec<_>) =
+            namesakes.partition(|it| self.class(it.class).is_interface());
 
         let is_class_choice = |&it: &MethodId| runs_for_method(it) || self.implements_by_inheritance(it, method, class);
         let mut class_choices = of_classes.into_iter().filter(is_class_choice);
@@ -132,7 +133,8 @@ impl Program {
         }
         let is_choice = |&it: &MethodId| runs_for_method(it) || self.is_override_equivalent(it, method, class);
         let choices: Vec<MethodId> = of_interfaces.into_iter().filter(is_choice).collect();
-        let most_specific = choices.iter().copied().filter(|&it| !choices.iter().any(|&other| self.overrides(other, it)));
+        let most_specific =
+            choices.iter().copied().filter(|&it| !choices.iter().any(|&other| self.overrides(other, it)));
         most_specific.min_by_key(|&it| (is_abstract(it), !runs_for_method(it))).unwrap_or(method)
     }
 }

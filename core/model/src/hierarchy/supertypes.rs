@@ -115,4 +115,3 @@ pub(super) fn supertype_nodes(at: Cursor, class: &Class) -> impl Iterator<Item =
     };
     created.into_iter().chain(class.superclass).chain(class.interfaces.iter().copied())
 }
-

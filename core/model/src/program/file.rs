@@ -16,7 +16,7 @@ pub(crate) struct File {
     pub(super) search: SearchableText,
     top_level_types: OnceLock<Vec<Name>>,
     public_type: OnceLock<Option<Name>>,
-headers: OnceLock<Option<TypeHeaders>>,
+    headers: OnceLock<Option<TypeHeaders>>,
     parsed: OnceLock<(Tree, Option<SyntaxError>)>,
 }
 
@@ -29,7 +29,7 @@ impl File {
             search: SearchableText::default(),
             top_level_types: OnceLock::new(),
             public_type: OnceLock::new(),
-headers: OnceLock::new(),
+            headers: OnceLock::new(),
             parsed: OnceLock::new(),
         }
     }
@@ -39,10 +39,10 @@ headers: OnceLock::new(),
     }
 
     pub(crate) fn public_type(&self) -> Option<Name> {
- *self.public_type.get_or_init(|| jmlaw_syntax::scan_public_type(&self.source.text))
-}
+        *self.public_type.get_or_init(|| jmlaw_syntax::scan_public_type(&self.source.text))
+    }
 
-/// Absent if the text is too broken to tell.
+    /// Absent if the text is too broken to tell.
     pub(crate) fn headers(&self) -> Option<&TypeHeaders> {
         self.headers.get_or_init(|| jmlaw_syntax::scan_type_headers(&self.source.text)).as_ref()
     }

@@ -65,4 +65,3 @@ pub struct World {
     pub jml: Option<bool>,
     pub solver: Option<Box<dyn SmtSolver>>,
 }
-

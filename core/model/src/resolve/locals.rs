@@ -11,8 +11,8 @@ pub(super) struct Locals {
     names: FxHashSet<Name>,
     /// Each `Variable`, with the part of the node that it is in scope in.
     scopes: FxHashMap<(NodeId, Name), Vec<(Part, NodeId)>>,
-/// For a link of a chain, the outermost link above it that can be reached without passing a scope.
-shortcuts: FxHashMap<NodeId, NodeId>,
+    /// For a link of a chain, the outermost link above it that can be reached without passing a scope.
+    shortcuts: FxHashMap<NodeId, NodeId>,
 }
 
 #[derive(Clone, Copy)]
@@ -31,22 +31,25 @@ const WHOLE: Part = Part::From(0);
 impl Locals {
     fn of(unit: Cursor) -> Locals {
         let mut locals = Locals::default();
-let mut links = Vec::new();
-for at in unit.descendants() {
- links.extend(outer_link(at).map(|outer| (at.site.node, outer.site.node)));
+        let mut links = Vec::new();
+        for at in unit.descendants() {
+            links.extend(outer_link(at).map(|outer| (at.site.node, outer.site.node)));
             let Node::Declaration(declaration) = at.node() else { continue };
             for variable in declaration.variables.iter().map(|&variable| at.to(variable)) {
                 let Some(name) = variable.ident().filter(|name| name.name != "_") else { continue };
                 for (node, part) in regions(at, declaration, Part::From(name.span.start)) {
                     locals.names.insert(name.name);
                     locals.scopes.entry((node, name.name)).or_default().push((part, variable.site.node));
-                } } }
-let scopes: FxHashSet<_> = locals.scopes.keys().map(|(node, _)| *node).collect();
-for (link, outer) in links {
-  let further = locals.shortcuts.get(&outer).filter(|_| !scopes.contains(&outer));
-  locals.shortcuts.insert(link, *further.unwrap_or(&outer));
-}
-locals }
+                }
+            }
+        }
+        let scopes: FxHashSet<_> = locals.scopes.keys().map(|(node, _)| *node).collect();
+        for (link, outer) in links {
+            let further = locals.shortcuts.get(&outer).filter(|_| !scopes.contains(&outer));
+            locals.shortcuts.insert(link, *further.unwrap_or(&outer));
+        }
+        locals
+    }
 
     pub fn has(&self, name: Name) -> bool {
         self.names.contains(&name)
@@ -67,22 +70,24 @@ locals }
 
 impl<'p> Cursor<'p> {
     /// The node and those around it, without the links of chains that declare nothing. Looking up each name of a long
-/// sum or `else if` chain through all its ancestors would take quadratic time.
-pub(crate) fn surroundings(self) -> impl Iterator<Item = Cursor<'p>> {
-    std::iter::successors(Some(self), |&at| {
-        let shortcut = outer_link(at).and_then(|_| at.locals().shortcuts.get(&at.site.node));
-        shortcut.map(|&link| at.to(link)).or_else(|| at.parent())
-    })
-}
+    /// sum or `else if` chain through all its ancestors would take quadratic time.
+    pub(crate) fn surroundings(self) -> impl Iterator<Item = Cursor<'p>> {
+        std::iter::successors(Some(self), |&at| {
+            let shortcut = outer_link(at).and_then(|_| at.locals().shortcuts.get(&at.site.node));
+            shortcut.map(|&link| at.to(link)).or_else(|| at.parent())
+        })
+    }
 
-pub(super) fn locals(self) -> &'p Locals {
+    pub(super) fn locals(self) -> &'p Locals {
         self.file_answers().locals.get_or_init(|| Locals::of(self.to(self.tree.root())))
     }
 }
 
 /// The parent, if both it and the node are of a kind that long chains are made of.
 fn outer_link(at: Cursor) -> Option<Cursor> {
-    let is_link = |node: &Cursor| matches!(node.node(), Node::Binary { .. } | Node::If { .. } | Node::Call { .. } | Node::Conditional { .. });
+    let is_link = |node: &Cursor| {
+        matches!(node.node(), Node::Binary { .. } | Node::If { .. } | Node::Call { .. } | Node::Conditional { .. })
+    };
     Some(at).filter(is_link)?.parent().filter(is_link)
 }
 

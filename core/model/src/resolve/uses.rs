@@ -4,8 +4,7 @@
 use jmlaw_syntax::{ClassKind, Language, Name, Node};
 use rayon::prelude::*;
 
-
-use crate::{Cursor, FileId, Flags, MethodId,  Program, Site, Symbol, TypeVariable, Unknown, Visibility};
+use crate::{Cursor, FileId, Flags, MethodId, Program, Site, Symbol, TypeVariable, Unknown, Visibility};
 
 /// A use that may be of the symbol in question, but cannot be resolved.
 #[derive(Clone, Debug)]
@@ -22,8 +21,7 @@ impl Program {
         let by_file: Vec<_> = search.files().into_par_iter().map(|file| search.uses_in(file)).collect();
         Ok(by_file.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
-
-    }
+}
 
 struct Search<'p> {
     program: &'p Program,

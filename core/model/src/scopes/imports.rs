@@ -137,7 +137,8 @@ impl<'p> Cursor<'p> {
 
     fn static_member_classes(self, source: ClassId, name: Name) -> Vec<ClassId> {
         let mut members = self.program.nearest_member_classes(source, name).members;
-        members.retain(|&it| self.program.class(it).flags.contains(Flags::STATIC) && self.can_import(Symbol::Class(it)));
+        members
+            .retain(|&it| self.program.class(it).flags.contains(Flags::STATIC) && self.can_import(Symbol::Class(it)));
         members
     }
 
@@ -166,7 +167,8 @@ impl<'p> Cursor<'p> {
         let program = self.program;
         let methods = |class| {
             let mut methods = program.find_methods(class, name);
-            methods.retain(|&it| program.method(it).flags.contains(Flags::STATIC) && self.can_import(Symbol::Method(it)));
+            methods
+                .retain(|&it| program.method(it).flags.contains(Flags::STATIC) && self.can_import(Symbol::Method(it)));
             methods
         };
         let single = self.static_members(ImportKind::Static, name, methods)?;

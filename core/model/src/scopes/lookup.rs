@@ -109,7 +109,9 @@ impl<'p> Cursor<'p> {
 
     /// Model classes exist for JML alone.
     pub(super) fn sees_class(self, class: ClassId, language: Language) -> bool {
-        language == Language::Jml || self.program.looks_public(class) || !self.program.class(class).flags.contains(Flags::MODEL)
+        language == Language::Jml
+            || self.program.looks_public(class)
+            || !self.program.class(class).flags.contains(Flags::MODEL)
     }
 
     /// The classes whose bodies hold the node, innermost first. A `Class` node counts as inside itself.

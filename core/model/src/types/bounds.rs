@@ -200,7 +200,8 @@ impl<'p> Solver<'p> {
         if self.open_variables(value).contains(&variable) {
             return self.shallow(value) == Type::Inference(variable);
         }
-        let bounds = std::mem::replace(self.bounds_of(variable), Bounds { value: Some(value.clone()), ..Bounds::default() });
+        let bounds =
+            std::mem::replace(self.bounds_of(variable), Bounds { value: Some(value.clone()), ..Bounds::default() });
         if bounds.is_thrown {
             self.mark_thrown(value);
         }

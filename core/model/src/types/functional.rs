@@ -49,10 +49,11 @@ impl Program {
         let variables: Vec<_> = (0..own.arguments.len() as u32).map(Type::Inference).collect();
         let open = self.signature_in(&own.with_arguments(variables.clone()), method);
         solver.are_same_types(&open.parameters, parameters);
-        let arguments = own.arguments.iter().zip(&variables).map(|(argument, variable)| match solver.current(variable) {
-            value if argument.is_wildcard() && !value.has_inference_variables() => value,
-            _ => argument.clone(),
-        });
+        let arguments =
+            own.arguments.iter().zip(&variables).map(|(argument, variable)| match solver.current(variable) {
+                value if argument.is_wildcard() && !value.has_inference_variables() => value,
+                _ => argument.clone(),
+            });
         self.without_wildcards(&own.with_arguments(arguments.collect()))
     }
 }

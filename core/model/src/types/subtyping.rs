@@ -107,10 +107,10 @@ impl Solver<'_> {
                     && one.outer.iter().zip(&other.outer).all(|(one, other)| self.is_same_type(one, other))
             }
             (Type::Array(one), Type::Array(other)) => self.is_same_type(one, other),
-// The capture of `? super Object` can be nothing but `Object`.
-(captured @ Type::Captured(capture), ty) | (ty, captured @ Type::Captured(capture)) => {
-  capture.lower_bound().is_some_and(|lower| *lower == *ty && self.is_subtype(captured, ty))
-}
+            // The capture of `? super Object` can be nothing but `Object`.
+            (captured @ Type::Captured(capture), ty) | (ty, captured @ Type::Captured(capture)) => {
+                capture.lower_bound().is_some_and(|lower| *lower == *ty && self.is_subtype(captured, ty))
+            }
             (Type::Wildcard { bound: one, is_super }, Type::Wildcard { bound: other, is_super: other_is_super }) => {
                 let bound = |bound: &Option<_>| bound.as_deref().cloned().unwrap_or_else(Type::object);
                 is_super == other_is_super && self.is_same_type(&bound(one), &bound(other))

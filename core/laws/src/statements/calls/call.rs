@@ -37,7 +37,12 @@ impl<'p> Call<'p> {
                 _ => Failure::at(at.name_place(), "this calls no method of the sources"),
             });
         };
-        let bodiless = || Failure::at(at.name_place(), format!("`{}` has no body in the sources", program.show(Symbol::Method(callee))));
+        let bodiless = || {
+            Failure::at(
+                at.name_place(),
+                format!("`{}` has no body in the sources", program.show(Symbol::Method(callee))),
+            )
+        };
         let method = program.at(program.method(callee).site.ok_or_else(bodiless)?);
         let body = body_of(method).ok_or_else(bodiless)?;
         let object = object_of(at, callee);
@@ -47,7 +52,8 @@ impl<'p> Call<'p> {
             Object::Value(value) => program.substitution(&value.ty(), callee.class),
         };
         let (declared, signature) = (program.signature(callee), invocation.signature);
-        let pairs = declared.parameters.iter().zip(&signature.parameters).chain([(&declared.result, &signature.result)]);
+        let pairs =
+            declared.parameters.iter().zip(&signature.parameters).chain([(&declared.result, &signature.result)]);
         pairs.for_each(|(declared, actual)| read_type_arguments(callee, declared, actual, &mut view));
         view.retain(|(variable, ty)| *ty != Type::Variable(*variable));
         let (statements, spreads_varargs) = (body.children().collect(), invocation.spreads_varargs);
@@ -80,7 +86,9 @@ impl<'p> Call<'p> {
     /// Those of the method itself, not of a lambda or a class in it.
     pub fn returns_in(&self, code: Cursor<'p>) -> impl Iterator<Item = Cursor<'p>> {
         let method = self.method.site;
-        code.descendants().filter(move |it| matches!(it.node(), Node::Return(_)) && it.jump_target().is_some_and(|it| it.site == method))
+        code.descendants().filter(move |it| {
+            matches!(it.node(), Node::Return(_)) && it.jump_target().is_some_and(|it| it.site == method)
+        })
     }
 }
 
@@ -106,7 +114,9 @@ fn object_of(call: Cursor, callee: MethodId) -> Object {
         (Some(target), _) => {
             let mut around = call.enclosing_class().into_iter().flat_map(|it| program.class_and_outer_classes(it));
             let is_keyword = matches!(target.node(), Node::This { .. } | Node::Super { .. });
-            around.find(|&class| is_keyword && target.stands_on_object_of(class)).map_or(Object::Value(target), Object::Enclosing)
+            around
+                .find(|&class| is_keyword && target.stands_on_object_of(class))
+                .map_or(Object::Value(target), Object::Enclosing)
         }
     }
 }
@@ -114,7 +124,9 @@ fn object_of(call: Cursor, callee: MethodId) -> Object {
 /// Learns the method's type arguments from one of its types before and after they were put in.
 fn read_type_arguments(method: MethodId, declared: &Type, actual: &Type, view: &mut Substitution) {
     match (declared, actual) {
-        (Type::Variable(variable), _) if variable.owner().0 == Symbol::Method(method) => view.push((*variable, actual.clone())),
+        (Type::Variable(variable), _) if variable.owner().0 == Symbol::Method(method) => {
+            view.push((*variable, actual.clone()))
+        }
         (Type::Array(declared), Type::Array(actual))
         | (Type::Wildcard { bound: Some(declared), .. }, Type::Wildcard { bound: Some(actual), .. }) => {
             read_type_arguments(method, declared, actual, view);

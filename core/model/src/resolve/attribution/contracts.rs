@@ -98,9 +98,22 @@ impl<'p> Attribution<'p> {
             }),
             "old" | "pre" | "past" | "lbl" | "lblpos" | "lblneg" | "java_math" | "safe_math" | "bigint_math"
             | "nowarn" | "nowarn_op" | "warn" | "warn_op" => types.into_iter().next().unwrap_or_else(unknown),
-            "fresh" | "nonnullelements" | "not_modified" | "not_assigned" | "only_assigned" | "only_accessed"
-            | "only_called" | "only_captured" | "invariant_for" | "static_invariant_for" | "is_initialized" | "same"
-            | "not_specified" | "distinct" | "key" | "isarray" => Type::BOOLEAN,
+            "fresh"
+            | "nonnullelements"
+            | "not_modified"
+            | "not_assigned"
+            | "only_assigned"
+            | "only_accessed"
+            | "only_called"
+            | "only_captured"
+            | "invariant_for"
+            | "static_invariant_for"
+            | "is_initialized"
+            | "same"
+            | "not_specified"
+            | "distinct"
+            | "key"
+            | "isarray" => Type::BOOLEAN,
             "typeof" | "type" | "elemtype" => jml("\\TYPE"),
             "erasure" => Type::generic(ClassId("java/lang/Class".into()), vec![Type::ANY]),
             "count" | "index" => Type::INT,

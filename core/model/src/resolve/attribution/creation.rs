@@ -121,9 +121,10 @@ impl<'p> Attribution<'p> {
             true => (Some(own.substitution()), Outcome::Diamond(own.class)),
             false => (program.member_view(created, class), Outcome::Fixed(created.clone())),
         };
-        let is_seen = |&method: &MethodId| !program.method(method).flags.contains(Flags::MODEL) || at.language() == Language::Jml;
-let constructors = program.methods_named(class, "<init>".into()).iter().copied().filter(is_seen);
-let candidate = |method| {
+        let is_seen =
+            |&method: &MethodId| !program.method(method).flags.contains(Flags::MODEL) || at.language() == Language::Jml;
+        let constructors = program.methods_named(class, "<init>".into()).iter().copied().filter(is_seen);
+        let candidate = |method| {
             let is_accessible = match program.method(method).visibility {
                 Visibility::Protected => {
                     how.is_for_subclass || program.class(class).package == program.package(at.site.file)

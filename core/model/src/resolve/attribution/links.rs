@@ -11,7 +11,9 @@ impl<'p> Attribution<'p> {
         match at.node() {
             Node::ParamTag { name, is_type } => match documented_parameter(at, name.name, *is_type) {
                 Some(parameter) => self.bind(at, parameter),
-                None => drop(self.reject(at, ProblemKind::Unresolved, format!("there is no parameter `{}`", name.name))),
+                None => {
+                    drop(self.reject(at, ProblemKind::Unresolved, format!("there is no parameter `{}`", name.name)))
+                }
             },
             Node::MemberLink { ty: Some(ty), member: None, .. } => match at.tree.node(*ty) {
                 Node::Name(_) | Node::Select { .. } => drop(self.type_name(at.to(*ty), NameRole::PackageOrType)),
@@ -35,7 +37,9 @@ impl<'p> Attribution<'p> {
             Some(owner) => program.erasure(owner).class().into_iter().collect(),
             None => at.scopes().filter_map(|scope| scope.class).collect(),
         };
-        let found = classes.iter().find_map(|&class| Some((class, self.linked_member(at, class, name, parameters.as_deref())?)));
+        let found = classes
+            .iter()
+            .find_map(|&class| Some((class, self.linked_member(at, class, name, parameters.as_deref())?)));
         match found {
             Some((class, member)) => {
                 let receiver = ty.map_or(Receiver::Enclosing(class), |ty| Receiver::Written(ty.site));
@@ -57,7 +61,9 @@ impl<'p> Attribution<'p> {
         let mut methods = at.visible_methods(class, name);
         methods.extend(at.uninherited_methods(class, name, &methods));
         if name == program.class(class).name {
-            methods.extend(program.methods(class).into_iter().filter(|&it| program.method(it).flags.contains(Flags::CONSTRUCTOR)));
+            methods.extend(
+                program.methods(class).into_iter().filter(|&it| program.method(it).flags.contains(Flags::CONSTRUCTOR)),
+            );
         }
         let erased = |types: &[Type]| types.iter().map(|ty| program.erasure(ty)).collect::<Vec<_>>();
         let matches = |&method: &MethodId| {
@@ -66,10 +72,13 @@ impl<'p> Attribution<'p> {
                 [&program.signature(method).parameters, &inherited.parameters].into_iter().any(|declared| {
                     // A link may name the method's own type variables, which are not in scope where it stands.
                     let is_same = |(written, (erased, declared)): (&Type, (Type, &Type))| match written {
-                        Type::Unknown(_) => declared.any(&mut |part| matches!(part, Type::Variable(_) | Type::Unknown(_))),
+                        Type::Unknown(_) => {
+                            declared.any(&mut |part| matches!(part, Type::Variable(_) | Type::Unknown(_)))
+                        }
                         _ => program.erasure(written) == erased,
                     };
-                    written.len() == declared.len() && written.iter().zip(erased(declared).into_iter().zip(declared)).all(is_same)
+                    written.len() == declared.len()
+                        && written.iter().zip(erased(declared).into_iter().zip(declared)).all(is_same)
                 })
             })
         };

@@ -152,7 +152,13 @@ impl<'p> Attribution<'p> {
 
     /// Adds to the inference that the operand is compatible with the target. Records nothing outside the inference,
     /// so it can be tried.
-    pub(super) fn fits(&mut self, inference: &mut Inference<'p>, operand: &Operand<'p>, target: &Type, context: Context) -> bool {
+    pub(super) fn fits(
+        &mut self,
+        inference: &mut Inference<'p>,
+        operand: &Operand<'p>,
+        target: &Type,
+        context: Context,
+    ) -> bool {
         let at = operand.at;
         if !matches!(operand.form, Form::Given(_)) {
             inference.note(at, Note::Expected(target.clone()));
@@ -194,7 +200,12 @@ impl<'p> Attribution<'p> {
     }
 
     /// For a lambda or method reference whose target is no open variable, and whose parameter types are known.
-    pub(super) fn function_fits(&mut self, inference: &mut Inference<'p>, operand: &Operand<'p>, target: &Type) -> bool {
+    pub(super) fn function_fits(
+        &mut self,
+        inference: &mut Inference<'p>,
+        operand: &Operand<'p>,
+        target: &Type,
+    ) -> bool {
         // An unchecked conversion inside a function does not erase the result of the call around it.
         let was_unchecked = inference.solver.is_unchecked;
         let target = &inference.solver.current(target);
@@ -222,7 +233,9 @@ impl Operand<'_> {
     pub fn is_pertinent(&self) -> bool {
         match &self.form {
             Form::Branches(branches) => branches.iter().all(Operand::is_pertinent),
-            Form::Lambda(lambda) => lambda.explicit.as_ref().is_some_and(|it| it.results.iter().all(Self::is_pertinent)),
+            Form::Lambda(lambda) => {
+                lambda.explicit.as_ref().is_some_and(|it| it.results.iter().all(Self::is_pertinent))
+            }
             _ => !self.needs_parameter_types(),
         }
     }

@@ -89,7 +89,13 @@ impl<'p> Attribution<'p> {
             && self.program.is_castable(&left.boxed(), &right.boxed()) != Ok(false)
     }
 
-    pub(super) fn assignment(&mut self, at: Cursor<'p>, op: Option<BinaryOp>, target: Cursor<'p>, value: Cursor<'p>) -> Type {
+    pub(super) fn assignment(
+        &mut self,
+        at: Cursor<'p>,
+        op: Option<BinaryOp>,
+        target: Cursor<'p>,
+        value: Cursor<'p>,
+    ) -> Type {
         let variable = self.expression(target);
         let Some(op) = op else {
             self.assign(value, &variable);
@@ -111,7 +117,9 @@ impl<'p> Attribution<'p> {
         if types().all(|ty| ty == first) {
             return first.clone();
         }
-        if let Some(special) = types().find(|it| matches!(it, Type::Unknown(_))).or(types().find(|it| matches!(it, Type::Jml(_)))) {
+        if let Some(special) =
+            types().find(|it| matches!(it, Type::Unknown(_))).or(types().find(|it| matches!(it, Type::Jml(_))))
+        {
             return special.clone();
         }
         if let Some(primitives) = types().map(|ty| program.unboxed(ty)).collect::<Option<Vec<_>>>() {

@@ -50,10 +50,18 @@ impl Reference {
 }
 
 impl<'p> Attribution<'p> {
-    pub(super) fn reference(&mut self, at: Cursor<'p>, target: NodeId, type_arguments: &[NodeId], name: Name) -> Reference {
+    pub(super) fn reference(
+        &mut self,
+        at: Cursor<'p>,
+        target: NodeId,
+        type_arguments: &[NodeId],
+        name: Name,
+    ) -> Reference {
         let program = self.program;
         let callee = match name.as_str() {
-            "new" => Callee { owner: self.written_type(at.to(target)), receiver: Receiver::Context, object: Object::Absent },
+            "new" => {
+                Callee { owner: self.written_type(at.to(target)), receiver: Receiver::Context, object: Object::Absent }
+            }
             _ => self.callee(at.to(target)),
         };
         let type_arguments = self.written_types(at, type_arguments);
@@ -68,7 +76,8 @@ impl<'p> Attribution<'p> {
                 self.require_instantiable(at, class, false);
                 self.require_outer_object(at, class, None);
             }
-            let infers_arguments = owner.class().is_some_and(|class| program.class(class).type_parameters.len() > owner.arguments().len());
+            let infers_arguments =
+                owner.class().is_some_and(|class| program.class(class).type_parameters.len() > owner.arguments().len());
             self.constructors(at, owner, Construction { infers_arguments, is_for_subclass: false })
         } else {
             self.candidates(at, &reference.callee, name)
@@ -96,11 +105,21 @@ impl<'p> Attribution<'p> {
             let message = format!("`{}` is static, so an object cannot refer to it", self.program.show(symbol));
             self.report(at, ProblemKind::Unresolved, message);
         }
-        let object = if reference.callee.object == Object::Absent && !is_static { Object::Present } else { reference.callee.object };
+        let object = if reference.callee.object == Object::Absent && !is_static {
+            Object::Present
+        } else {
+            reference.callee.object
+        };
         self.check_method_use(at, &Callee { object, ..reference.callee.clone() }, candidate);
     }
 
-    pub(super) fn reference_fits(&mut self, inference: &mut Inference<'p>, at: Cursor<'p>, reference: &Reference, target: &Type) -> bool {
+    pub(super) fn reference_fits(
+        &mut self,
+        inference: &mut Inference<'p>,
+        at: Cursor<'p>,
+        reference: &Reference,
+        target: &Type,
+    ) -> bool {
         let program = self.program;
         let Some((implemented, function)) = program.function_type(target) else {
             let (reason, fits) = self.not_functional(inference, target);
@@ -127,8 +146,13 @@ impl<'p> Attribution<'p> {
         };
         let is_erased = choice.is_erased();
         let Choice { candidate, inference: own, signature, spreads_varargs } = choice;
-        let result = if is_erased { program.erasure(&program.signature(candidate.method).result) } else { signature.result.clone() };
-        let result = if is_erased && reference.is_constructor() { program.erasure(&reference.callee.owner) } else { result };
+        let result = if is_erased {
+            program.erasure(&program.signature(candidate.method).result)
+        } else {
+            signature.result.clone()
+        };
+        let result =
+            if is_erased && reference.is_constructor() { program.erasure(&reference.callee.owner) } else { result };
         match function.result {
             Type::Void => inference.absorb(&own),
             _ => fits &= inference.join(&OpenCall { inference: own, result, throws: Vec::new() }, &function.result),
@@ -141,9 +165,17 @@ impl<'p> Attribution<'p> {
     }
 
     /// The parameters may hold inference variables (JLS 18.2.1).
-    fn apply_exactly(&mut self, inference: &mut Inference<'p>, reference: &Reference, only: &Candidate, parameters: &[Type]) -> (Option<Choice<'p>>, bool) {
+    fn apply_exactly(
+        &mut self,
+        inference: &mut Inference<'p>,
+        reference: &Reference,
+        only: &Candidate,
+        parameters: &[Type],
+    ) -> (Option<Choice<'p>>, bool) {
         let mut own = Inference::new(self.program);
-        let Some(signature) = self.instantiate(only, &reference.type_arguments, &mut own.solver) else { return (None, false) };
+        let Some(signature) = self.instantiate(only, &reference.type_arguments, &mut own.solver) else {
+            return (None, false);
+        };
         let is_unbound = reference.may_be_unbound() && !self.program.method(only.method).flags.contains(Flags::STATIC);
         let solver = &mut inference.solver;
         let fits = parameters.len() == signature.parameters.len() + usize::from(is_unbound) && {
@@ -170,9 +202,12 @@ impl<'p> Attribution<'p> {
             Some(unbound) => match (bound, unbound) {
                 (Ok(one), Ok(other)) if is_static(&one) && !is_static(&other) => {
                     let doubt = parameters.iter().find_map(Type::unknown_part);
-                    Err(doubt.map_or(Failure::Ambiguous(one.candidate.method, other.candidate.method), Failure::Unknown))
+                    Err(doubt
+                        .map_or(Failure::Ambiguous(one.candidate.method, other.candidate.method), Failure::Unknown))
                 }
-                (Err(Failure::Unknown(reason)), _) | (_, Err(Failure::Unknown(reason))) => Err(Failure::Unknown(reason)),
+                (Err(Failure::Unknown(reason)), _) | (_, Err(Failure::Unknown(reason))) => {
+                    Err(Failure::Unknown(reason))
+                }
                 (Ok(choice), _) if is_static(&choice) => Ok(choice),
                 (_, Ok(choice)) if !is_static(&choice) => Ok(choice),
                 (Err(ambiguous @ Failure::Ambiguous(..)), _) | (_, Err(ambiguous)) => Err(ambiguous),
@@ -191,17 +226,26 @@ impl<'p> Attribution<'p> {
         }
     }
 
-    fn choose_unbound(&mut self, at: Cursor<'p>, reference: &Reference, arguments: &Arguments<'_, 'p>) -> Result<Choice<'p>, Failure> {
+    fn choose_unbound(
+        &mut self,
+        at: Cursor<'p>,
+        reference: &Reference,
+        arguments: &Arguments<'_, 'p>,
+    ) -> Result<Choice<'p>, Failure> {
         let program = self.program;
         let named = &reference.callee.owner;
-        let [Operand { form: Form::Given(object), .. }, values @ ..] = arguments.values else { return Err(Failure::NoneApplies) };
+        let [Operand { form: Form::Given(object), .. }, values @ ..] = arguments.values else {
+            return Err(Failure::NoneApplies);
+        };
         if program.is_subtype(&program.erasure(object), &program.erasure(named)) == Ok(false)
             && program.is_subtype(object, &program.erasure(named)) == Ok(false)
         {
             return Err(Failure::NoneApplies);
         }
         let parameterized = named.class().filter(|_| program.is_raw(named)).and_then(|class| match object {
-            Type::Unknown(_) => Some(Type::generic(class, program.class_variables(class).map(|_| object.clone()).collect())),
+            Type::Unknown(_) => {
+                Some(Type::generic(class, program.class_variables(class).map(|_| object.clone()).collect()))
+            }
             _ => program.as_super(&object.capture(), class),
         });
         let callee = Callee { owner: parameterized.unwrap_or_else(|| named.clone()), ..reference.callee.clone() };

@@ -11,7 +11,11 @@ use crate::types::Solver;
 use crate::{ClassId, Flags, MethodId, Program, Signature, Type};
 
 impl<'p> Attribution<'p> {
-    pub(super) fn most_specific(&mut self, mut applicable: Vec<Choice<'p>>, arguments: &[Operand<'p>]) -> Result<Choice<'p>, Failure> {
+    pub(super) fn most_specific(
+        &mut self,
+        mut applicable: Vec<Choice<'p>>,
+        arguments: &[Operand<'p>],
+    ) -> Result<Choice<'p>, Failure> {
         let all = 0..applicable.len();
         let mut beats = |one: usize, other: usize| {
             one == other || self.is_more_specific(&applicable[one], &applicable[other], arguments)
@@ -35,12 +39,16 @@ impl<'p> Attribution<'p> {
         let methods: Vec<_> = tied.iter().map(|choice| choice.candidate.method).collect();
         tied.retain(|choice| !methods.iter().any(|&other| program.overrides(other, choice.candidate.method)));
         // To javac, a body in a superclass implements the interfaces' methods even where it is made abstract again.
-        let has_body = |it: &MethodId| it.class != ClassId::object() && !program.method(*it).flags.intersects(Flags::ABSTRACT | Flags::DEFAULT);
+        let has_body = |it: &MethodId| {
+            it.class != ClassId::object() && !program.method(*it).flags.intersects(Flags::ABSTRACT | Flags::DEFAULT)
+        };
         let is_in_class = |method: MethodId| !program.class(method.class).is_interface();
         if methods.iter().any(|&method| is_in_class(method) && program.overridden(method).iter().any(has_body)) {
             tied.retain(|choice| is_in_class(choice.candidate.method));
         }
-        let is_concrete = |choice: &&Choice| !program.method(choice.candidate.method).flags.intersects(Flags::ABSTRACT | Flags::DEFAULT);
+        let is_concrete = |choice: &&Choice| {
+            !program.method(choice.candidate.method).flags.intersects(Flags::ABSTRACT | Flags::DEFAULT)
+        };
         match tied.iter().filter(is_concrete).collect::<Vec<_>>()[..] {
             [] => self.sort_as_javac(&mut tied),
             [only] => return Ok(only.clone()),
@@ -51,7 +59,8 @@ impl<'p> Attribution<'p> {
                 tied.iter().all(|other| program.is_subtype(&read(one).result, &read(other).result) != Ok(false))
             })
         };
-        let mut chosen = narrowest(&|it| self.declared_signature(it)).or_else(|| narrowest(&erased)).ok_or(ambiguity)?.clone();
+        let mut chosen =
+            narrowest(&|it| self.declared_signature(it)).or_else(|| narrowest(&erased)).ok_or(ambiguity)?.clone();
         chosen.signature.throws = self.thrown_by_all(&tied, &chosen);
         Ok(chosen)
     }
@@ -62,7 +71,11 @@ impl<'p> Attribution<'p> {
         let program = self.program;
         tied.sort_by_cached_key(|choice| {
             let owner = choice.candidate.method.class;
-            (program.class(owner).is_interface(), Reverse(rank(program, owner, &mut FxHashMap::default())), program.qualified_name(owner))
+            (
+                program.class(owner).is_interface(),
+                Reverse(rank(program, owner, &mut FxHashMap::default())),
+                program.qualified_name(owner),
+            )
         });
         if tied.len() > 1 {
             tied.swap(0, 1);
@@ -74,7 +87,8 @@ impl<'p> Attribution<'p> {
         if chosen.signature.throws.iter().any(Type::has_inference_variables) {
             return chosen.signature.throws.clone();
         }
-        let allows = |choice: &Choice, ty: &Type| declared(choice).iter().any(|it| self.program.is_subtype(ty, it) != Ok(false));
+        let allows =
+            |choice: &Choice, ty: &Type| declared(choice).iter().any(|it| self.program.is_subtype(ty, it) != Ok(false));
         let mut thrown = Vec::new();
         for ty in tied.iter().flat_map(declared) {
             if !thrown.contains(&ty) && tied.iter().all(|choice| allows(choice, &ty)) {
@@ -95,16 +109,18 @@ impl<'p> Attribution<'p> {
         let Some(rival) = self.instantiate(&other.candidate, &[], &mut solver) else { return false };
         let spreads = one.spreads_varargs;
         (0..arguments.len().max(own.len()).max(rival.parameters.len())).all(|position| {
-            let (own, rival) = (parameter_at(&own, position, spreads), parameter_at(&rival.parameters, position, spreads));
+            let (own, rival) =
+                (parameter_at(&own, position, spreads), parameter_at(&rival.parameters, position, spreads));
             self.is_better_type(&mut solver, own, rival, arguments.get(position))
         })
     }
 
     fn is_better_type(&self, solver: &mut Solver, own: &Type, rival: &Type, argument: Option<&Operand>) -> bool {
         let program = self.program;
-        let are_unrelated = own.class().zip(rival.class()).is_some_and(|(own, rival)| {
-            !program.is_subclass(own, rival) && !program.is_subclass(rival, own)
-        });
+        let are_unrelated = own
+            .class()
+            .zip(rival.class())
+            .is_some_and(|(own, rival)| !program.is_subclass(own, rival) && !program.is_subclass(rival, own));
         let function = argument.filter(|it| are_unrelated && it.is_pertinent() && it.is_function());
         let signatures = function.and_then(|_| program.function_type(own).zip(program.function_type(rival)));
         match function.zip(signatures) {

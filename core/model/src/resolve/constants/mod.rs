@@ -37,9 +37,9 @@ impl Evaluation {
             Node::Unary { op, operand } => self.expression(at.to(*operand))?.unary(*op),
             Node::Binary { .. } => {
                 let (first, operations) = at.left_spine();
-                operations.into_iter().try_fold(self.expression(first)?, |left, (_, op, right)| {
-                    left.binary(op, self.expression(right)?)
-                })
+                operations
+                    .into_iter()
+                    .try_fold(self.expression(first)?, |left, (_, op, right)| left.binary(op, self.expression(right)?))
             }
             Node::Conditional { condition, then, otherwise } => {
                 let condition = self.expression(at.to(*condition))?;

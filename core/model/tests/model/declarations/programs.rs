@@ -129,7 +129,9 @@ fn a_specification_file_repeats_and_adds_members() {
 
 #[test]
 fn a_public_class_is_imported_without_being_parsed() {
-    let program = program("=== p/B.java\npackage p; @Deprecated public final class B { int f = ; }\n=== A.java\nimport p.*; class A { B b; }");
+    let program = program(
+        "=== p/B.java\npackage p; @Deprecated public final class B { int f = ; }\n=== A.java\nimport p.*; class A { B b; }",
+    );
     let field = program.fields(class(&program, "A"))[0];
     assert_eq!(program.field_type(field).class(), program.find_class("p.B"));
     assert_eq!(program.syntax_errors(), []);
