@@ -8,6 +8,7 @@ mod layouts;
 mod manual;
 mod mirror;
 mod page;
+mod other_bytes;
 mod reports;
 mod saved_files;
 mod suggest;
