@@ -82,7 +82,8 @@ pub(crate) fn wakes_the_same_classes(program: &Program, member: Symbol, subclass
 }
 
 /// An instance field's initialiser gives the same object whether it runs with the initialisers of `superclass`, for all
-/// of its objects, or with those of `subclass`. `others` are the initialisers of `subclass` that it changes places with.
+/// of its objects, or with those of `subclass`. `others` are the initialisers of `subclass` that it changes places
+/// with.
 pub(crate) fn initialiser_can_move(
     field: FieldId,
     superclass: ClassId,
@@ -154,7 +155,8 @@ pub(crate) fn relink(program: &Program, member: Symbol, subclass: ClassId, edits
     Ok(())
 }
 
-/// Adds or drops the leading `also` of the classes' methods that stay in place, and start or stop overriding by the edits.
+/// Adds or drops the leading `also` of the classes' methods that stay in place, and start or stop overriding by the
+/// edits.
 pub(crate) fn mend_also(program: &Program, edits: &mut Edits, classes: &[ClassId]) {
     let specified =
         classes.iter().flat_map(|&class| program.methods(class)).filter(|&it| !program.written_cases(it).is_empty());

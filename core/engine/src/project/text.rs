@@ -39,7 +39,8 @@ pub(super) fn read(path: &Path) -> io::Result<(Vec<u8>, Stamp)> {
     Ok((bytes, stamp))
 }
 
-/// The text, and the encoding that gives its bytes back. If they do not fit, the text is a best guess, good for a search.
+/// The text, and the encoding that gives its bytes back. If they do not fit, the text is a best guess, good for a
+/// search.
 pub(crate) fn decode_source(
     bytes: &[u8],
     encoding: Encoding,

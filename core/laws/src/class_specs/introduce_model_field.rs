@@ -73,7 +73,10 @@ impl Introduction {
     fn is_occurrence(&self, node: Cursor) -> bool {
         let definition = self.definition.node();
         let members = |root: Cursor| -> Vec<_> {
-            let is_free = |symbol: &Symbol| !matches!(*symbol, Symbol::Local(site) if root.span().contains(root.to(site.node).span()));
+            let is_free = |symbol: &Symbol| {
+                !matches!(*symbol, Symbol::Local(site)
+                if root.span().contains(root.to(site.node).span()))
+            };
             root.descendants().filter_map(Cursor::symbol).filter(is_free).collect()
         };
         !matches!(node.node(), Node::Parenthesized(_))

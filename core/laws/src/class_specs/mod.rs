@@ -51,7 +51,8 @@ fn specified_class(program: &Program, class: ClassId) -> Result<Cursor<'_>, Fail
     program.specifying_declaration(Symbol::Class(class)).map_or_else(|| select::class_node(program, class), Ok)
 }
 
-/// Every object of the class passes the test, which is put to the exact class. `lack` follows the name of one that fails.
+/// Every object of the class passes the test, which is put to the exact class. `lack` follows the name of one that
+/// fails.
 fn every_object(
     program: &Program,
     class: ClassId,

@@ -152,7 +152,8 @@ fn change_package(unit: Cursor, m: &Move, edits: &mut Edits) {
 fn drop_imports_on_demand(program: &Program, package: Name, edits: &mut Edits) {
     let last = Name::from(package.rsplit('.').next().unwrap_or_default());
     for import in program.files_mentioning(&[last]).into_iter().flat_map(|file| program.unit(file).children()) {
-        if matches!(import.node(), Node::Import(parts) if parts.kind == ImportKind::OnDemand && import.to(parts.name).symbol() == Some(Symbol::Package(package)))
+        if matches!(import.node(), Node::Import(parts)
+            if parts.kind == ImportKind::OnDemand && import.to(parts.name).symbol() == Some(Symbol::Package(package)))
         {
             edits.remove(import.place());
         }

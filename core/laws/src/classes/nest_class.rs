@@ -150,7 +150,10 @@ fn nest(program: &Program, n: &Nesting) -> Result<Edits, Failure> {
     for &usage in all.iter().filter(|&&usage| usage.ident().is_some() && !is_leaving(usage)) {
         let is_imported =
             all.iter().any(|&other| other.site.file == usage.site.file && files::import_of(other).is_some());
-        let is_in_body = |outer: &Cursor| matches!(outer.node(), Node::Class(class) if usage.site.file == outer.site.file && class.body.contains(usage.span()));
+        let is_in_body = |outer: &Cursor| {
+            matches!(outer.node(), Node::Class(class)
+            if usage.site.file == outer.site.file && class.body.contains(usage.span()))
+        };
         let is_in_scope =
             is_imported || outers.iter().any(is_in_body) || own.iter().any(|&node| files::is_inside(usage, node));
         let qualifier = usage.place_of(Span::new(usage.span().start, usage.name_place().span.start));

@@ -34,7 +34,8 @@ pub(super) const SAME_CONTRACTS: Proviso<Reparenting> = proviso(
 .assumable();
 
 impl Reparenting {
-    /// `top` is the highest class whose header changes. Each of `direct` is a class and its direct supertypes afterwards.
+    /// `top` is the highest class whose header changes. Each of `direct` is a class and its direct supertypes
+    /// afterwards.
     pub fn new(
         program: &Program,
         mut edits: Edits,

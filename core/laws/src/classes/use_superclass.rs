@@ -119,7 +119,10 @@ fn adds_nothing(program: &Program, exchange: &Exchange) -> Result<(), Failure> {
     let name = program.show(Symbol::Class(exchange.subclass));
     for node in files::declarations(program, exchange.subclass) {
         let Node::Class(class) = node.node() else { continue };
-        let forwards = |part: &Cursor| matches!(part.declared(), Some(Symbol::Method(method)) if forwarding::target(program, method).is_some());
+        let forwards = |part: &Cursor| {
+            matches!(part.declared(), Some(Symbol::Method(method))
+            if forwarding::target(program, method).is_some())
+        };
         if let Some(part) =
             class.interfaces.iter().chain(&class.members).map(|&id| node.to(id)).find(|part| !forwards(part))
         {

@@ -84,7 +84,10 @@ fn find(program: &Program, step: &Step) -> Result<NewConstructor, Rejection> {
 
 fn is_like_default(program: &Program, constructor: MethodId) -> bool {
     let Some(node) = program.method(constructor).site.map(|site| program.at(site)) else { return true };
-    let only_calls_super = |call: Cursor| matches!(call.node(), Node::ConstructorCall { is_super: true, outer: None, arguments, .. } if arguments.is_empty());
+    let only_calls_super = |call: Cursor| {
+        matches!(call.node(), Node::ConstructorCall { is_super: true, outer: None, arguments, .. }
+        if arguments.is_empty())
+    };
     program.signature(constructor).parameters.is_empty()
         && forwarding::own_statements(node).is_empty()
         && node.explicit_constructor_call().is_none_or(only_calls_super)

@@ -6,7 +6,8 @@ use jmlaw_syntax::{ClauseKind, Fragment, Literal};
 
 use crate::prelude::*;
 
-/// The predicates that hold after `field = value;`, as text. `parameter` gives the name that a variable has in the contract.
+/// The predicates that hold after `field = value;`, as text. `parameter` gives the name that a variable has in the
+/// contract.
 pub(super) fn postconditions(
     statement: Cursor,
     constructor: MethodId,

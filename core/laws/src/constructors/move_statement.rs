@@ -227,7 +227,10 @@ fn commutes(program: &Program, m: &Move) -> Result<(), Failure> {
     for initialiser in callers(program, m.shared).into_iter().flatten().flat_map(Caller::initialisers) {
         let theirs = initialiser.effects();
         // Until `this` leaks, nothing but the object itself can tell whether its fields have been filled.
-        let fills_own_field = |effect| matches!(effect, Effect::Write(Location::OwnField(field)) if effects.touches_during_construction(field).is_none());
+        let fills_own_field = |effect| {
+            matches!(effect, Effect::Write(Location::OwnField(field))
+            if effects.touches_during_construction(field).is_none())
+        };
         let is_private = theirs.find(|effect| effect != Effect::Allocate && !fills_own_field(effect)).is_none()
             && program.method_effects(m.shared).leaks_this().is_none();
         if let Some((own, other)) = effects.conflict(&theirs).filter(|_| !is_private) {

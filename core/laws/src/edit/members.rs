@@ -116,7 +116,8 @@ impl Edits {
         self.fill_braces(class, body, code!["\n", member]);
     }
 
-    /// Removes a member with its comments and JML. Of several variables in one declaration, `Variable` takes only its own.
+    /// Removes a member with its comments and JML. Of several variables in one declaration, `Variable` takes only its
+    /// own.
     pub fn remove_member(&mut self, member: Cursor) {
         let Some((declaration, variables)) = declarators(member) else { return self.remove(member.extent()) };
         if variables.len() == 1 {
@@ -126,7 +127,8 @@ impl Edits {
         }
     }
 
-    /// Applies edits of a variable's modifiers or type to it alone: it first gets a declaration of its own, in its place.
+    /// Applies edits of a variable's modifiers or type to it alone: it first gets a declaration of its own, in its
+    /// place.
     pub fn edit_own_declaration(&mut self, variable: Cursor, edits: Edits) {
         let Some((declaration, variables)) = declarators(variable).filter(|(_, all)| all.len() > 1) else {
             return self.extend(edits);

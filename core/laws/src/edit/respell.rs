@@ -133,7 +133,10 @@ impl<'p> Destination<'p> {
         let Some((symbol, nullity)) = symbol.and_then(|symbol| Some((symbol, program.nullity(symbol)?))) else {
             return;
         };
-        let sets_default = |outer: Cursor| matches!(outer.declared(), Some(Symbol::Class(class)) if program.written_default_nullity(class).is_some());
+        let sets_default = |outer: Cursor| {
+            matches!(outer.declared(), Some(Symbol::Class(class))
+            if program.written_default_nullity(class).is_some())
+        };
         let is_replaced =
             own.iter().any(|change| !change.place.span.is_empty() && change.place.span.contains(declaration.span()));
         let there = self.host().map_or(Nullity::NonNull, |class| program.default_nullity(class));

@@ -43,7 +43,8 @@ impl Edits {
         }
     }
 
-    /// On a line of its own, before the node's comments. Beside a JML node that shares its comment, inside that comment.
+    /// On a line of its own, before the node's comments. Beside a JML node that shares its comment, inside that
+    /// comment.
     pub fn insert_before(&mut self, node: Cursor, code: Code) {
         if stands_alone(node) {
             return self.replace_statement(node, vec![code, Code::copy(node)]);
@@ -72,7 +73,8 @@ impl Edits {
         }
     }
 
-    /// On a line of its own, behind the node's comments. Beside a JML node that shares its comment, inside that comment.
+    /// On a line of its own, behind the node's comments. Beside a JML node that shares its comment, inside that
+    /// comment.
     pub fn insert_after(&mut self, node: Cursor, code: Code) {
         if stands_alone(node) {
             return self.replace_statement(node, vec![Code::copy(node), code]);

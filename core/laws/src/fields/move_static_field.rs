@@ -122,7 +122,10 @@ fn wakes(code: Cursor, class: ClassId, m: &Move) -> bool {
             && facts::is_static(program, field)
             && !program.is_constant_field(field)
     };
-    let calls_it = |node: Cursor| matches!(node.symbol(), Some(Symbol::Method(method)) if program.is_subclass(method.class, class));
+    let calls_it = |node: Cursor| {
+        matches!(node.symbol(), Some(Symbol::Method(method))
+        if program.is_subclass(method.class, class))
+    };
     touches(code, is_own_state) || code.descendants().any(calls_it)
 }
 
@@ -278,5 +281,6 @@ fn slot(program: &Program, m: &Move) -> Slot {
 
 /// Such an initialiser runs before that of any other field.
 fn is_enum_constant(code: &Cursor) -> bool {
-    matches!(code.declared(), Some(Symbol::Field(field)) if code.program.field(field).flags.contains(Flags::ENUM_CONSTANT))
+    matches!(code.declared(), Some(Symbol::Field(field))
+        if code.program.field(field).flags.contains(Flags::ENUM_CONSTANT))
 }

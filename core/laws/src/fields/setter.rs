@@ -101,7 +101,9 @@ fn assigns_field(program: &Program, setter: &Accessor) -> Result<(), Failure> {
     let assignment = setter.statement(program).and_then(|statement| statement.children().next());
     let assigns_it = assignment.is_some_and(|assignment| match *assignment.node() {
         Node::Assign { op: None, target, value } => {
-            facts::is_own_field(assignment.to(target), setter.field) && matches!(assignment.to(value).symbol(), Some(Symbol::Local(site)) if program.at(site).parameter_position().is_some())
+            facts::is_own_field(assignment.to(target), setter.field)
+                && matches!(assignment.to(value).symbol(), Some(Symbol::Local(site))
+                if program.at(site).parameter_position().is_some())
         }
         _ => false,
     });

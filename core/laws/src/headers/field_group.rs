@@ -44,7 +44,8 @@ pub(super) fn once_each<'p>(nodes: &[Cursor<'p>]) -> Result<Vec<Cursor<'p>>, Fai
     Ok(edited)
 }
 
-/// A field that changed alone left the declaration that it shared. These steps, once the change is undone, bring it back.
+/// A field that changed alone left the declaration that it shared. These steps, once the change is undone, bring it
+/// back.
 pub(super) fn rejoin(program: &Program, fields: &[FieldId]) -> Vec<Step> {
     if let [field] = fields { crate::fields::undo_split(program, field) } else { Vec::new() }
 }

@@ -116,11 +116,16 @@ fn drop_type_tests(edits: &mut Edits, program: &Program, member: MethodId, varia
             return false;
         };
         let is_subject = |it: Cursor| it.symbol() == Some(variable);
-        let is_type_test = |it: Cursor| matches!(it.node(), Node::InstanceOf { operand, test } if is_subject(it.to(*operand)) && it.to(*test).ty() == program.erasure(&slot.new.boxed()));
+        let is_type_test = |it: Cursor| {
+            matches!(it.node(), Node::InstanceOf { operand, test }
+            if is_subject(it.to(*operand)) && it.to(*test).ty() == program.erasure(&slot.new.boxed()))
+        };
         let text = layout::one_line(predicate);
         is_type_test(predicate) && (slot.new.is_primitive() || program.is_non_null(variable))
             || text == format!("{name} == ({}) {name}", program.show_type(&slot.new))
-            || matches!(predicate.node(), Node::Binary { right, left, op: jmlaw_syntax::BinaryOp::Or } if layout::one_line(predicate.to(*left)) == format!("{name} == null") && is_type_test(predicate.to(*right)))
+            || matches!(predicate.node(), Node::Binary { right, left, op: jmlaw_syntax::BinaryOp::Or }
+                if layout::one_line(predicate.to(*left)) == format!("{name} == null")
+                    && is_type_test(predicate.to(*right)))
     };
     let cases = program.written_cases(member);
     for case in &cases {

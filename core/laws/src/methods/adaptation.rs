@@ -44,7 +44,8 @@ impl Adaptation<'_> {
             (Node::Select { target, name }, Some(field @ Symbol::Field(_)))
                 if casts_this(node.to(*target).without_parentheses(), self.to)
                     && node.enclosing_class() == Some(class)
-                    && matches!(node.lookup_variable(name.name), Ok(Some(hiding @ Symbol::Field(_))) if hiding != field) =>
+                    && matches!(node.lookup_variable(name.name), Ok(Some(hiding @ Symbol::Field(_)))
+                        if hiding != field) =>
             {
                 edits.replace(node.place_of(Span::new(node.span().start, name.span.start)), "");
             }
@@ -186,7 +187,8 @@ pub(super) fn free_name(program: &Program, method: MethodId, name: Name, is_take
 
 /// Whether the node is `(C) this`.
 pub(super) fn casts_this(node: Cursor, class: ClassId) -> bool {
-    matches!(node.node(), Node::Cast { operand, .. } if matches!(node.to(*operand).without_parentheses().node(), Node::This { .. }))
+    matches!(node.node(), Node::Cast { operand, .. }
+        if matches!(node.to(*operand).without_parentheses().node(), Node::This { .. }))
         && node.ty().class() == Some(class)
 }
 

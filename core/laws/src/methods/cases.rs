@@ -78,7 +78,10 @@ fn parts(case: Cursor<'_>) -> Vec<Cursor<'_>> {
 
 /// Whether the clause is of that kind, always counts, and has a predicate that `&&` can join.
 fn takes_guard(clause: Cursor, kind: ClauseKind) -> bool {
-    let is_keyword = |predicate: Cursor| matches!(predicate.node(), Node::Builtin { keyword, .. } if ["\\same", "\\not_specified"].contains(&keyword.name.as_str()));
+    let is_keyword = |predicate: Cursor| {
+        matches!(predicate.node(), Node::Builtin { keyword, .. }
+        if ["\\same", "\\not_specified"].contains(&keyword.name.as_str()))
+    };
     clause
         .clause()
         .is_some_and(|it| it.kind == kind && it.arguments.len() == 1 && !it.keyword.name.ends_with("_redundantly"))

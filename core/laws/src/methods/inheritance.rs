@@ -39,7 +39,8 @@ pub(super) fn nullity_agrees(program: &Program, method: MethodId, other: MethodI
     Err(Failure::about(program, Symbol::Method(other), why))
 }
 
-/// The methods of other classes below `supertype` that would override or implement the method if it were declared there.
+/// The methods of other classes below `supertype` that would override or implement the method if it were declared
+/// there.
 pub(crate) fn rivals(program: &Program, method: MethodId, supertype: ClassId) -> Vec<MethodId> {
     let upwards = hierarchy::substitution_up(program, method.class, supertype);
     let erased = |types: &[Type]| types.iter().map(|ty| program.erasure(ty)).collect::<Vec<_>>();

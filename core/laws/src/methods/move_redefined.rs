@@ -247,7 +247,10 @@ fn has_no_super_call(
 }
 
 fn names_no_model_field(program: &Program, it: &Merge) -> Result<(), Failure> {
-    let is_model = |symbol: &Symbol| matches!(symbol, Symbol::Field(field) if field.class == it.lower.class && program.field(*field).flags.contains(Flags::MODEL));
+    let is_model = |symbol: &Symbol| {
+        matches!(symbol, Symbol::Field(field)
+        if field.class == it.lower.class && program.field(*field).flags.contains(Flags::MODEL))
+    };
     let mut nodes = program.written_cases(it.lower).into_iter().flat_map(Cursor::descendants);
     nodes.find_map(|node| Some((node, node.symbol().filter(is_model)?))).map_or(Ok(()), |(node, field)| {
         Err(Failure::at(

@@ -43,7 +43,8 @@ pub(super) fn set_modifier(program: &Program, symbol: Symbol, to: Nullity) -> Re
 }
 
 impl Edits {
-    /// Marks a `Method`, a `Declaration` or a `Variable`. Before `int[]`, OpenJML would take the word to be about `int`.
+    /// Marks a `Method`, a `Declaration` or a `Variable`. Before `int[]`, OpenJML would take the word to be about
+    /// `int`.
     pub fn add_nullity(&mut self, node: Cursor, nullity: Nullity) {
         let brackets = primitive_brackets(node);
         if brackets.is_empty() {

@@ -175,7 +175,10 @@ impl Extraction<'_> {
         let Ok(class) = select::class_named(program, "name", self.name) else { return };
         let fields: Vec<Name> = program.fields(class).into_iter().map(|field| program.field(field).name).collect();
         let sets_field = |statement: Cursor| {
-            let is_set = |node: Cursor| matches!(node.symbol(), Some(Symbol::Field(field)) if node.is_written() && fields.contains(&node.program.field(field).name));
+            let is_set = |node: Cursor| {
+                matches!(node.symbol(), Some(Symbol::Field(field))
+                if node.is_written() && fields.contains(&node.program.field(field).name))
+            };
             statement.descendants().any(is_set)
         };
         lift_common_start(run, self.name, &sets_field).ok();

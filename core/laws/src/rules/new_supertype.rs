@@ -76,7 +76,8 @@ impl Header {
         }
     }
 
-    /// One type that stands for each class's, with a parameter where they differ. `fallback` is a variable that all fit.
+    /// One type that stands for each class's, with a parameter where they differ. `fallback` is a variable that all
+    /// fit.
     fn generalise(&mut self, program: &Program, types: Vec<Type>, fallback: Option<TypeVariable>) -> Option<Type> {
         let first = types.first()?;
         if types.iter().all(|ty| ty == first) && !first.any(&mut |part| matches!(part, Type::Variable(_))) {

@@ -22,7 +22,8 @@ pub(crate) fn classes(program: &Program, step: &Step, key: &'static str) -> Resu
     Ok(classes)
 }
 
-/// `a.b.Outer.Inner`, any end of it that only one class has, or `a.b.Outer$2` for the second local or anonymous class in it.
+/// `a.b.Outer.Inner`, any end of it that only one class has, or `a.b.Outer$2` for the second local or anonymous class
+/// in it.
 pub(crate) fn class_named(program: &Program, key: &'static str, name: &str) -> Result<ClassId, Rejection> {
     let name: String = name.split_whitespace().collect();
     let mut found = candidates(program, &name);

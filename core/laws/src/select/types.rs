@@ -15,7 +15,8 @@ pub(crate) fn ty(step: &Step, key: &'static str, scope: Cursor) -> Result<Type, 
 pub(crate) struct TypeReader<'r> {
     pub scope: Cursor<'r>,
     pub key: &'static str,
-    /// The type parameters of a class that is yet to be written. Each reads as a [`Type::Jml`], which is spelt as it is.
+    /// The type parameters of a class that is yet to be written. Each reads as a [`Type::Jml`], which is spelt as it
+    /// is.
     pub variables: &'r [Name],
 }
 

@@ -59,7 +59,8 @@ impl<'p> Branches<'p> {
 }
 
 fn is_else_if(whole: Cursor, branch: Cursor) -> bool {
-    let is_else = matches!(whole.parent().map(Cursor::node), Some(Node::If { otherwise, .. }) if *otherwise == Some(whole.site.node));
+    let is_else = matches!(whole.parent().map(Cursor::node), Some(Node::If { otherwise, .. })
+        if *otherwise == Some(whole.site.node));
     is_else && matches!(branch.node(), Node::If { .. })
 }
 

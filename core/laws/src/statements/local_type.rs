@@ -83,7 +83,8 @@ fn values_are_kept(program: &Program, retype: &Retype) -> Result<(), Failure> {
         let is_boxed_literal = value.ty().is_primitive()
             && !old.is_primitive()
             && program.unboxed(old).is_some_and(|it| Type::Primitive(it) != value.ty());
-        let is_inferred = matches!(value.without_parentheses().symbol(), Some(Symbol::Method(it)) if !program.method(it).type_parameters.is_empty())
+        let is_inferred = matches!(value.without_parentheses().symbol(), Some(Symbol::Method(it))
+            if !program.method(it).type_parameters.is_empty())
             && program.is_subtype(&value.ty(), new) != Ok(true);
         old != new && (is_function || is_boxed_literal || is_inferred)
     };

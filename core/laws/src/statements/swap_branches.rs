@@ -21,7 +21,8 @@ fn swap(piece: &[Cursor], (): &(), edits: &mut Edits) -> Result<(), Failure> {
     let is_expression = matches!(whole.node(), Node::Conditional { .. });
     let opposite = negation(condition, &Expression::copy);
     let is_loose = |it: Cursor| it.tree.precedence(it.without_parentheses().site.node) <= Precedence::Conditional;
-    let is_bared = matches!(condition.without_parentheses().node(), Node::Unary { operand, .. } if is_loose(condition.to(*operand)));
+    let is_bared = matches!(condition.without_parentheses().node(), Node::Unary { operand, .. }
+        if is_loose(condition.to(*operand)));
     edits.replace(condition.place(), opposite.parenthesized_if(is_expression && is_bared));
 
     let is_block = |branch: Cursor| matches!(branch.node(), Node::Block(_));
@@ -55,5 +56,8 @@ fn swap(piece: &[Cursor], (): &(), edits: &mut Edits) -> Result<(), Failure> {
 }
 
 fn is_followed_by_else(statement: Cursor) -> bool {
-    statement.ancestors().any(|it| matches!(it.node(), Node::If { then, otherwise: Some(_), .. } if it.to(*then).span().end == statement.span().end))
+    statement.ancestors().any(|it| {
+        matches!(it.node(), Node::If { then, otherwise: Some(_), .. }
+        if it.to(*then).span().end == statement.span().end)
+    })
 }

@@ -133,7 +133,10 @@ fn group_is_a_visible_model_field(node: Cursor) -> Option<String> {
         return Some(format!("`{}` is used as a data group, but is no model field", program.show(group)));
     }
     let mut members = clause.parent()?.children().filter_map(Cursor::declared);
-    let is_wider = |member: &Symbol| matches!(member, Symbol::Field(field) if program.field(*field).visibility > program.spec_visibility(group));
+    let is_wider = |member: &Symbol| {
+        matches!(member, Symbol::Field(field)
+        if program.field(*field).visibility > program.spec_visibility(group))
+    };
     let member = members.find(is_wider)?;
     Some(format!("`{}` is more visible than its data group `{}`", program.show(member), program.show(group)))
 }

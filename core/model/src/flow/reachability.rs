@@ -50,8 +50,14 @@ impl Cursor<'_> {
 
     /// A jump does not arrive if a `finally` on its way cannot complete.
     fn is_reached_by(self, is_jump: impl Fn(&Node) -> bool) -> bool {
-        let is_stopped_at = |outer: Cursor| matches!(outer.node(), Node::Try { finally: Some(finally), .. } if !outer.to(*finally).can_complete_normally());
-        let is_in_finally = |jump: Cursor, outer: Cursor| matches!(outer.node(), Node::Try { finally: Some(finally), .. } if outer.to(*finally).span().contains(jump.span()));
+        let is_stopped_at = |outer: Cursor| {
+            matches!(outer.node(), Node::Try { finally: Some(finally), .. }
+            if !outer.to(*finally).can_complete_normally())
+        };
+        let is_in_finally = |jump: Cursor, outer: Cursor| {
+            matches!(outer.node(), Node::Try { finally: Some(finally), .. }
+            if outer.to(*finally).span().contains(jump.span()))
+        };
         self.descendants().filter(|it| is_jump(it.node())).any(|jump| {
             let mut way = jump.ancestors().take_while(|outer| outer.site != self.site);
             jump.jump_target().is_some_and(|target| target.site == self.site)

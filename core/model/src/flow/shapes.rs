@@ -18,7 +18,8 @@ impl<'p> Cursor<'p> {
     /// Whether the expression's value is used: it is not the target of a plain assignment.
     pub fn is_read(self) -> bool {
         let whole = self.with_parentheses();
-        !matches!(whole.parent().map(Cursor::node), Some(Node::Assign { op: None, target, .. }) if *target == whole.site.node)
+        !matches!(whole.parent().map(Cursor::node), Some(Node::Assign { op: None, target, .. })
+            if *target == whole.site.node)
     }
 
     /// The children that javac sees.

@@ -252,7 +252,10 @@ fn is_blank_local(variable: Cursor) -> bool {
 
 /// Whether a lambda, a class or a guard stands between the use and the declaration, or the use is a resource.
 fn is_captured(usage: Cursor, declared: Cursor) -> bool {
-    let is_guard = |it: Cursor| matches!(it.parent().map(Cursor::node), Some(Node::Case { guard, .. }) if *guard == Some(it.site.node));
+    let is_guard = |it: Cursor| {
+        matches!(it.parent().map(Cursor::node), Some(Node::Case { guard, .. })
+        if *guard == Some(it.site.node))
+    };
     let mut between = usage.ancestors().take_while(|outer| !outer.span().contains(declared.span()));
     usage.parent().is_some_and(|it| matches!(it.node(), Node::Try { .. }))
         || between.any(|it| matches!(it.node(), Node::Lambda { .. } | Node::Class(_)) || is_guard(it))

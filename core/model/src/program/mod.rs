@@ -65,8 +65,8 @@ impl Program {
         Program::assemble(Arc::new(shared), files, Vec::new(), packages)
     }
 
-    /// The program with some files replaced, removed (`None`) or, from [`Program::next_file_id`] on, added. The trees of
-    /// the other files and the library's classes are shared.
+    /// The program with some files replaced, removed (`None`) or, from [`Program::next_file_id`] on, added. The trees
+    /// of the other files and the library's classes are shared.
     pub fn with_files(&self, changes: Vec<(FileId, Option<Source>)>) -> Program {
         let (mut files, mut changed, mut packages) = (self.files.clone(), self.changed.clone(), self.packages.clone());
         for (id, source) in changes {

@@ -187,5 +187,6 @@ impl Evaluator<'_> {
 }
 
 fn is_super_call(call: Cursor) -> bool {
-    matches!(call.receiver(), Some(Receiver::Written(site)) if matches!(call.program.at(site).node(), Node::Super { .. }))
+    matches!(call.receiver(), Some(Receiver::Written(site))
+        if matches!(call.program.at(site).node(), Node::Super { .. }))
 }

@@ -12,7 +12,8 @@ use crate::Claim;
 use crate::logic::{Function, Sort, Term};
 
 pub(super) fn is_old(node: Cursor) -> bool {
-    matches!(node.node(), Node::Builtin { keyword, label: None, .. } if keyword.name == "\\old" || keyword.name == "\\pre")
+    matches!(node.node(), Node::Builtin { keyword, label: None, .. }
+        if keyword.name == "\\old" || keyword.name == "\\pre")
 }
 
 impl Evaluator<'_> {

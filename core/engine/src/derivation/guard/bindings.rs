@@ -179,7 +179,8 @@ impl Checker<'_> {
     fn calls_same_family(&self, call: Cursor, old: Symbol, new: Symbol) -> bool {
         let (before, after) = (self.rewrite.before, &self.rewrite.after);
         let (Symbol::Method(from), Symbol::Method(to)) = (old, new) else { return false };
-        let is_super = matches!(call.receiver(), Some(Receiver::Written(site)) if matches!(after.at(site).node(), Node::Super { .. }));
+        let is_super = matches!(call.receiver(), Some(Receiver::Written(site))
+            if matches!(after.at(site).node(), Node::Super { .. }));
         let above_old = || std::iter::once(from).chain(before.overridden(from)).map(Symbol::Method);
         let mut above_new = std::iter::once(to).chain(after.overridden(to)).map(Symbol::Method);
         !is_super && above_new.any(|new| above_old().any(|old| self.stands_for(new, old)))

@@ -203,7 +203,10 @@ impl Reach {
         let is_affected = |node: &Cursor| match node.node() {
             Node::ConstructorCall { .. } | Node::New { ty: None, .. } => self.changes_constructors,
             Node::Method(method) if method.result.is_none() && self.changes_constructors => true,
-            Node::Class(_) if matches!(node.declared(), Some(Symbol::Class(class)) if self.classes.contains(&class)) => {
+            Node::Class(_)
+                if matches!(node.declared(), Some(Symbol::Class(class))
+                if self.classes.contains(&class)) =>
+            {
                 true
             }
             Node::Try { resources, .. } => !resources.is_empty() && has("close"),

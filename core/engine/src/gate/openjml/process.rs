@@ -1,4 +1,5 @@
-//! Runs a process under a deadline. Whatever it starts ends with it: OpenJML's launcher starts a JVM, and that a solver.
+//! Runs a process under a deadline. Whatever it starts ends with it: OpenJML's launcher starts a JVM, and that a
+//! solver.
 
 use std::io::{self, Read, Seek};
 use std::path::Path;

@@ -97,7 +97,8 @@ impl<'p> Input<'p> {
     fn obstacle_in(&self, later: &Input) -> Option<String> {
         let (own, other) = self.effects.conflict(&later.effects)?;
         let keeps_order = later.needs_variable.is_none()
-            && matches!((self.uses.as_slice(), later.uses.first()), ([only], Some(next)) if only.name_place().span.end <= next.span().start && is_plain_path(*only));
+            && matches!((self.uses.as_slice(), later.uses.first()), ([only], Some(next))
+                if only.name_place().span.end <= next.span().start && is_plain_path(*only));
         (!keeps_order)
             .then(|| format!("{}, and must come before `{}`, which {}", own.phrase, later.name(), other.phrase))
     }

@@ -212,7 +212,8 @@ fn variable_set_by<'p>(statement: Cursor<'p>, call: &Call) -> Option<Cursor<'p>>
     let Node::Declaration(declaration) = statement.node() else { return None };
     let [variable] = *declaration.variables.as_slice() else { return None };
     let variable = statement.to(variable);
-    let is_plain = matches!(*variable.node(), Node::Variable { dimensions: 0, init, .. } if init == Some(call.at.site.node))
+    let is_plain = matches!(*variable.node(), Node::Variable { dimensions: 0, init, .. }
+        if init == Some(call.at.site.node))
         && declaration.ty.is_some_and(|ty| !matches!(statement.tree.node(ty), Node::InferredType))
         && variable.ty() == call.signature.result;
     // Behind a `try`, javac would count it as assigned twice; and it must not hide a field that the body uses.

@@ -39,7 +39,10 @@ impl<'p> Attribution<'p> {
         let parameters: Vec<_> = parameters.iter().map(|&parameter| at.to(parameter)).collect();
         let (can_be_void, can_give_value) = shape(body);
         let mut lambda = Lambda { parameters, body, can_be_void, can_give_value, explicit: None };
-        let has_type = |parameter: &Cursor| matches!(parameter.node(), Node::Declaration(it) if it.ty.is_some_and(|ty| !matches!(at.tree.node(ty), Node::InferredType)));
+        let has_type = |parameter: &Cursor| {
+            matches!(parameter.node(), Node::Declaration(it)
+            if it.ty.is_some_and(|ty| !matches!(at.tree.node(ty), Node::InferredType)))
+        };
         if lambda.parameters.iter().all(has_type) {
             lambda.explicit = Some(self.lambda_body(&lambda, &[], &Type::Void));
         }
@@ -165,9 +168,14 @@ impl<'p> Attribution<'p> {
         inside.filter_map(|inner| Some((inner.site.node, inner.parent()?.node()))).any(|(inner, outer)| {
             let Node::Try { resources, body, catches, .. } = outer else { return false };
             let parameters = catches.iter().filter_map(|&catch| at.to(catch).children().next());
-            let mut caught = parameters.flat_map(Cursor::descendants).filter(|it| matches!(it.node(), Node::Name(_) | Node::Select { .. }));
+            let mut caught = parameters
+                .flat_map(Cursor::descendants)
+                .filter(|it| matches!(it.node(), Node::Name(_) | Node::Select { .. }));
             (inner == *body || resources.contains(&inner))
-                && caught.any(|name| matches!(name.denoted_type(), ty @ Type::Class(_) if self.program.is_subtype(thrown, &ty) == Ok(true)))
+                && caught.any(|name| {
+                    matches!(name.denoted_type(), ty @ Type::Class(_)
+                    if self.program.is_subtype(thrown, &ty) == Ok(true))
+                })
         })
     }
 
