@@ -93,8 +93,9 @@ fn merge(program: &Program, Merge(conjuncts): &Merge) -> Result<Edits, Failure> 
 
 fn undo_merge(program: &Program, Merge(conjuncts): &Merge) -> Vec<Step> {
     let first = conjuncts[0];
-    let body = guarded(program.at(first.part)).map(|guard| layout::one_line(guard.body));
-    Vec::from_iter(body.map(|text| first.step_on("split-invariant-by-type", program, text)))
+    let Some(guard) = guarded(program.at(first.part)) else { return Vec::new() };
+    let law = if guard.class == first.class { "guard-invariant" } else { "split-invariant-by-type" };
+    vec![first.step_on(law, program, layout::one_line(guard.body))]
 }
 
 fn can_be_tested(program: &Program, target: &Conjunct) -> Result<(), Failure> {

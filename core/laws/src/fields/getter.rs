@@ -49,7 +49,7 @@ pub(crate) const DIRECTLY: Law<Accessor> = Law {
         ),
     ],
     edit: read_field,
-    undo: |program, getter| getter.step("read-through-getter", program),
+    undo: |program, getter| Step::restoring_calls(getter.step("read-through-getter", program)),
 };
 
 const RETURNS_FIELD: Proviso<Accessor> =

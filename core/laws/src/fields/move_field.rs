@@ -44,13 +44,7 @@ pub(crate) const DOWN: Law<Move> = Law {
         CLASS_INITIALISATION,
     ],
     edit: move_declaration,
-    undo: |program, m| {
-        let back = step("move-field-to-superclass", program, m);
-        if admits_null(program, m).is_ok() {
-            return vec![back];
-        }
-        vec![step("make-field-nullable", program, m), back]
-    },
+    undo: undo_down,
 };
 
 const INITIALISER: Proviso<Move> = proviso(
@@ -100,13 +94,39 @@ fn step(law: &str, program: &Program, m: &Move) -> Step {
     Step::on_class(law, program, m.to()).with("field", program.field(m.field).name.as_str())
 }
 
+/// The other fields of that name in the classes.
+fn namesakes(program: &Program, m: &Move, classes: Vec<ClassId>) -> Vec<FieldId> {
+    let others = classes.into_iter().flat_map(|class| program.fields(class)).filter(|&other| other != m.field);
+    others.filter(|&other| program.field(other).name == program.field(m.field).name).collect()
+}
+
+fn spare_name(program: &Program, m: &Move) -> String {
+    super::unused_names(program, program.field(m.field).name).next().unwrap_or_default()
+}
+
 fn name_is_free(program: &Program, m: &Move) -> Result<(), Failure> {
     let classes = if m.is_up() { program.class_and_subclasses(m.superclass) } else { vec![m.subclass] };
-    let mut others = classes.into_iter().flat_map(|class| program.fields(class)).filter(|&other| other != m.field);
-    let rival = others.find(|&other| program.field(other).name == program.field(m.field).name).map(Symbol::Field);
-    rival.map_or(Ok(()), |rival| {
-        Err(Failure::about(program, rival, format!("`{}` has the same name", program.show(rival))))
-    })
+    let Some(&rival) = namesakes(program, m, classes).first() else { return Ok(()) };
+    let why = format!("`{}` has the same name", program.show(Symbol::Field(rival)));
+    let rename = Step::on_field("rename-field", program, rival).with("to", spare_name(program, m));
+    Err(Failure::about(program, Symbol::Field(rival), why).prepare_with(rename))
+}
+
+/// The way up is narrower, so a field that siblings hide goes back under another name.
+fn undo_down(program: &Program, m: &Move) -> Vec<Step> {
+    let mut steps = Vec::from_iter(admits_null(program, m).is_err().then(|| step("make-field-nullable", program, m)));
+    let back = step("move-field-to-superclass", program, m);
+    if namesakes(program, m, program.class_and_subclasses(m.superclass)).is_empty() {
+        steps.push(back);
+        return steps;
+    }
+    let (name, spare) = (program.field(m.field).name.as_str(), spare_name(program, m));
+    steps.extend([
+        step("rename-field", program, m).with("to", spare.as_str()),
+        back.with("field", spare.as_str()),
+        Step::on_class("rename-field", program, m.superclass).with("field", spare).with("to", name),
+    ]);
+    steps
 }
 
 /// A plain B never assigns the field, so its contract must allow null.

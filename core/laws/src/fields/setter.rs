@@ -45,7 +45,7 @@ pub(crate) const DIRECTLY: Law<Accessor> = Law {
     find: |program, step| Accessor::find(program, step, "setter"),
     provisos: &[ASSIGNS_FIELD, NOT_OVERRIDDEN],
     edit: assign_field,
-    undo: |program, setter| setter.step("write-through-setter", program),
+    undo: |program, setter| Step::restoring_calls(setter.step("write-through-setter", program)),
 };
 
 const ASSIGNS_FIELD: Proviso<Accessor> = proviso(

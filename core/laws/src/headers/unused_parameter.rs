@@ -132,10 +132,15 @@ fn undo_elimination(program: &Program, parameter: &Parameter) -> Vec<Step> {
     let literal =
         arguments.into_iter().find(|it| matches!(it.node(), Node::Literal(_)) && !matches!(ty, Type::Array(_)));
     let spelling = select::type_text(program, ty);
+    let method = parameter.family.method;
+    let is_overloaded = program.methods_named(method.class, program.method(method).name).len() > 1;
     let default = match spelling.as_str() {
         "boolean" => "false".to_owned(),
         "byte" | "short" | "char" => format!("({spelling}) 0"),
-        _ => if ty.is_primitive() { "0" } else { "null" }.to_owned(),
+        _ if ty.is_primitive() => "0".to_owned(),
+        // A bare `null` fits every overload.
+        _ if is_overloaded => format!("({spelling}) null"),
+        _ => "null".to_owned(),
     };
     let step = parameter.step_after("introduce-parameter", program, |types| without(types, parameter));
     let step = step.with("parameter", parameter.name(program)).with("type", spelling);

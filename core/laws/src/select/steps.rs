@@ -45,6 +45,11 @@ impl Step {
         Some(if equal.len() > 1 { step.with("occurrence", position + 1) } else { step })
     }
 
+    /// Steps that bring back calls which the program made before: those are as allowed as they were.
+    pub(crate) fn restoring_calls(steps: Vec<Step>) -> Vec<Step> {
+        steps.into_iter().map(|step| Step { assume: vec!["calls-are-allowed".to_owned()], ..step }).collect()
+    }
+
     pub fn change_visibility(program: &Program, symbol: Symbol, to: Visibility) -> Option<Step> {
         let law = match symbol {
             Symbol::Class(_) => "change-class-visibility",
