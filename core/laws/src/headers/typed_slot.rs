@@ -71,6 +71,7 @@ impl TypedSlot {
                 && usage.is_read()
                 && !usage.is_written()
                 && !is_unboxed(usage)
+                && !self.values.contains(&usage.site)
             {
                 return Err(Failure::at(
                     usage.place(),
