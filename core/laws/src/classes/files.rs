@@ -64,8 +64,7 @@ pub(super) fn is_alone_in_file(class: Cursor) -> bool {
 
 /// The class's node, and the one in its `.jml` file.
 pub(super) fn declarations(program: &Program, class: ClassId) -> Vec<Cursor<'_>> {
-    let symbol = Symbol::Class(class);
-    program.site(symbol).into_iter().chain(program.twin(symbol)).map(|site| program.at(site)).collect()
+    select::declarations(program, Symbol::Class(class))
 }
 
 /// Removes a class with its comments, and with its file if it is alone there.

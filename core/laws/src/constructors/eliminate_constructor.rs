@@ -23,11 +23,7 @@ pub(crate) const ELIMINATE: Law<MethodId> = Law {
     )],
     edit: |program, constructor| {
         let (symbol, mut edits) = (Symbol::Method(*constructor), Edits::default());
-        program
-            .site(symbol)
-            .into_iter()
-            .chain(program.twin(symbol))
-            .for_each(|site| edits.remove_member(program.at(site)));
+        select::declarations(program, symbol).into_iter().for_each(|node| edits.remove_member(node));
         Ok(edits)
     },
     undo: |program, constructor| {

@@ -37,7 +37,7 @@ fn name_is_free(program: &Program, rename: &Rename) -> Result<(), Failure> {
 fn edit(program: &Program, rename: &Rename) -> Result<Edits, Failure> {
     let mut nodes = Vec::new();
     for symbol in namesakes(program, rename.field) {
-        nodes.extend(program.site(symbol).into_iter().chain(program.twin(symbol)).map(|site| program.at(site)));
+        nodes.extend(select::declarations(program, symbol));
         nodes.extend(uses(program, symbol)?);
     }
     nodes.sort_by_key(|node| node.site);

@@ -167,7 +167,7 @@ impl Adaptation<'_> {
             .filter(|(_, name)| is_needed(*name))
         {
             let free = free_name(program, self.method, name, is_needed);
-            let nodes = super::transfer::declarations(program, Symbol::Method(self.method))
+            let nodes = super::select::declarations(program, Symbol::Method(self.method))
                 .into_iter()
                 .flat_map(Cursor::descendants);
             nodes

@@ -144,7 +144,7 @@ fn declare(program: &Program, it: &Declaration) -> Result<Edits, Failure> {
     let ascent = Ascent::of(program, it.method, it.to);
     let guardings: Vec<Guarding> = ascent.cases.iter().map(|&case| guarding(program, it, &ascent, case)).collect();
     ascent.restate(&guardings, &mut transfer, &mut edits)?;
-    for node in transfer::declarations(program, Symbol::Method(it.method)) {
+    for node in select::declarations(program, Symbol::Method(it.method)) {
         make_abstract::strip_body(node, it.to, &mut transfer.edits);
         if program.class(it.to).is_interface() {
             ["public", "protected", "abstract"].into_iter().for_each(|word| transfer.edits.remove_modifier(node, word));

@@ -28,7 +28,7 @@ pub(super) const ABSTRACT: Law<MethodId> = Law {
     ],
     edit: |program, &method| {
         let mut edits = Edits::default();
-        for node in transfer::declarations(program, Symbol::Method(method)) {
+        for node in select::declarations(program, Symbol::Method(method)) {
             strip_body(node, method.class, &mut edits);
         }
         Ok(edits)
@@ -181,7 +181,7 @@ fn fill(program: &Program, it: &Filling) -> Result<Edits, Failure> {
             Transfer::between(program, source, it.method, &mut edits)?.block(body)
         }
     };
-    for declaration in transfer::declarations(program, Symbol::Method(it.method)) {
+    for declaration in select::declarations(program, Symbol::Method(it.method)) {
         edits.remove_modifier(declaration, "abstract");
         if program.class(it.method.class).is_interface() {
             edits.add_modifier(declaration, "default");

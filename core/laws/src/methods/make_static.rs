@@ -186,7 +186,7 @@ fn invariants_hold_at_calls(program: &Program, &method: &MethodId) -> Result<&'s
 
 fn make_static(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
-    for node in transfer::declarations(program, Symbol::Method(method)) {
+    for node in select::declarations(program, Symbol::Method(method)) {
         edits.remove_modifier(node, "default");
         edits.add_modifier(node, "static");
     }
@@ -203,7 +203,7 @@ fn make_static(program: &Program, &method: &MethodId) -> Result<Edits, Failure> 
 
 fn make_instance(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
-    for node in transfer::declarations(program, Symbol::Method(method)) {
+    for node in select::declarations(program, Symbol::Method(method)) {
         edits.remove_modifier(node, "static");
         if program.class(method.class).is_interface() && program.method(method).visibility != Visibility::Private {
             edits.add_modifier(node, "default");

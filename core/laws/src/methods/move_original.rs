@@ -163,7 +163,7 @@ fn contracts_are_kept(program: &Program, it: &Move) -> Result<(), Failure> {
 
 /// The uses but for the method's own calls on `this`, each with the class that it goes through.
 pub(crate) fn outside_uses(program: &Program, method: MethodId) -> Result<Vec<(Cursor<'_>, Option<ClassId>)>, Failure> {
-    let own = transfer::declarations(program, Symbol::Method(method));
+    let own = select::declarations(program, Symbol::Method(method));
     let is_inside = |usage: Cursor| usage.ancestors().any(|outer| own.iter().any(|it| it.site == outer.site));
     let travels = |usage: Cursor| match usage.receiver() {
         Some(Receiver::Written(site)) => matches!(program.at(site).node(), Node::This { .. }) && is_inside(usage),

@@ -322,8 +322,8 @@ fn split(program: &Program, it: &Split) -> Result<Edits, Failure> {
 
     transfer.edits.take_within(body.place());
     transfer.edits.replace(body.place(), branch);
-    let hosts = transfer::declarations(program, Symbol::Class(it.to));
-    for (node, host) in transfer::declarations(program, Symbol::Method(it.method)).into_iter().zip(hosts) {
+    let hosts = select::declarations(program, Symbol::Class(it.to));
+    for (node, host) in select::declarations(program, Symbol::Method(it.method)).into_iter().zip(hosts) {
         edits.insert_member(host, Slot::Method, transfer.without_javadoc(node));
     }
     Ok(edits)

@@ -104,7 +104,7 @@ fn edit(program: &Program, it: &Move) -> Result<Edits, Failure> {
     }
     transfer::relink(program, it.method, &[it.to], &mut edits)?;
     let mut inner = Edits::default();
-    for declaration in transfer::declarations(program, Symbol::Method(it.method)) {
+    for declaration in select::declarations(program, Symbol::Method(it.method)) {
         inner.extend(edits.take_within(declaration.extent()));
     }
     let is_unmarked = !node.node().modifiers().is_some_and(|it| it.has("public") || it.has("private"));

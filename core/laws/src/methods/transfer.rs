@@ -37,11 +37,6 @@ pub(crate) fn written_method(program: &Program, step: &Step) -> Result<MethodId,
     Ok(method)
 }
 
-/// The Java declaration, and its twin in a `.jml` file.
-pub(super) fn declarations(program: &Program, symbol: Symbol) -> Vec<Cursor<'_>> {
-    program.site(symbol).into_iter().chain(program.twin(symbol)).map(|site| program.at(site)).collect()
-}
-
 /// What the type variables of the method's class are in a class above or below it.
 pub(super) fn substitution(program: &Program, method: MethodId, class: ClassId) -> Substitution {
     if program.is_subclass(class, method.class) {
@@ -137,7 +132,7 @@ impl Transfer {
 
 /// Every node of the method but its Javadoc.
 pub(super) fn code_of(program: &Program, method: MethodId) -> impl Iterator<Item = Cursor<'_>> {
-    let nodes = declarations(program, Symbol::Method(method)).into_iter().flat_map(Cursor::descendants);
+    let nodes = select::declarations(program, Symbol::Method(method)).into_iter().flat_map(Cursor::descendants);
     nodes.filter(|node| node.language() != Language::Javadoc)
 }
 
@@ -175,7 +170,7 @@ pub(crate) fn super_uses(program: &Program, method: MethodId) -> Result<Vec<(Cur
 
 /// The method reaches the members of its class only through a cast, so that it can stand in the superclass.
 pub(super) fn this_is_cast(program: &Program, method: MethodId) -> Result<(), Failure> {
-    let nodes = declarations(program, Symbol::Method(method)).into_iter();
+    let nodes = select::declarations(program, Symbol::Method(method)).into_iter();
     let mut uncast = nodes.flat_map(|node| crate::statements::uses_that_need_cast(node, method.class));
     let is_own_call = |usage: &Cursor| {
         let member = if matches!(usage.node(), Node::This { .. }) {
@@ -240,8 +235,9 @@ pub(super) fn copy_into(
     if is_pure_class(method.class) && !is_pure_class(class) && !is_marked {
         transfer.edits.add_jml_modifier(cases::holder(program, method)?, "pure");
     }
-    for (node, host) in
-        declarations(program, Symbol::Method(method)).into_iter().zip(declarations(program, Symbol::Class(class)))
+    for (node, host) in select::declarations(program, Symbol::Method(method))
+        .into_iter()
+        .zip(select::declarations(program, Symbol::Class(class)))
     {
         edits.insert_member(host, Slot::Method, transfer.member(node));
     }
@@ -263,7 +259,7 @@ pub(super) fn relink(
 }
 
 pub(super) fn remove(program: &Program, method: MethodId, edits: &mut Edits) {
-    declarations(program, Symbol::Method(method)).into_iter().for_each(|node| edits.remove_member(node));
+    select::declarations(program, Symbol::Method(method)).into_iter().for_each(|node| edits.remove_member(node));
 }
 
 /// A step on the method as `class` will declare it.

@@ -59,7 +59,7 @@ pub(crate) fn code_in(
 
 /// In the declaration and in its twin in a `.jml` file, in source order.
 fn nodes(program: &Program, holder: Symbol) -> impl Iterator<Item = Cursor<'_>> {
-    let roots = program.site(holder).into_iter().chain(program.twin(holder)).map(|site| program.at(site));
+    let roots = members::declarations(program, holder).into_iter();
     roots.flat_map(|root| {
         let mut nodes: Vec<Cursor> = root.descendants().filter(|node| node.language() != Language::Javadoc).collect();
         nodes.sort_by_key(|node| node.span().start);

@@ -13,6 +13,11 @@ pub(crate) fn declaration(program: &Program, symbol: Symbol) -> Result<Cursor<'_
     program.site(symbol).map(|site| program.at(site)).ok_or_else(absent)
 }
 
+/// The symbol's declaration, and its twin in a `.jml` file.
+pub(crate) fn declarations(program: &Program, symbol: Symbol) -> Vec<Cursor<'_>> {
+    program.site(symbol).into_iter().chain(program.twin(symbol)).map(|site| program.at(site)).collect()
+}
+
 /// The field that a key names in the step's `class`.
 pub(crate) fn field(program: &Program, step: &Step, key: &'static str) -> Result<FieldId, Rejection> {
     field_named(program, class(program, step, "class")?, key, values::text(step, key)?)

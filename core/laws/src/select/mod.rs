@@ -10,7 +10,8 @@ mod values;
 pub(crate) use classes::{class, class_named, class_node, classes, direct_subclass, source_superclass, spelling};
 pub(crate) use code::{code, code_in, holder};
 pub(crate) use members::{
-    choose, declaration, field, field_named, method, method_named, method_spelling, parameter, signature_spelling,
+    choose, declaration, declarations, field, field_named, method, method_named, method_spelling, parameter,
+    signature_spelling,
 };
 pub(crate) use types::{TypeReader, ty, type_text};
 pub(crate) use values::{flag, fragment, identifier, list, optional_text, position, text, visibility, visibility_word};

@@ -138,8 +138,7 @@ fn names_a_declaration(name: Cursor) -> bool {
 
 /// The nodes that the step's keys name, and those keys in a form that holds after the step too.
 fn holders<'p>(program: &'p Program, step: &Step, class: ClassId) -> Result<(Vec<Cursor<'p>>, Step), Rejection> {
-    let declarations =
-        |symbol| program.site(symbol).into_iter().chain(program.twin(symbol)).map(|it| program.at(it)).collect();
+    let declarations = |symbol| select::declarations(program, symbol);
     let keys = Step { assume: Vec::new(), ..step.clone() };
     if KINDS.iter().any(|(key, _)| step.get(key).is_some()) {
         let Conjunct { clause, key, position, .. } = Conjunct::find(program, step)?;
