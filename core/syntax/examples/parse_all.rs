@@ -59,18 +59,10 @@ fn check(bytes: &[u8], kind: FileKind, totals: &mut Totals) -> Result<(), String
     if tree.descendants(tree.root()).count() != tree.node_count() {
         return Err(" some nodes are not linked into the tree".into());
     }
-    if kind == FileKind::Java && !parse(text, FileKind::Specification).is_ok_and(|other| same_tree(&tree, &other)) {
-        return Err(" tree-sitter and the JML parser read the Java differently".into());
-    }
     if types != top_level_types(&tree) || has_jml == tree.jml_tokens().is_empty() {
         return Err(" the scans disagree with the tree".into());
     }
     Ok(())
-}
-
-fn same_tree(tree: &Tree, other: &Tree) -> bool {
-    let spans = |tree: &Tree| tree.descendants(tree.root()).map(|id| tree.span(id)).collect::<Vec<_>>();
-    spans(tree) == spans(other) && tree.same_syntax(tree.root(), other, other.root())
 }
 
 fn top_level_types(tree: &Tree) -> Vec<jmlaw_syntax::Name> {

@@ -58,11 +58,7 @@ pub enum FileKind {
 
 pub fn parse(text: &str, kind: FileKind) -> Result<Tree, SyntaxError> {
     let source = Source::new(text);
-    let parser = || Parser::new(&source, Dialect::Java);
-    // Tree-sitter's grammar has no `.jml` files, and says little about an error. There the parser reads the whole file.
-    let lowered = if kind == FileKind::Java { parser()?.lowered_file() } else { None };
-
-    lowered.map_or_else(|| parser()?.file(kind), Ok)
+    Parser::new(&source, Dialect::Java)?.file(kind)
 }
 
 /// What a piece of text in a plan is. JML's expressions are allowed in all of them.

@@ -68,7 +68,7 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn instance_test(&mut self, operand: NodeId) -> Parsed<Node> {
+    fn instance_test(&mut self, operand: NodeId) -> Parsed<Node> {
         self.expect("instanceof")?;
         Ok(Node::InstanceOf { operand, test: if self.at_pattern() { self.pattern()? } else { self.ty()? } })
     }
@@ -114,12 +114,12 @@ impl Parser<'_> {
         Ok(self.add(start, node))
     }
 
-    pub(super) fn cast_type(&mut self) -> Parsed {
+    fn cast_type(&mut self) -> Parsed {
         self.enclosed("(", ")", |parser| parser.joined_types("&", Node::IntersectionType))
     }
 
     /// With the arrow behind them.
-    pub(super) fn lambda_parameters(&mut self) -> Parsed<Vec<NodeId>> {
+    fn lambda_parameters(&mut self) -> Parsed<Vec<NodeId>> {
         let parameters = if self.at("(") {
             self.parenthesized_list(Self::lambda_parameter)?
         } else {

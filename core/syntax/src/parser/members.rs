@@ -46,7 +46,7 @@ impl Parser<'_> {
     }
 
     /// The type parameters, and the type, which a constructor lacks.
-    pub(super) fn member_type(&mut self, prefix: &mut Prefix) -> Parsed<(Vec<NodeId>, Option<NodeId>)> {
+    fn member_type(&mut self, prefix: &mut Prefix) -> Parsed<(Vec<NodeId>, Option<NodeId>)> {
         let type_parameters = self.type_parameters()?;
         self.read_modifiers(&mut prefix.modifiers)?;
         let is_constructor = self.is_word_at(self.next) && matches!(self.peek(1), "(" | "{");
@@ -67,7 +67,7 @@ impl Parser<'_> {
     }
 
     /// A method from its name up to its body.
-    pub(super) fn signature(
+    fn signature(
         &mut self,
         prefix: Prefix,
         type_parameters: Vec<NodeId>,
@@ -113,7 +113,7 @@ impl Parser<'_> {
         self.class_body(start, class)
     }
 
-    pub(super) fn class_header(&mut self, prefix: Prefix) -> Parsed<Class> {
+    fn class_header(&mut self, prefix: Prefix) -> Parsed<Class> {
         let modifiers = self.without_spec(prefix)?;
         let kind = match self.peek(0) {
             "class" => ClassKind::Class,
@@ -148,16 +148,16 @@ impl Parser<'_> {
             if class.kind == ClassKind::Enum {
                 class.members = parser.nested(Self::enum_constants)?;
             }
-            parser.members(&mut class, Self::member)
+            parser.members(&mut class)
         })?;
         class.body = Span::new(open, self.end);
         Ok(self.add(start, Node::Class(Box::new(class))))
     }
 
-    pub(super) fn members(&mut self, class: &mut Class, mut member: impl FnMut(&mut Self) -> Parsed) -> Parsed<()> {
+    fn members(&mut self, class: &mut Class) -> Parsed<()> {
         while self.has_more() {
             if !self.eat_stray_semicolon() {
-                class.members.push(self.nested(&mut member)?);
+                class.members.push(self.nested(Self::member)?);
             }
         }
         Ok(())
@@ -174,10 +174,7 @@ impl Parser<'_> {
     fn enum_constants(&mut self) -> Parsed<Vec<NodeId>> {
         let mut constants = Vec::new();
         while self.is_word_at(self.skip_modifiers(self.next)) {
-            constants.push(self.enum_constant(|parser| {
-                let arguments = if parser.at("(") { parser.arguments()? } else { Vec::new() };
-                Ok((arguments, parser.anonymous_class()?))
-            })?);
+            constants.push(self.enum_constant()?);
             if !self.eat(",") {
                 break;
             }
@@ -190,17 +187,14 @@ impl Parser<'_> {
         }
     }
 
-    /// `creation` reads the arguments and the class behind the name.
-    pub(super) fn enum_constant(
-        &mut self,
-        creation: impl FnOnce(&mut Self) -> Parsed<(Vec<NodeId>, Option<NodeId>)>,
-    ) -> Parsed {
+    fn enum_constant(&mut self) -> Parsed {
         let prefix = self.member_prefix()?;
         let start = prefix.start;
         let modifiers = self.without_spec(prefix)?;
         let name = self.ident()?;
         let open = self.start();
-        let (arguments, body) = creation(self)?;
+        let arguments = if self.at("(") { self.arguments()? } else { Vec::new() };
+        let body = self.anonymous_class()?;
         let init =
             Some(self.add(open, Node::New { outer: None, type_arguments: Vec::new(), ty: None, arguments, body }));
         let variables = vec![self.add(name.span.start, Node::Variable { name, dimensions: 0, init })];

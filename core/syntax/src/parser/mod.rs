@@ -1,4 +1,4 @@
-//! A recursive-descent parser for JML, and for the Java that JML holds or is mixed with.
+//! A recursive-descent parser for Java and the JML in its comments.
 //!
 //! The parser is in Java or in JML at any moment, and sees a token of the other language as the end of the text. So an
 //! expression can never run into a comment or out of one. Only the rules that allow JML look across.
@@ -6,7 +6,6 @@
 mod expressions;
 mod jml;
 mod lookahead;
-mod lower;
 mod members;
 mod modifiers;
 mod primaries;
@@ -61,7 +60,7 @@ impl<'a> Parser<'a> {
 
     pub fn file(mut self, kind: FileKind) -> Parsed<Tree> {
         self.kind = kind;
-        let root = self.unit(Self::member_behind)?;
+        let root = self.unit()?;
         self.finish(root)
     }
 

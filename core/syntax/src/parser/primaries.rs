@@ -6,17 +6,11 @@ use crate::lexer::TokenKind;
 use crate::{Modifiers, Node, NodeId, Parsed, SyntaxError, UnaryOp, literal};
 
 impl Parser<'_> {
+    /// An operand with all its suffixes.
     pub(super) fn postfix(&mut self) -> Parsed {
-        self.operand_ending_at(u32::MAX)
-    }
-
-    /// An operand with all its suffixes that start before `end`.
-    pub(super) fn operand_ending_at(&mut self, end: u32) -> Parsed {
         let start = self.start();
         let mut operand = self.primary()?;
-        while self.end < end
-            && let Some(node) = self.suffix(operand)?
-        {
+        while let Some(node) = self.suffix(operand)? {
             operand = self.add(start, node);
         }
         Ok(operand)
@@ -74,7 +68,7 @@ impl Parser<'_> {
         }))
     }
 
-    pub(super) fn method_reference(&mut self, target: NodeId) -> Parsed<Node> {
+    fn method_reference(&mut self, target: NodeId) -> Parsed<Node> {
         self.expect("::")?;
         let type_arguments = self.type_arguments()?;
         let name = if self.at("new") { self.word() } else { self.ident()? };
@@ -82,7 +76,7 @@ impl Parser<'_> {
     }
 
     /// A name, a call, `this` or `super`: alone, or behind `target` and its dot.
-    pub(super) fn selection(&mut self, target: Option<NodeId>) -> Parsed<Node> {
+    fn selection(&mut self, target: Option<NodeId>) -> Parsed<Node> {
         if target.is_none() && self.at("<") && !self.in_statement_position() {
             return Err(self.expected("an expression"));
         }

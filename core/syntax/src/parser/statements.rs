@@ -13,13 +13,9 @@ impl Parser<'_> {
 
     /// Up to the end of a block or of a `case`.
     pub(super) fn statements(&mut self) -> Parsed<Vec<NodeId>> {
-        self.statements_by(Self::statement)
-    }
-
-    pub(super) fn statements_by(&mut self, mut rule: impl FnMut(&mut Self) -> Parsed) -> Parsed<Vec<NodeId>> {
         let mut statements = Vec::new();
         while self.has_more() && !self.at_case() {
-            let statement = rule(self)?;
+            let statement = self.statement()?;
             self.move_loop_spec(&mut statements, statement);
             statements.push(statement);
         }
@@ -28,16 +24,12 @@ impl Parser<'_> {
 
     /// A statement that stands alone, with the JML statements before it.
     pub(super) fn body_statement(&mut self) -> Parsed {
-        self.body_statement_by(Self::statement)
-    }
-
-    pub(super) fn body_statement_by(&mut self, rule: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
         let start = self.start();
         let mut jml = Vec::new();
         while self.at_jml_statement() || self.at_loop_clause() {
             jml.push(self.statement()?);
         }
-        let statement = rule(self)?;
+        let statement = self.statement()?;
         self.move_loop_spec(&mut jml, statement);
         Ok(if jml.is_empty() { statement } else { self.add(start, Node::Specified { jml, statement }) })
     }
@@ -73,9 +65,9 @@ impl Parser<'_> {
             _ if self.eat("while") => {
                 Node::While { spec: Vec::new(), condition: self.condition()?, body: self.body_statement()? }
             }
-            _ if self.eat("for") => self.for_loop(Self::body_statement)?,
+            _ if self.eat("for") => self.for_loop()?,
             "switch" => self.switch(false)?,
-            _ if self.eat("try") => self.try_blocks(Self::block)?,
+            _ if self.eat("try") => self.try_blocks()?,
             _ if self.eat("synchronized") => Node::Synchronized { lock: self.condition()?, body: self.block()? },
             "do" | "break" | "continue" | "return" | "throw" | "assert" => self.terminated_statement()?,
             "yield" if self.at_yield() => self.terminated_statement()?,
@@ -151,33 +143,33 @@ impl Parser<'_> {
     }
 
     /// What follows `for`.
-    pub(super) fn for_loop(&mut self, body: impl FnOnce(&mut Self) -> Parsed) -> Parsed<Node> {
+    fn for_loop(&mut self) -> Parsed<Node> {
         self.expect("(")?;
         let declaration = self.is_variable_at(self.next).then(|| self.declaration(VariableKind::Local)).transpose()?;
         if let Some(variable) = declaration.filter(|_| self.eat(":")) {
             let source = self.expression()?;
             self.expect(")")?;
-            return Ok(Node::ForEach { spec: Vec::new(), variable, source, body: body(self)? });
+            return Ok(Node::ForEach { spec: Vec::new(), variable, source, body: self.body_statement()? });
         }
         let init = declaration.map_or_else(|| self.list_before(";", Self::expression), |only| Ok(vec![only]))?;
         let condition = self.enclosed(";", ";", |parser| parser.expression_before(";"))?;
         let update = self.list_before(")", Self::expression)?;
         self.expect(")")?;
-        Ok(Node::For { spec: Vec::new(), init, condition, update, body: body(self)? })
+        Ok(Node::For { spec: Vec::new(), init, condition, update, body: self.body_statement()? })
     }
 
     /// What follows `try`.
-    pub(super) fn try_blocks(&mut self, mut block: impl FnMut(&mut Self) -> Parsed) -> Parsed<Node> {
+    fn try_blocks(&mut self) -> Parsed<Node> {
         let resources = if self.at("(") { self.enclosed("(", ")", Self::resources)? } else { Vec::new() };
-        let body = block(self)?;
+        let body = self.block()?;
         let mut catches = Vec::new();
         while self.at("catch") {
             let start = self.bump().start;
             let parameter = self.enclosed("(", ")", Self::caught)?;
-            let body = block(self)?;
+            let body = self.block()?;
             catches.push(self.add(start, Node::Catch { parameter, body }));
         }
-        let finally = self.after("finally", block)?;
+        let finally = self.after("finally", Self::block)?;
         if resources.is_empty() && catches.is_empty() && finally.is_none() {
             return Err(self.expected("`catch` or `finally`"));
         }

@@ -10,7 +10,7 @@ impl Parser<'_> {
         let mut cases = Vec::new();
         self.enclosed("{", "}", |parser| {
             while parser.has_more() {
-                cases.push(parser.case(Self::case_body)?);
+                cases.push(parser.case()?);
             }
             Ok(())
         })?;
@@ -21,8 +21,7 @@ impl Parser<'_> {
         self.at("case") || self.at("default")
     }
 
-    /// `body` is told whether it stands behind an arrow.
-    pub(super) fn case(&mut self, body: impl FnOnce(&mut Self, bool) -> Parsed<Vec<NodeId>>) -> Parsed {
+    fn case(&mut self) -> Parsed {
         let start = self.start();
         if !self.at_case() {
             return Err(self.expected("`case` or `default`"));
@@ -35,7 +34,7 @@ impl Parser<'_> {
         if !is_arrow {
             self.expect(":")?;
         }
-        let body = body(self, is_arrow)?;
+        let body = self.case_body(is_arrow)?;
         Ok(self.add(start, Node::Case { labels, is_default, guard, is_arrow, body }))
     }
 

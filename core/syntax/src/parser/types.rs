@@ -22,7 +22,7 @@ impl Parser<'_> {
         self.with_modifiers(Self::unannotated_type)
     }
 
-    pub(super) fn with_modifiers(&mut self, rule: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+    fn with_modifiers(&mut self, rule: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
         let Prefix { start, modifiers, .. } = self.modifiers()?;
         let ty = self.nested(rule)?;
         Ok(self.annotated(start, modifiers, ty))

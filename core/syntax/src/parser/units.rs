@@ -7,8 +7,7 @@ use crate::lexer::TokenKind;
 use crate::{Class, ClassKind, Import, ImportKind, Language, Name, Node, NodeId, Parsed, Span, SyntaxError};
 
 impl Parser<'_> {
-    /// `member` reads a top-level declaration in Java, behind its modifiers.
-    pub(super) fn unit(&mut self, mut member: impl FnMut(&mut Self, Prefix) -> Parsed) -> Parsed {
+    pub(super) fn unit(&mut self) -> Parsed {
         let (mut package, mut imports, mut members, mut module) = (None, Vec::new(), Vec::new(), None);
         while self.raw().kind != TokenKind::End {
             if self.eat_stray_semicolon() {
@@ -25,9 +24,8 @@ impl Parser<'_> {
                     package = Some(self.package(prefix)?)
                 }
                 "open" | "module" if in_head && self.at_module() => module = Some(self.module(prefix)?),
-                _ if self.at_jml() => members.push(self.member_behind(prefix)?),
-                _ if self.at("<") || self.is_class_at(self.next) || self.starts_type(self.next) => {
-                    members.push(member(self, prefix)?);
+                _ if self.at_jml() || self.at("<") || self.is_class_at(self.next) || self.starts_type(self.next) => {
+                    members.push(self.member_behind(prefix)?);
                 }
                 _ => return Err(self.expected("a class, an interface, an enum or a record")),
             }
