@@ -5,7 +5,7 @@ mod commands;
 pub mod derivation;
 mod failure;
 mod gate;
-mod invert;
+pub mod invert;
 mod limits;
 mod output;
 mod paths;

@@ -1,12 +1,14 @@
 //! Takes a step after the steps that its refusals advise, and after those that theirs advise.
 
 use jmlaw_laws::Step;
+use jmlaw_model::Program;
 
 use crate::derivation::{Derivation, Stop};
 
 /// How many steps may be tried for one that is wanted.
 const MOST_TRIALS: usize = 60;
 
+#[derive(Clone)]
 pub(crate) struct Search {
     pub derivation: Derivation,
     /// The steps that led to it.
@@ -21,6 +23,17 @@ impl Search {
     /// After an error, some preparing steps may have been taken.
     pub fn take(&mut self, step: &Step) -> Result<(), Stop> {
         self.take_within(step, &mut 0)
+    }
+
+    /// Takes the steps, with none before them, if all apply and their result passes the test.
+    pub fn take_if(&mut self, steps: &[Step], test: impl Fn(&Program) -> bool) -> bool {
+        let mut trial = self.derivation.clone();
+        let is_taken = steps.iter().all(|step| trial.apply(step).is_ok()) && test(trial.program());
+        if is_taken {
+            self.derivation = trial;
+            self.taken.extend_from_slice(steps);
+        }
+        is_taken
     }
 
     fn take_within(&mut self, step: &Step, trials: &mut usize) -> Result<(), Stop> {

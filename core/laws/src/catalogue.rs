@@ -13,6 +13,7 @@ const GROUPS: &[&[&dyn AnyLaw]] = &[
     statements::LAWS,
     class_specs::LAWS,
     method_specs::LAWS,
+    crate::wording::LAWS,
 ];
 
 fn laws() -> impl Iterator<Item = &'static dyn AnyLaw> {

@@ -17,6 +17,7 @@ mod rules;
 mod select;
 mod statements;
 mod suggestions;
+mod wording;
 
 pub use catalogue::{catalogue, general_provisos, nearest};
 pub use edit::{Intent, Rewrite};
@@ -25,6 +26,7 @@ pub use framework::{
 };
 pub use rules::tidy::leftovers;
 pub use suggestions::{Suggestion, suggestions};
+pub use wording::Restoration;
 
 /// What the file of a law or rule needs.
 mod prelude {

@@ -140,7 +140,7 @@ fn a_plan_with_no_way_back_gets_no_inverse() {
 #[test]
 fn an_inverse_that_gives_other_words_says_so() {
     let plan = "step = [{ law = 'eliminate-parameter', class = 'Jar', method = 'tap', parameter = 'times' }]";
-    let source = "class Jar { void tap(int times) {} void play() { tap(1); tap(2); } }";
+    let source = "class Jar { void tap(int times) {} { tap(1); tap(2); } }";
     let workspace = Workspace::new(&[("src/Jar.java", source), (PLAN, plan)]);
     workspace.run("invert").exits(0).says("not word for word, in src/Jar.java");
 }

@@ -43,10 +43,17 @@ fn undo_elimination(program: &Program, target: &Conjunct) -> Vec<Step> {
     if !target.is_whole(program) {
         return target.restoration(program, &target.changed(program, None));
     }
-    let (clause, introduce) = (program.at(target.clause), target.step("introduce-invariant", program));
+    reintroduction(program, target.class, program.at(target.clause))
+}
+
+/// The steps that give the class an invariant like this clause, which may be one of another program.
+pub(crate) fn reintroduction(program: &Program, class: ClassId, clause: Cursor) -> Vec<Step> {
+    let Some(predicate) = clause.predicate() else { return Vec::new() };
+    let step = |law| Step::on_class(law, program, class).with("invariant", layout::one_line(predicate));
+    let introduce = step("introduce-invariant");
     let introduce = if clause.is_static_clause() { introduce.with("static", true) } else { introduce };
-    let visibility = clause.contract_visibility().filter(|&it| it != natural_visibility(program.at(target.part)));
-    let change = |to| target.step("change-invariant-visibility", program).with("to", select::visibility_word(to));
+    let visibility = clause.contract_visibility().filter(|&it| it != natural_visibility(predicate));
+    let change = |to| step("change-invariant-visibility").with("to", select::visibility_word(to));
     [introduce].into_iter().chain(visibility.map(change)).collect()
 }
 

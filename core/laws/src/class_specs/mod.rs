@@ -16,6 +16,7 @@ mod split_invariant;
 pub(crate) mod trial;
 
 pub(crate) use conjunct::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT, KINDS, text_after};
+pub(crate) use eliminate_invariant::reintroduction;
 
 use crate::prelude::*;
 

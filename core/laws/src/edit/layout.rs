@@ -100,7 +100,7 @@ pub(crate) fn trimmed(program: &Program, place: Place) -> Span {
 }
 
 /// The text without the indentation that its lines share, and with `\n` between them.
-pub(super) fn dedent(text: &str) -> String {
+pub(crate) fn dedent(text: &str) -> String {
     let text = text.replace("\r\n", "\n");
     let text = text.trim_start_matches('\n').trim_end();
     let depth = |line: &str| line.len() - line.trim_start_matches(BLANKS).len();

@@ -66,6 +66,12 @@ impl<'p> Destination<'p> {
                 scope.lookup_methods(name).map(|methods| methods.into_iter().map(Symbol::Method).collect())
             }
             (Some(scope), Symbol::Field(_)) => scope.lookup_variable(name).map(Vec::from_iter),
+            // Before a dot, a variable of that name would be meant.
+            (Some(scope), Symbol::Class(class))
+                if self.program.class(class).outer.is_none() && matches!(scope.lookup_variable(name), Ok(Some(_))) =>
+            {
+                return Meaning::Other;
+            }
             (Some(scope), _) => scope.lookup_type(name).map(Vec::from_iter),
             (None, Symbol::Class(_)) => {
                 let in_package =

@@ -89,7 +89,12 @@ pub(super) fn rival(
             |&other| {
                 let only_hides =
                     other.class != method.class && (program.method(other).flags & info.flags).contains(Flags::STATIC);
-                !only_hides && erased(&program.member_signature(other, heir).parameters) == erased(parameters)
+                let is_out_of_reach = info.visibility == Visibility::Package
+                    && program.is_subclass(other.class, method.class)
+                    && program.class(other.class).package != program.class(method.class).package;
+                !only_hides
+                    && !is_out_of_reach
+                    && erased(&program.member_signature(other, heir).parameters) == erased(parameters)
             },
         )
     })

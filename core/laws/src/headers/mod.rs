@@ -23,6 +23,7 @@ mod unused_parameter;
 mod visibility;
 
 pub(crate) use field_contracts::tied_fields;
+pub(crate) use unused_parameter::is_ignored_argument;
 
 use crate::prelude::*;
 

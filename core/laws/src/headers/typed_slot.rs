@@ -209,12 +209,14 @@ fn is_location(usage: Cursor) -> bool {
         .is_some_and(|clause| clause.clause().is_some() && clause.predicate().is_none_or(|it| it.site != usage.site))
 }
 
+/// Or dropped, so that its identity cannot show either.
 fn is_unboxed(read: Cursor) -> bool {
     let whole = read.with_parentheses();
     let is_operand = |parent: Cursor| match parent.node() {
         Node::Binary { op: BinaryOp::Equal | BinaryOp::NotEqual, .. } => {
             parent.children().any(|it| it.ty().is_primitive())
         }
+        Node::ExpressionStatement(_) => whole.expected_type().is_none(),
         // The test that widening wrote into the contract.
         Node::InstanceOf { .. } => parent.language() == Language::Jml,
         node => matches!(node, Node::Binary { .. } | Node::Unary { .. }),

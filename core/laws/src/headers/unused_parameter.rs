@@ -99,6 +99,29 @@ fn is_unused(program: &Program, parameter: &Parameter) -> Result<(), Failure> {
     Ok(())
 }
 
+/// Whether the expression is an argument that has no effect, that nothing reads, and that keeps its parameter's nullity.
+pub(crate) fn is_ignored_argument(argument: Cursor) -> bool {
+    let (program, call) = (argument.program, argument.parent().unwrap_or(argument));
+    let position = call.invocation_arguments().iter().position(|it| it.site == argument.site);
+    let (Some(position), Some(Symbol::Method(method))) = (position, call.symbol()) else { return false };
+    let parameter = Parameter { family: Family { method, members: program.override_family(method) }, position };
+    let is_seen_whole = |&member: &MethodId| {
+        let variable = parameter.variable(program, member).and_then(Cursor::declared);
+        variable.is_some_and(|it| !program.is_non_null(it) || is_promised_non_null(argument))
+            && !program.method(member).flags.intersects(Flags::NATIVE | Flags::VARARGS)
+            && program.has_unseen_overriders(member).is_none()
+    };
+    parameter.family.members.iter().all(is_seen_whole)
+        && parameter.lists_are_written(program).is_ok()
+        && is_unused(program, &parameter).is_ok()
+        && removed_arguments(program, &parameter)
+            .is_ok_and(|all| all.into_iter().all(|it| has_no_effect(it, it).is_ok()))
+}
+
+fn is_promised_non_null(argument: Cursor) -> bool {
+    argument.is_never_null() || argument.symbol().is_some_and(|it| argument.program.is_non_null(it))
+}
+
 /// `shown` is where a failure points.
 fn has_no_effect(argument: Cursor, shown: Cursor) -> Result<(), Failure> {
     let is_unboxed = argument.expected_type().is_some_and(|ty| ty.is_primitive()) && !argument.is_never_null();
@@ -220,12 +243,9 @@ fn may_be_null(program: &Program, it: &Introduction) -> Result<bool, Failure> {
     if !program.uses_jml() || it.ty.is_primitive() {
         return Ok(false);
     }
-    let is_promised = |argument: Cursor| {
-        argument.is_never_null() || argument.symbol().is_some_and(|it| argument.program.is_non_null(it))
-    };
     Ok(it.is_nullable
         || it.argument.trim() == "null"
-        || it.try_arguments(program, |argument, _| is_promised(argument))?.contains(&false))
+        || it.try_arguments(program, |argument, _| is_promised_non_null(argument))?.contains(&false))
 }
 
 fn introduce(program: &Program, it: &Introduction, is_nullable: bool) -> Result<Edits, Failure> {

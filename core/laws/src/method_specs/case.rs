@@ -126,7 +126,7 @@ pub(super) fn headed_like(case: Cursor, lines: Vec<Code>) -> Code {
     }
 }
 
-pub(super) fn has_default_case(program: &Program, method: MethodId) -> bool {
+pub(crate) fn has_default_case(program: &Program, method: MethodId) -> bool {
     program.own_cases(method).iter().any(|case| case.written.is_none())
 }
 

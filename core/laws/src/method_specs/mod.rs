@@ -12,6 +12,8 @@ mod spec_weight;
 mod split_clause;
 mod split_spec_case;
 
+pub(crate) use case::has_default_case;
+
 use crate::prelude::*;
 
 pub(crate) const LAWS: &[&dyn AnyLaw] = &[

@@ -1,6 +1,6 @@
 //! Keys that name fields, methods and parameters.
 
-use jmlaw_model::{ClassId, Cursor, FieldId, MethodId, Program, Symbol, Type};
+use jmlaw_model::{ClassId, Cursor, FieldId, Flags, MethodId, Program, Symbol, Type};
 
 use super::classes::{class, spelling};
 use super::{suggestion, values};
@@ -73,7 +73,8 @@ pub(crate) fn method_named(
     })
 }
 
-/// The one method among some that `m` or `m(int, String)` names.
+/// The one method among some that `m` or `m(int, String)` names. Where a method is named like its class, the
+/// constructor is `new C(int)`.
 pub(crate) fn choose(
     program: &Program,
     methods: &[MethodId],
@@ -95,7 +96,12 @@ pub(crate) fn choose(
         };
         written.as_ref().is_none_or(agree)
     };
-    let named = || methods.iter().copied().filter(|&method| program.name(Symbol::Method(method)) == name);
+    let is_constructor = |method: MethodId| program.method(method).flags.contains(Flags::CONSTRUCTOR);
+    let is_named = |&method: &MethodId| match name.strip_prefix("new ") {
+        Some(class) => is_constructor(method) && program.name(Symbol::Method(method)) == class.trim(),
+        None => program.name(Symbol::Method(method)) == name,
+    };
+    let named = || methods.iter().copied().filter(is_named);
     let is_exact = |ty: &Type, written: &str| type_spelling(program, ty) == written;
     let is_close = |ty: &Type, written: &str| {
         let spellings = [type_spelling(program, ty), type_spelling(program, &program.erasure(ty))];
@@ -109,6 +115,9 @@ pub(crate) fn choose(
         found = named()
             .filter(|&method| written.as_ref().is_some_and(|written| matches_source(program, method, written)))
             .collect();
+    }
+    if written.is_some() && !found.iter().all(|&method| is_constructor(method)) {
+        found.retain(|&method| !is_constructor(method));
     }
     match found.as_slice() {
         [] | [_] => Ok(found.pop()),
@@ -178,6 +187,9 @@ pub(crate) fn signature_spelling(program: &Program, name: &str, parameters: &[Ty
 
 pub(crate) fn method_spelling(program: &Program, method: MethodId) -> String {
     let (name, parameters) = (program.name(Symbol::Method(method)), &program.signature(method).parameters);
+    let has_namesake = program.method(method).flags.contains(Flags::CONSTRUCTOR)
+        && !program.methods_named(method.class, name).is_empty();
+    let name = if has_namesake { format!("new {name}") } else { name.to_string() };
     if parameters.iter().any(|ty| program.erasure(ty).unknown_part().is_some()) {
         return format!("{name}({})", written_types(program, method).join(", "));
     }

@@ -22,7 +22,8 @@ mod swap_branches;
 
 pub(crate) use cast_this::{cast_this_step, uses_that_need_cast};
 pub(crate) use constants::compares_strings;
-pub(crate) use retyping::Retyping;
+pub(crate) use qualify_name::missing_import;
+pub(crate) use retyping::{Retyping, is_signature_polymorphic};
 
 use crate::prelude::*;
 

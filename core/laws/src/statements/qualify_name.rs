@@ -179,7 +179,8 @@ fn needs_permission(name: Cursor) -> bool {
     idle_qualifier(name).is_some_and(|qualifier| matches!(qualifier.symbol(), Some(Symbol::Class(_))))
 }
 
-fn missing_import(name: Cursor) -> Option<String> {
+/// What must be imported for the name to stand without its qualifier.
+pub(crate) fn missing_import(name: Cursor) -> Option<String> {
     let (program, symbol) = (name.program, name.symbol()?);
     let simple = program.name(symbol);
     let is_free = match symbol {

@@ -165,7 +165,7 @@ impl Retyping<'_> {
 }
 
 /// Whether the node calls a method handle, which takes the static types of its arguments for the type of the call.
-pub(super) fn is_signature_polymorphic(call: Cursor) -> bool {
+pub(crate) fn is_signature_polymorphic(call: Cursor) -> bool {
     let (Node::Call { .. }, Some(Symbol::Method(method))) = (call.node(), call.symbol()) else { return false };
     call.program.class(method.class).package == "java.lang.invoke"
         && call.program.method(method).flags.contains(Flags::NATIVE | Flags::VARARGS)
