@@ -26,6 +26,10 @@ impl Accessor {
         Ok(Accessor { field, method, key, only_outside: select::flag(step, "outside") == Some(true) })
     }
 
+    pub fn getter(field: FieldId, method: MethodId) -> Accessor {
+        Accessor { field, method, key: "getter", only_outside: false }
+    }
+
     pub fn step(&self, law: &str, program: &Program) -> Vec<Step> {
         let step =
             Step::on_field(law, program, self.field).with(self.key, select::method_spelling(program, self.method));
@@ -123,7 +127,7 @@ pub(crate) fn is_outside(usage: Cursor, field: FieldId) -> bool {
         || usage.receiver_class().is_some_and(|class| class != field.class)
 }
 
-fn is_not_overridden(program: &Program, accessor: &Accessor) -> Result<(), Failure> {
+pub(super) fn is_not_overridden(program: &Program, accessor: &Accessor) -> Result<(), Failure> {
     let symbol = Symbol::Method(accessor.method);
     if let Some(overrider) = program.overriders(accessor.method).first().map(|&method| Symbol::Method(method)) {
         return Err(Failure::about(

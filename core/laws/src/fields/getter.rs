@@ -2,7 +2,7 @@
 
 use jmlaw_prover::{Decider, Prover};
 
-use super::accessor::{Accessor, NOT_OVERRIDDEN, OUTSIDE};
+use super::accessor::{Accessor, NOT_OVERRIDDEN, OUTSIDE, is_not_overridden};
 use super::facts;
 use crate::prelude::*;
 
@@ -55,6 +55,24 @@ pub(crate) const DIRECTLY: Law<Accessor> = Law {
 const RETURNS_FIELD: Proviso<Accessor> =
     proviso("getter-returns-the-field", "The getter does nothing but return the field.", returns_field);
 
+/// The methods whose call can stand for a read of the field anywhere. Under JML a call would owe the invariants.
+pub(crate) fn plain_getters(program: &Program, field: FieldId) -> Vec<MethodId> {
+    let is_derived = |method: MethodId| {
+        let info = program.method(method);
+        info.site.is_none()
+            && info.name == program.field(field).name
+            && program.components(field.class).contains(&field)
+    };
+    let is_written = |getter: Accessor| {
+        !program.uses_jml() && returns_field(program, &getter).is_ok() && is_not_overridden(program, &getter).is_ok()
+    };
+    program
+        .methods(field.class)
+        .into_iter()
+        .filter(|&it| is_derived(it) || is_written(Accessor::getter(field, it)))
+        .collect()
+}
+
 fn returns_field(program: &Program, getter: &Accessor) -> Result<(), Failure> {
     let signature = program.signature(getter.method);
     let returns_it = getter.statement(program).is_some_and(|statement| match *statement.node() {
@@ -75,7 +93,7 @@ fn reads<'p>(program: &'p Program, getter: &Accessor) -> Result<Vec<Cursor<'p>>,
 /// A call whose result is dropped has no read that could stand for it.
 fn calls<'p>(program: &'p Program, getter: &Accessor) -> Result<Vec<Cursor<'p>>, Failure> {
     let mut uses = getter.uses_in_code(program, Symbol::Method(getter.method))?;
-    uses.retain(|&usage| matches!(usage.node(), Node::Call { .. }) && !super::setter::is_statement(usage));
+    uses.retain(|&usage| matches!(usage.node(), Node::Call { .. }) && !crate::statements::value_is_dropped(usage));
     Ok(uses)
 }
 

@@ -17,6 +17,7 @@ pub(crate) use facts::{
     about, declaration_of, initial_value, is_own_field, is_static, object_class, ordinary_field, outside_uses,
     unused_names, variable,
 };
+pub(crate) use getter::plain_getters;
 pub(crate) use merge_fields::are_alike;
 
 pub(crate) use declarations::undo_split;

@@ -8,6 +8,7 @@ use jmlaw_syntax::{BinaryOp, ClauseKind, Primitive, UnaryOp};
 use super::accessor::{Accessor, NOT_OVERRIDDEN, OUTSIDE};
 use super::facts;
 use crate::prelude::*;
+use crate::statements::{naming_step, value_is_dropped};
 
 const KEYS: &[Key] = &[CLASS, FIELD, Key::text("setter"), OUTSIDE];
 
@@ -83,19 +84,6 @@ fn writes<'p>(program: &'p Program, setter: &Accessor) -> Result<Vec<Write<'p>>,
     Ok(setter.uses_in_code(program, Symbol::Field(setter.field))?.into_iter().filter_map(Write::of).collect())
 }
 
-/// Whether nothing uses the expression's value.
-pub(super) fn is_statement(expression: Cursor) -> bool {
-    expression.parent().is_some_and(|parent| match parent.node() {
-        Node::ExpressionStatement(_) => !parent.ancestors().skip(1).take(2).any(|outer| {
-            let is_arrow = parent.parent().is_some_and(|case| matches!(case.node(), Node::Case { is_arrow: true, .. }));
-            is_arrow && matches!(outer.node(), Node::Switch { is_expression: true, .. })
-        }),
-        Node::For { condition, .. } => *condition != Some(expression.site.node),
-        Node::Lambda { .. } => parent.invocation().is_some_and(|function| function.signature.result == Type::Void),
-        _ => false,
-    })
-}
-
 fn assigns_field(program: &Program, setter: &Accessor) -> Result<(), Failure> {
     let (signature, flags) = (program.signature(setter.method), program.method(setter.method).flags);
     let assignment = setter.statement(program).and_then(|statement| statement.children().next());
@@ -114,15 +102,14 @@ fn assigns_field(program: &Program, setter: &Accessor) -> Result<(), Failure> {
 }
 
 fn writes_are_statements(program: &Program, setter: &Accessor) -> Result<(), Failure> {
-    let Some(write) = writes(program, setter)?.into_iter().find(|write| !is_statement(write.whole)) else {
-        return Ok(());
-    };
+    let mut used = writes(program, setter)?;
+    used.retain(|write| !value_is_dropped(write.whole));
+    let Some(first) = used.first() else { return Ok(()) };
     let [field, method] =
         [Symbol::Field(setter.field), Symbol::Method(setter.method)].map(|symbol| program.show(symbol));
-    Err(Failure::at(
-        write.whole.place(),
-        format!("the value of this write of `{field}` is used, and `{method}` gives none"),
-    ))
+    let why = format!("the value of this write of `{field}` is used, and `{method}` gives none");
+    let steps = used.iter().filter_map(|write| Step::on_code("split-assignment", write.whole));
+    Err(steps.fold(Failure::at(first.whole.place(), why), Failure::prepare_with))
 }
 
 fn receivers_can_repeat(program: &Program, setter: &Accessor) -> Result<(), Failure> {
@@ -130,9 +117,11 @@ fn receivers_can_repeat(program: &Program, setter: &Accessor) -> Result<(), Fail
         writes(program, setter)?.into_iter().filter(|write| write.op.is_some()).filter_map(Write::receiver);
     receivers.try_for_each(|receiver| {
         let effects = receiver.effects();
-        let finding = effects.change().or(effects.find(|effect| effect == Effect::Allocate));
+        let Some(finding) = effects.change().or(effects.find(|effect| effect == Effect::Allocate)) else {
+            return Ok(());
+        };
         let subject = format!("the expression before `{}` would run twice, and it", program.field(setter.field).name);
-        finding.map_or(Ok(()), |finding| Err(facts::because(program, &subject, finding)))
+        Err(naming_step(receiver).into_iter().fold(facts::because(program, &subject, finding), Failure::prepare_with))
     })
 }
 

@@ -59,7 +59,7 @@ fn arguments_commute(program: &Program, Move { parameter, to }: &Move) -> Result
         let Some(passed) = call.items.get(from.min(*to)..=from.max(*to)) else { continue };
         let moved = call.items[from];
         for &other in passed.iter().filter(|other| other.site != moved.site) {
-            if let Some((own, theirs)) = moved.effects().conflict(&other.effects()) {
+            if let Some((own, theirs)) = moved.effects_as_operand().conflict(&other.effects_as_operand()) {
                 let [first, second] = [moved, other].map(layout::one_line);
                 let why = format!(
                     "`{first}` {}, and would change places with `{second}`, which {}",

@@ -80,7 +80,10 @@ impl Parameter {
                     let step = Step::on_symbol("make-super-call-explicit", program, caller);
                     return Err(step.into_iter().fold(failure("through a silent `super()`"), Failure::prepare_with));
                 }
-                _ => return Err(failure("without a list of arguments")),
+                _ => {
+                    let step = crate::statements::lambda_step(usage).filter(|_| self.family.has(usage.symbol()));
+                    return Err(step.into_iter().fold(failure("without a list of arguments"), Failure::prepare_with));
+                }
             }
         }
         Ok(())

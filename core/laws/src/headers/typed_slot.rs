@@ -4,9 +4,13 @@
 use jmlaw_syntax::{BinaryOp, ClauseKind, Primitive};
 
 use crate::prelude::*;
-use crate::statements::Retyping;
+use crate::statements::{Retyping, value_is_dropped};
 
 pub(super) const VALUES_FIT: &str = "Every value that it is given is the same value under the new type.";
+
+/// Their methods only turn an object into text.
+const TEXT_CLASSES: [&str; 4] =
+    ["java/io/PrintStream", "java/io/PrintWriter", "java/lang/String", "java/lang/StringBuilder"];
 
 /// A place that holds values, and the change of its type.
 pub(crate) struct TypedSlot {
@@ -66,11 +70,17 @@ impl TypedSlot {
                     format!("this computes with `{name}` in place, which would differ as `{to}`"),
                 ));
             }
+            let write = usage.with_parentheses().parent().filter(|_| usage.is_written() && is_numeric && !is_boxing);
+            if let Some(write) = write.filter(|&write| !value_is_dropped(write) && write.language() == Language::Java) {
+                let why = format!("the value of this assignment is used, and would be a `{to}`");
+                let step = Step::on_code("split-assignment", write);
+                return Err(step.into_iter().fold(Failure::at(write.place(), why), Failure::prepare_with));
+            }
             if !self.old.is_primitive()
                 && self.new.is_primitive()
                 && usage.is_read()
                 && !usage.is_written()
-                && !is_unboxed(usage)
+                && !ignores_identity(usage)
                 && !self.values.contains(&usage.site)
             {
                 return Err(Failure::at(
@@ -119,10 +129,15 @@ impl TypedSlot {
         let reads = self.uses.iter().map(|&site| program.at(site)).filter(|&it| !it.is_written() && !is_location(it));
         for read in reads.filter(|read| !self.values.contains(&read.with_parentheses().site)) {
             let (old, new) = (read.ty(), self.new_type_at(read));
+            let retyping = Retyping { old: &old, new: &new, view: &Vec::new() };
             let cast = read.with_parentheses().parent().filter(|it| matches!(it.node(), Node::Cast { .. }));
             match cast {
                 Some(cast) if cast.ty() == new => drop_cast(&mut edits, cast, read),
-                _ if (Retyping { old: &old, new: &new, view: &Vec::new() }).matters(read) => {
+                _ if self.is_read_alike(read, &retyping) => {
+                    let operator = read.with_parentheses().parent().filter(|it| is_operator(*it));
+                    operator.into_iter().for_each(|operator| edits.rebind(operator));
+                }
+                _ if retyping.matters(read) => {
                     let needs_parentheses = Precedence::Prefix < read.tree.required_precedence(read.site.node);
                     let (open, close) = if needs_parentheses { ("(", ")") } else { ("", "") };
                     edits.prefix(
@@ -135,6 +150,41 @@ impl TypedSlot {
             }
         }
         edits
+    }
+
+    /// Whether the place sees only a number or a truth value, and makes the same of it under both types.
+    fn is_read_alike(&self, read: Cursor, retyping: &Retyping) -> bool {
+        let (program, whole) = (read.program, read.with_parentheses());
+        let (Some(old), Some(new), Some(parent)) =
+            (program.unboxed(retyping.old), program.unboxed(retyping.new), whole.parent())
+        else {
+            return false;
+        };
+        let is_whole = |it| matches!(it, Primitive::Byte | Primitive::Short | Primitive::Int | Primitive::Long);
+        if old != new && !(is_whole(old) && is_whole(new)) || read.language() != Language::Java {
+            return false;
+        }
+        let computes_alike = (old == Primitive::Long) == (new == Primitive::Long);
+        let is_other_number =
+            |it: Cursor| it.ty().is_primitive() && !self.uses.contains(&it.without_parentheses().site);
+        match *parent.node() {
+            Node::Binary { op: BinaryOp::Equal | BinaryOp::NotEqual, .. } => {
+                retyping.new.is_primitive() || parent.children().any(is_other_number)
+            }
+            Node::Binary { .. } => {
+                computes_alike || parent.ty() == Type::string() || parent.ty() == Type::Primitive(Primitive::Boolean)
+            }
+            Node::Unary { .. } | Node::Index { .. } | Node::NewArray { .. } | Node::Assign { op: Some(_), .. } => {
+                computes_alike
+            }
+            Node::Conditional { condition, .. } => condition == whole.site.node,
+            Node::Switch { .. } => old == new,
+            Node::If { .. } | Node::While { .. } | Node::DoWhile { .. } | Node::For { .. } => true,
+            Node::Cast { .. } => {
+                parent.ty().is_primitive() && program.is_castable(retyping.new, &parent.ty()) == Ok(true)
+            }
+            _ => retyping.passes_as_before(read, |expected| expected.is_primitive() || old == new),
+        }
     }
 
     /// With the type arguments of the use's receiver.
@@ -209,19 +259,24 @@ fn is_location(usage: Cursor) -> bool {
         .is_some_and(|clause| clause.clause().is_some() && clause.predicate().is_none_or(|it| it.site != usage.site))
 }
 
-/// Or dropped, so that its identity cannot show either.
-fn is_unboxed(read: Cursor) -> bool {
-    let whole = read.with_parentheses();
-    let is_operand = |parent: Cursor| match parent.node() {
-        Node::Binary { op: BinaryOp::Equal | BinaryOp::NotEqual, .. } => {
-            parent.children().any(|it| it.ty().is_primitive())
+fn is_operator(node: Cursor) -> bool {
+    matches!(node.node(), Node::Binary { .. } | Node::Unary { .. } | Node::Assign { op: Some(_), .. })
+}
+
+/// Whether the place cannot tell one box from another of the same value.
+fn ignores_identity(read: Cursor) -> bool {
+    let only_looks = |parent: Cursor| match (parent.node(), parent.symbol()) {
+        (Node::Call { .. }, Some(Symbol::Method(method))) => {
+            let is_own = Some(method.class) == read.ty().class();
+            is_own || TEXT_CLASSES.contains(&method.class.0.as_str())
         }
-        Node::ExpressionStatement(_) => whole.expected_type().is_none(),
+        (Node::ExpressionStatement(_), _) => read.expected_type().is_none(),
         // The test that widening wrote into the contract.
-        Node::InstanceOf { .. } => parent.language() == Language::Jml,
-        node => matches!(node, Node::Binary { .. } | Node::Unary { .. }),
+        (Node::InstanceOf { .. }, _) => parent.language() == Language::Jml,
+        (Node::Binary { op: BinaryOp::Equal | BinaryOp::NotEqual, .. }, _) => false,
+        (node, _) => is_operator(parent) || matches!(node, Node::Switch { .. }),
     };
-    whole.expected_type().is_some_and(|ty| ty.is_primitive()) || whole.parent().is_some_and(is_operand)
+    read.is_unboxed() || read.with_parentheses().parent().is_some_and(only_looks)
 }
 
 fn drop_cast(edits: &mut Edits, cast: Cursor, operand: Cursor) {

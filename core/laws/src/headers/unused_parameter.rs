@@ -124,11 +124,8 @@ fn is_promised_non_null(argument: Cursor) -> bool {
 
 /// `shown` is where a failure points.
 fn has_no_effect(argument: Cursor, shown: Cursor) -> Result<(), Failure> {
-    let is_unboxed = argument.expected_type().is_some_and(|ty| ty.is_primitive()) && !argument.is_never_null();
-    let effect = argument.effects().observable().map(|finding| finding.phrase.clone());
-    let effect = effect
-        .or(is_unboxed.then(|| "throws if it is null".to_owned()))
-        .filter(|_| argument.language() == Language::Java);
+    let effect = argument.effects_as_operand().observable().map(|finding| finding.phrase.clone());
+    let effect = effect.filter(|_| argument.language() == Language::Java);
     effect.map_or(Ok(()), |what| {
         Err(Failure::at(shown.place(), format!("the argument `{}` {what}", layout::one_line(argument))))
     })

@@ -44,6 +44,19 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
         .or_else(|halt| take(Contracts::FullWithHelper).or_else(|_| take(Contracts::None)).map_err(|_| halt))
 }
 
+/// What follows `get`, `is` or `set`: `Size` for `size`, `MaxSize` for `MAX_SIZE`, `Open` for a boolean `isOpen`.
+fn property_name(field: &str, is_boolean: bool) -> String {
+    let capitalised = |word: &str| {
+        let mut letters = word.chars();
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+    };
+    match field.strip_prefix("is").filter(|rest| is_boolean && rest.starts_with(char::is_uppercase)) {
+        Some(rest) => rest.to_owned(),
+        None if field.contains(char::is_lowercase) => capitalised(field),
+        None => field.to_lowercase().split('_').map(capitalised).collect(),
+    }
+}
+
 impl<'p> Accessors<'p> {
     fn find(program: &'p Program, step: &Step) -> Result<Accessors<'p>, Rejection> {
         let field = fields::ordinary_field(program, step, "field")?;
@@ -56,15 +69,12 @@ impl<'p> Accessors<'p> {
             )
             .into());
         }
-        let mut letters = info.name.chars();
-        let capitalised: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+        let is_boolean = *program.field_type(field) == Type::Primitive(Primitive::Boolean);
+        let property = property_name(&info.name, is_boolean);
         let named = |key, prefix| {
-            step.get(key).map_or(Ok(Name::from(&format!("{prefix}{capitalised}"))), |_| select::identifier(step, key))
+            step.get(key).map_or(Ok(Name::from(&format!("{prefix}{property}"))), |_| select::identifier(step, key))
         };
-        let getter = named(
-            "getter",
-            if *program.field_type(field) == Type::Primitive(Primitive::Boolean) { "is" } else { "get" },
-        )?;
+        let getter = named("getter", if is_boolean { "is" } else { "get" })?;
         let setter = Some(named("setter", "set")?).filter(|_| !info.flags.contains(Flags::FINAL));
         let mut outside = fields::outside_uses(program, field)?;
         outside.retain(|&usage| usage.language() == Language::Java && fields::is_outside(usage, field));

@@ -1,6 +1,7 @@
-//! `inline-call` at every call, then `eliminate-method`.
+//! `eliminate-method-reference` at every reference, `inline-call` at every call, then `eliminate-method`.
 
 use crate::prelude::*;
+use crate::statements::lambda_step;
 
 pub(super) const RULE: Rule = Rule {
     name: "inline-method",
@@ -14,8 +15,8 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     loop {
         let program = run.program();
         let method = select::method(&program, step, "method").map_err(|rejection| run.reject(step, rejection))?;
-        match next_call(&program, method).map_err(|failure| run.reject(step, failure))? {
-            Some(inlining) => run.apply_prepared(&inlining)?,
+        match next_step(&program, method).map_err(|failure| run.reject(step, failure))? {
+            Some(next) => run.apply_prepared(&next)?,
             None => {
                 run.apply_prepared(&Step::on_method("eliminate-method", &program, method))?;
                 super::tidy::tidy(run, start);
@@ -25,8 +26,8 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     }
 }
 
-/// The last call comes first: it is never around another one, so no call is copied with an argument.
-fn next_call(program: &Program, method: MethodId) -> Result<Option<Step>, Failure> {
+/// Nothing once the method is no longer used.
+fn next_step(program: &Program, method: MethodId) -> Result<Option<Step>, Failure> {
     let (symbol, name) = (Symbol::Method(method), program.show(Symbol::Method(method)));
     let declaration = select::declaration(program, symbol)?;
     if let Some(&overridden) = program.overridden(method).first() {
@@ -34,27 +35,23 @@ fn next_call(program: &Program, method: MethodId) -> Result<Option<Step>, Failur
             format!("`{name}` overrides `{}`, so calls of that reach it too", program.show(Symbol::Method(overridden)));
         return Err(Failure::about(program, symbol, why));
     }
-    let mut calls = uses(program, symbol)?;
-    calls.retain(|usage| {
+    let mut usages = uses(program, symbol)?;
+    usages.retain(|usage| {
         usage.language() != Language::Javadoc && !usage.ancestors().any(|it| matches!(it.node(), Node::Import(_)))
     });
-    for &usage in &calls {
-        let is_inside = usage.ancestors().any(|it| it.site == declaration.site);
-        if is_inside || !matches!(usage.node(), Node::Call { .. }) {
-            let why = if is_inside {
-                "calls itself, so not every call can go"
-            } else {
-                "is used here by something other than a call"
-            };
-            return Err(Failure::at(usage.name_place(), format!("`{name}` {why}")));
-        }
+    let failure = |usage: Cursor, why: &str| Failure::at(usage.name_place(), format!("`{name}` {why}"));
+    if let Some(&inner) = usages.iter().find(|usage| usage.ancestors().any(|it| it.site == declaration.site)) {
+        return Err(failure(inner, "calls itself, so not every call can go"));
     }
-    let Some(last) =
-        calls.into_iter().max_by_key(|call| (call.site.file, call.span().start, std::cmp::Reverse(call.span().end)))
-    else {
-        return Ok(None);
-    };
-    Step::on_code("inline-call", last)
-        .map(Some)
-        .ok_or_else(|| Failure::at(last.name_place(), "no step can name this call"))
+    match usages.iter().find(|usage| !matches!(usage.node(), Node::Call { .. })) {
+        Some(&other) => lambda_step(other)
+            .filter(|_| other.symbol() == Some(symbol))
+            .map(Some)
+            .ok_or_else(|| failure(other, "is used here by something other than a call")),
+        None if usages.is_empty() => Ok(None),
+        None => Ok(Some(
+            Step::on_class("inline-call", program, method.class)
+                .with("callee", select::method_spelling(program, method)),
+        )),
+    }
 }

@@ -101,6 +101,9 @@ fn keeps_value(at: Cursor, own: &Type, cast: &Type) -> Result<(), Failure> {
         (false, _) if whole.parent().is_some_and(is_signature_polymorphic) => {
             "sets the type of a method handle's call".to_owned()
         }
+        (false, _) if is_idle_pattern(whole, own) && !is_idle_pattern(whole, cast) => {
+            "lets the pattern compile before Java 21".to_owned()
+        }
         (false, Some(Node::Switch { .. })) => "decides how the cases are matched".to_owned(),
         _ => return Ok(()),
     };
@@ -108,6 +111,13 @@ fn keeps_value(at: Cursor, own: &Type, cast: &Type) -> Result<(), Failure> {
         at.place(),
         format!("the cast to `{}` {why}, which would not happen alike without it", program.show_type(cast)),
     ))
+}
+
+/// Whether the operand is matched against a pattern that every value of the type fits.
+fn is_idle_pattern(operand: Cursor, ty: &Type) -> bool {
+    let test = operand.parent().filter(|it| matches!(it.node(), Node::InstanceOf { .. }));
+    let pattern = test.and_then(|it| it.children().last()).filter(|it| matches!(it.node(), Node::Declaration(_)));
+    pattern.and_then(|it| it.children().last()).is_some_and(|it| operand.program.is_subtype(ty, &it.ty()) == Ok(true))
 }
 
 fn operand_or_self(at: Cursor) -> Cursor {

@@ -47,9 +47,12 @@ pub(super) fn constants_stay(at: Cursor, edits: impl FnOnce() -> Result<Edits, F
 }
 
 pub(crate) fn compares_strings(node: Cursor) -> bool {
+    let may_be_string = |operand: Cursor| {
+        let ty = node.program.erasure(&operand.ty());
+        ty != Type::Null && node.program.is_subtype(&Type::string(), &ty) == Ok(true)
+    };
     matches!(node.node(), Node::Binary { op: BinaryOp::Equal | BinaryOp::NotEqual, .. })
-        && node.children().any(|operand| operand.ty() == Type::string())
-        && node.children().all(|operand| operand.ty() != Type::Null)
+        && node.children().all(may_be_string)
 }
 
 fn constant_joins(member: Cursor) -> usize {

@@ -4,6 +4,7 @@ use jmlaw_model::Substitution;
 use jmlaw_syntax::{BinaryOp, Literal, Primitive, UnaryOp};
 
 use super::retyping::Retyping;
+use super::type_arguments;
 use crate::prelude::*;
 
 #[derive(Clone)]
@@ -12,6 +13,8 @@ pub(super) struct Expression {
     pub precedence: Precedence,
     pub ty: Type,
     form: Form,
+    /// The code with its type arguments, where it takes them from its place.
+    explicit: Option<Code>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,7 +31,12 @@ enum Form {
 
 impl Expression {
     pub fn new(code: Code, precedence: Precedence, ty: Type) -> Expression {
-        Expression { code, precedence, ty, form: Form::Other }
+        Expression { code, precedence, ty, form: Form::Other, explicit: None }
+    }
+
+    /// A lambda.
+    pub fn function(code: Code, ty: Type) -> Expression {
+        Expression { form: Form::Function, ..Expression::new(code, Precedence::Assignment, ty) }
     }
 
     pub fn copy(node: Cursor) -> Expression {
@@ -47,12 +55,17 @@ impl Expression {
             _ => Form::Other,
         };
         let precedence = node.tree.precedence(node.site.node);
-        Expression { code: Code::copy_with(node, edits), precedence, ty: node.ty(), form }
+        let explicit = type_arguments::written_out(node).map(|mut all| {
+            all.extend(edits.clone());
+            Code::copy_with(node, all)
+        });
+        Expression { code: Code::copy_with(node, edits), precedence, ty: node.ty(), form, explicit }
     }
 
     /// With these type variables replaced, and none that code around it replaces.
     pub fn substituting(self, view: &Substitution) -> Expression {
-        Expression { code: self.code.substituting(view.clone()), ty: self.ty.substitute(view), ..self }
+        let explicit = self.explicit.map(|code| code.substituting(view.clone()));
+        Expression { code: self.code.substituting(view.clone()), ty: self.ty.substitute(view), explicit, ..self }
     }
 
     pub fn is_function(&self) -> bool {
@@ -96,7 +109,12 @@ impl Expression {
         let retyping = Retyping { old: ty, new: &self.ty, view };
         let is_needed =
             if self.form == Form::Function { !retyping.is_target_of(place) } else { retyping.matters(place) };
-        if is_needed { self.converted(place.program, ty) } else { self }
+        let infers = !is_needed && retyping.expected(place.with_parentheses()).is_some();
+        let value = match self.explicit {
+            Some(code) if !infers => Expression { code, explicit: None, ..self },
+            _ => self,
+        };
+        if is_needed { value.converted(place.program, ty) } else { value }
     }
 
     /// Takes the place of a node, and of parentheses around it that it does not need.

@@ -4,7 +4,10 @@ use super::cast::is_value;
 use super::constants::{CONSTANTS_STAY, constants_stay};
 use super::expression::Expression;
 use super::locals::{self, LOCAL, find_local, name_of, plain_declaration, step_on_local};
-use super::order::{loses_its_object, may_fail_to_unbox, obstacle_to_delay, statement_around, wrapping_arithmetic};
+use super::naming::naming_step;
+use super::order::{
+    Route, loses_its_object, may_fail_to_unbox, obstacle_to_delay, statement_around, wrapping_arithmetic,
+};
 use super::pieces::{Picked, counterpart, following_statements, holds_statements, step_on, trial};
 use crate::equality::Equality;
 use crate::prelude::*;
@@ -187,7 +190,12 @@ fn occurrences_have_one_value(program: &Program, picked: &Picked<NewLocal>) -> R
             .iter()
             .try_for_each(|&other| Equality::between(program, class, class).code(occurrences[0], other))?;
     }
-    is_same_value(occurrences[0], &occurrences, &[vec![statement], following_statements(statement)].concat())
+    let region = [vec![statement], following_statements(statement)].concat();
+    is_same_value(occurrences[0], &occurrences, &region).map_err(|failure| {
+        let route = Route::to(occurrences[0], &[statement]);
+        let first = route.overtaken(occurrences[0].effects()).into_iter().find(|_| !route.is_conditional);
+        first.and_then(naming_step).into_iter().fold(failure, Failure::prepare_with)
+    })
 }
 
 fn introduce(program: &Program, picked: &Picked<NewLocal>) -> Result<Edits, Failure> {

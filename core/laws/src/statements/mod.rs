@@ -11,19 +11,27 @@ mod expression;
 mod inline_local;
 mod local_type;
 mod locals;
+mod method_reference;
+mod naming;
+mod null_checks;
 mod order;
 mod pieces;
 mod proofs;
 mod qualify_name;
 mod rename_local;
 mod retyping;
+mod split_assignment;
 mod super_and_this;
 mod swap_branches;
+mod type_arguments;
 
 pub(crate) use cast_this::{cast_this_step, uses_that_need_cast};
 pub(crate) use constants::compares_strings;
+pub(crate) use method_reference::lambda_step;
+pub(crate) use naming::naming_step;
 pub(crate) use qualify_name::missing_import;
 pub(crate) use retyping::{Retyping, is_signature_polymorphic};
+pub(crate) use split_assignment::value_is_dropped;
 
 use crate::prelude::*;
 
@@ -45,6 +53,10 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &calls::INTRODUCE_SUPER,
     &calls::INLINE,
     &calls::INTRODUCE,
+    &method_reference::ELIMINATE,
+    &method_reference::INTRODUCE,
+    &split_assignment::SPLIT,
+    &split_assignment::JOIN,
     &inline_local::INLINE,
     &inline_local::INTRODUCE,
     &rename_local::LAW,

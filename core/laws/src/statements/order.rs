@@ -76,7 +76,27 @@ impl<'p> Route<'p> {
     }
 
     pub fn effects(&self) -> impl Iterator<Item = Effects<'p>> {
-        self.earlier.iter().filter(|node| node.language() == Language::Java).map(|node| node.effects())
+        self.earlier().into_iter().map(Cursor::effects_as_operand)
+    }
+
+    /// In the order in which they run.
+    fn earlier(&self) -> Vec<Cursor<'p>> {
+        let mut nodes = Vec::from_iter(self.earlier.iter().copied().filter(|it| it.language() == Language::Java));
+        nodes.sort_by_key(|node| node.span().start);
+        nodes
+    }
+
+    /// What must go first as well, in its order, if code with these effects is to run before the rest of the way.
+    pub fn overtaken(&self, mut effects: Effects<'p>) -> Vec<Cursor<'p>> {
+        let mut nodes = Vec::new();
+        for node in self.earlier().into_iter().rev() {
+            let own = node.effects_as_operand();
+            if effects.conflict(&own).is_some() {
+                effects = effects.and(own);
+                nodes.insert(0, without_literals(node));
+            }
+        }
+        nodes
     }
 
     /// Why code with these effects cannot trade places with what runs on the way.
@@ -84,6 +104,15 @@ impl<'p> Route<'p> {
         let both = |(own, other): (&Finding, &Finding)| format!("{}, and code on the way {}", own.phrase, other.phrase);
         self.effects().find_map(|earlier| effects.conflict(&earlier).map(both))
     }
+}
+
+/// The `a` of `"(" + a + ")"`, if joining it runs no code.
+fn without_literals(text: Cursor) -> Cursor {
+    let Node::Binary { op: BinaryOp::Add, left, right } = *text.node() else { return text };
+    let is_literal = |it: Cursor| matches!(it.node(), Node::Literal(_)) && it.ty() == Type::string();
+    let is_plain = |it: Cursor| it.ty().is_primitive() || it.ty() == Type::string();
+    let mut pairs = [(left, right), (right, left)].map(|(one, other)| (text.to(one), text.to(other))).into_iter();
+    pairs.find(|&(one, other)| is_literal(one) && is_plain(other)).map_or(text, |(_, other)| without_literals(other))
 }
 
 fn may_initialise_class(new: Cursor) -> bool {
@@ -156,7 +185,7 @@ pub(super) fn may_fail_to_unbox(value: Cursor, ty: &Type) -> bool {
     ty.is_primitive() && !value.ty().is_primitive() && !value.is_never_null()
 }
 
-fn is_never_reassigned(program: &Program, variable: Site) -> bool {
+pub(super) fn is_never_reassigned(program: &Program, variable: Site) -> bool {
     uses(program, Symbol::Local(variable)).is_ok_and(|uses| !uses.into_iter().any(Cursor::is_written))
 }
 
@@ -179,8 +208,16 @@ pub(super) fn statement_around(expression: Cursor) -> Option<Cursor> {
     (!is_rigid && !is_labeled && statement.language() == Language::Java).then_some(statement)
 }
 
+/// The expression that is the body of a lambda and holds this one, with no statement between them.
+pub(super) fn lambda_body_around(expression: Cursor) -> Option<Cursor> {
+    let is_expression = |it: &Cursor| !super::pieces::is_statement(*it) && !matches!(it.node(), Node::Class(_));
+    let mut around = expression.ancestors().take_while(is_expression);
+    let body = around.find(|it| it.parent().is_some_and(|parent| matches!(parent.node(), Node::Lambda { .. })));
+    body.filter(|it| it.language() == Language::Java)
+}
+
 /// The expression behind the arrow of a case in a switch expression.
-fn is_switch_value(statement: Cursor) -> bool {
+pub(super) fn is_switch_value(statement: Cursor) -> bool {
     let case = statement.parent().filter(|it| matches!(it.node(), Node::Case { is_arrow: true, .. }));
     case.and_then(Cursor::parent).is_some_and(|it| matches!(it.node(), Node::Switch { is_expression: true, .. }))
 }

@@ -77,17 +77,12 @@ impl<Rest> Picked<Rest> {
     }
 
     pub(super) fn edit(&self, program: &Program, edit_one: EditOne<Rest>) -> Result<Edits, Failure> {
-        self.edit_from(0, program, edit_one)
-    }
-
-    fn edit_from(&self, first: usize, program: &Program, edit_one: EditOne<Rest>) -> Result<Edits, Failure> {
         let mut edits = Edits::default();
-        self.pieces(program)[first..].iter().try_for_each(|piece| edit_one(piece, &self.rest, &mut edits))?;
+        self.pieces(program).iter().try_for_each(|piece| edit_one(piece, &self.rest, &mut edits))?;
         Ok(edits)
     }
 
-    /// A step for each piece, made from the piece and what has taken its place. They run in source order, so each is
-    /// written for the program in which the earlier pieces are back already.
+    /// `changed` gives what the edit of a piece replaces. See [`undo_each`].
     pub(super) fn undo(
         &self,
         program: &Program,
@@ -95,16 +90,30 @@ impl<Rest> Picked<Rest> {
         changed: fn(Piece) -> Piece,
         step: impl Fn(&[Cursor], &[Cursor]) -> Option<Step>,
     ) -> Vec<Step> {
-        let (mut steps, mut later) = (Vec::new(), None);
-        for (index, piece) in self.pieces(program).into_iter().enumerate().rev() {
-            let Ok(after) = self.edit_from(index, program, edit_one).and_then(|it| trial(program, &it)) else { break };
-            let old = changed(piece);
-            steps.extend(successors(later.as_ref().unwrap_or(program), &after, &old).and_then(|new| step(&old, &new)));
-            later = Some(after);
-        }
-        steps.reverse();
-        steps
+        let change = |piece| {
+            let (piece, mut edits): (Piece, _) = (piece, Edits::default());
+            edit_one(&piece, &self.rest, &mut edits).ok().map(|()| (changed(piece), edits))
+        };
+        undo_each(program, self.pieces(program).into_iter().filter_map(change).collect(), step)
     }
+}
+
+/// A step for each piece of one file, made from the piece and what its edits put in its place. The steps run in source
+/// order, so each is written for the program in which the earlier pieces are back already.
+pub(super) fn undo_each(
+    program: &Program,
+    changes: Vec<(Piece, Edits)>,
+    step: impl Fn(&[Cursor], &[Cursor]) -> Option<Step>,
+) -> Vec<Step> {
+    let (mut steps, mut edits, mut later) = (Vec::new(), Edits::default(), None);
+    for (old, own) in changes.into_iter().rev() {
+        edits.extend(own);
+        let Ok(after) = trial(program, &edits) else { break };
+        steps.extend(successors(later.as_ref().unwrap_or(program), &after, &old).and_then(|new| step(&old, &new)));
+        later = Some(after);
+    }
+    steps.reverse();
+    steps
 }
 
 /// For [`Picked::undo`], where the edit replaces just the piece.

@@ -73,7 +73,15 @@ impl Retyping<'_> {
         self.expected(at).as_ref() == Some(self.old) && at.parent().is_some_and(converts)
     }
 
-    fn expected(&self, at: Cursor) -> Option<Type> {
+    /// Whether the place converts a value of the new type too, to a type that passes the test.
+    pub fn passes_as_before(&self, expression: Cursor, test: impl Fn(&Type) -> bool) -> bool {
+        let at = expression.with_parentheses();
+        let fits = |expected: Type| test(&expected) && at.program.is_assignable(self.new, &expected) == Ok(true);
+        self.expected(at).is_some_and(fits) && at.parent().is_some_and(|parent| !self.changes_overload(at, parent))
+    }
+
+    /// The type that the place converts to, in the terms of `old` and `new`.
+    pub fn expected(&self, at: Cursor) -> Option<Type> {
         let declaration = at.parent().filter(|it| matches!(it.node(), Node::Variable { .. })).and_then(Cursor::parent);
         let is_inferred = declaration.is_some_and(|it| it.children().any(|ty| matches!(ty.node(), Node::InferredType)));
         at.expected_type().filter(|_| !is_inferred).map(|ty| ty.substitute(self.view))
@@ -82,7 +90,8 @@ impl Retyping<'_> {
     fn is_joined_to_string(&self, at: Cursor, parent: Cursor) -> bool {
         let is_string = |it: Cursor| it.site != at.site && it.ty() == Type::string();
         let is_plus = matches!(parent.node(), Node::Binary { op: BinaryOp::Add, .. } | Node::Assign { .. });
-        is_plus && !self.old.is_primitive() && !self.new.is_primitive() && parent.children().any(is_string)
+        let are_objects = !self.old.is_primitive() && !self.new.is_primitive() && *self.new != Type::Null;
+        is_plus && are_objects && parent.children().any(is_string)
     }
 
     /// Whether a use of a member would mean another one, or have another type, on an object of the new type.

@@ -23,11 +23,8 @@ impl Program {
     /// Why it matters when, or whether, the class initialises: a clause such as "the static initialiser of `A` writes
     /// `B.count`". The supertypes that initialise with it count. Filling its own static fields does not.
     pub fn observable_initialisation(&self, class: ClassId) -> Option<String> {
-        let find = || {
-            let mut known = Initialisations::default();
-            self.initialised_with(class).into_iter().find_map(|class| known.reason(self, class))
-        };
-        crate::memo::remember(&self.entry(class).relations.observable_initialisation, find).clone()
+        let mut known = Initialisations::default();
+        self.initialised_with(class).into_iter().find_map(|class| known.reason(self, class))
     }
 
     /// Code that may use the field before its own initialiser has run, and so see its default value.
@@ -72,6 +69,15 @@ impl Program {
 impl Initialisations {
     /// For the class's own initialisers.
     fn reason(&mut self, program: &Program, class: ClassId) -> Option<String> {
+        // Within a chain, the answer depends on the classes that have begun.
+        if !self.chain.is_empty() {
+            return self.find_reason(program, class);
+        }
+        let find = || Initialisations::default().find_reason(program, class);
+        program.effects.of_initialisers.remember(class, find).clone()
+    }
+
+    fn find_reason(&mut self, program: &Program, class: ClassId) -> Option<String> {
         let about = |what: &str| format!("the static initialiser of `{}` {what}", program.show(Symbol::Class(class)));
         if program.class(class).site.is_none() {
             return (!library::is_in_jdk(class)).then(|| about("is in a library, and may do anything"));
@@ -104,7 +110,7 @@ impl Walk<'_> {
     /// A use that initialises the class, unless that has begun.
     pub fn initialise(&mut self, at: Cursor, class: ClassId) {
         let program = self.program;
-        if self.trusts_purity {
+        if self.trusts_purity || self.has_answer() {
             return;
         }
         let running = [self.start, self.frame.body].into_iter().filter_map(|body| body.class(program));

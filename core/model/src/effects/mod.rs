@@ -11,8 +11,11 @@ mod library;
 mod objects;
 mod walk;
 
+use jmlaw_syntax::{BinaryOp, Node};
+
 use self::objects::Object;
 use self::walk::{Body, Walk};
+use crate::memo::Memo;
 use crate::{ClassId, Cursor, FieldId, Flags, MethodId, Program, Site};
 
 /// Where a value is kept.
@@ -68,10 +71,53 @@ pub struct Effects<'p> {
     findings: Vec<Finding>,
 }
 
+/// What has been worked out for one version of a program.
+#[derive(Default)]
+pub(crate) struct KnownEffects {
+    of_code: Memo<Site, Vec<Finding>>,
+    /// Why a class's own static initialisers can be observed.
+    of_initialisers: Memo<ClassId, Option<String>>,
+}
+
 impl<'p> Cursor<'p> {
     /// Of evaluating an expression, or running a statement, a `Variable`'s initialisation or an `Initializer`.
     pub fn effects(self) -> Effects<'p> {
-        Walk::new(self.program, Body::Code(self.site), Object::This).run()
+        let walk = || Walk::new(self.program, Body::Code(self.site), Object::This).run().findings;
+        Effects { program: self.program, findings: self.program.effects.of_code.remember(self.site, walk).clone() }
+    }
+
+    /// Of an argument or operand before the next one runs: it has been unboxed, but not yet assigned to.
+    pub fn effects_as_operand(self) -> Effects<'p> {
+        let mut own = self.effects();
+        if self.is_written() {
+            own.findings.retain(|finding| !matches!(finding.effect, Effect::Write(_)));
+            own = self.without_parentheses().children().map(Cursor::effects).fold(own, Effects::and);
+        }
+        let mut walk = Walk::new(self.program, Body::Code(self.site), Object::This);
+        walk.skip_start();
+        if self.is_unboxed() {
+            walk.dereference(self);
+        }
+        own.and(walk.run())
+    }
+
+    /// Whether the expression gives an object of which its place takes the primitive value.
+    pub fn is_unboxed(self) -> bool {
+        let whole = self.with_parentheses();
+        let takes_values = |parent: Cursor| match *parent.node() {
+            Node::Binary { op: BinaryOp::Equal | BinaryOp::NotEqual, .. } => {
+                parent.children().any(|operand| operand.ty().is_primitive())
+            }
+            Node::Binary { .. } => parent.ty().is_primitive(),
+            Node::Assign { op: Some(_), target, .. } => self.program.unboxed(&parent.to(target).ty()).is_some(),
+            Node::Conditional { condition, .. } => condition == whole.site.node || parent.ty().is_primitive(),
+            Node::Unary { .. } | Node::Index { .. } | Node::NewArray { .. } => true,
+            Node::If { .. } | Node::While { .. } | Node::DoWhile { .. } => true,
+            _ => false,
+        };
+        let is_box = || !self.ty().is_primitive() && self.program.unboxed(&self.ty()).is_some();
+        let is_wanted = self.expected_type().is_some_and(|ty| ty.is_primitive());
+        is_wanted && !self.ty().is_primitive() || whole.parent().is_some_and(takes_values) && is_box()
     }
 }
 

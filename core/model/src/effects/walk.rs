@@ -74,7 +74,7 @@ impl<'p> Walk<'p> {
     }
 
     pub fn run(&mut self) -> Effects<'p> {
-        while let Some(frame) = self.pending.pop_front() {
+        while let Some(frame) = self.pending.pop_front().filter(|_| !self.has_answer()) {
             self.frame = frame;
             match frame.body {
                 Body::Code(site) => self.visit_all(self.program.at(site)),
@@ -84,6 +84,11 @@ impl<'p> Walk<'p> {
             }
         }
         Effects { program: self.program, findings: std::mem::take(&mut self.findings) }
+    }
+
+    /// Of static initialisers it is only asked whether they can be observed, which the first change settles.
+    pub fn has_answer(&self) -> bool {
+        matches!(self.start, Body::StaticInitialisers(_)) && self.findings.iter().any(|it| it.effect.changes())
     }
 
     /// Has `body` visited later. `callee` names it in messages.

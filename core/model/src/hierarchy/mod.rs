@@ -22,7 +22,6 @@ use crate::{ClassId, MethodId, Supertypes, Type, TypeVariable};
 #[derive(Default)]
 pub(crate) struct Relations {
     pub bounds: Memo<TypeVariable, Vec<Type>>,
-    pub observable_initialisation: OnceLock<Option<String>>,
     written_parents: OnceLock<parents::Parents>,
     parents: OnceLock<parents::Parents>,
     supertypes: OnceLock<Supertypes>,

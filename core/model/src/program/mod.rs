@@ -17,6 +17,7 @@ use self::library::Library;
 use self::packages::Packages;
 use self::words::WordIndex;
 use crate::declarations::{ClassEntry, Outline};
+use crate::effects::KnownEffects;
 use crate::memo::Memo;
 use crate::resolve::FileAnswers;
 use crate::scopes::FileScope;
@@ -32,6 +33,7 @@ pub struct Program {
     packages: Packages,
     caches: Vec<OnceLock<Box<FileCaches>>>,
     pub(crate) classes: Memo<ClassId, ClassEntry>,
+    pub(crate) effects: KnownEffects,
     defects: Mutex<Vec<Problem>>,
 }
 
@@ -88,7 +90,16 @@ impl Program {
 
     fn assemble(shared: Arc<Shared>, files: Vec<Option<Arc<File>>>, changed: Vec<FileId>, packages: Packages) -> Self {
         let caches = files.iter().map(|_| OnceLock::new()).collect();
-        Program { shared, files, changed, packages, caches, classes: Memo::default(), defects: Mutex::default() }
+        Program {
+            shared,
+            files,
+            changed,
+            packages,
+            caches,
+            classes: Memo::default(),
+            effects: KnownEffects::default(),
+            defects: Mutex::default(),
+        }
     }
 
     pub fn next_file_id(&self) -> FileId {

@@ -1,8 +1,9 @@
 //! A call together with the body that it runs.
 
-use jmlaw_model::{Signature, Substitution};
+use jmlaw_model::{Invocation, Signature, Substitution};
 
 use crate::prelude::*;
+use crate::statements::type_arguments;
 
 pub(super) struct Call<'p> {
     pub at: Cursor<'p>,
@@ -51,12 +52,9 @@ impl<'p> Call<'p> {
             Object::Enclosing(class) => program.substitution(&program.this_type(class), callee.class),
             Object::Value(value) => program.substitution(&value.ty(), callee.class),
         };
-        let (declared, signature) = (program.signature(callee), invocation.signature);
-        let pairs =
-            declared.parameters.iter().zip(&signature.parameters).chain([(&declared.result, &signature.result)]);
-        pairs.for_each(|(declared, actual)| read_type_arguments(callee, declared, actual, &mut view));
+        view.extend(type_arguments::inferred_for(at));
         view.retain(|(variable, ty)| *ty != Type::Variable(*variable));
-        let (statements, spreads_varargs) = (body.children().collect(), invocation.spreads_varargs);
+        let (statements, Invocation { signature, spreads_varargs }) = (body.children().collect(), invocation);
         Ok(Call { at, callee, method, body, statements, object, signature, spreads_varargs, view })
     }
 
@@ -117,23 +115,6 @@ fn object_of(call: Cursor, callee: MethodId) -> Object {
             around
                 .find(|&class| is_keyword && target.stands_on_object_of(class))
                 .map_or(Object::Value(target), Object::Enclosing)
-        }
-    }
-}
-
-/// Learns the method's type arguments from one of its types before and after they were put in.
-fn read_type_arguments(method: MethodId, declared: &Type, actual: &Type, view: &mut Substitution) {
-    match (declared, actual) {
-        (Type::Variable(variable), _) if variable.owner().0 == Symbol::Method(method) => {
-            view.push((*variable, actual.clone()))
-        }
-        (Type::Array(declared), Type::Array(actual))
-        | (Type::Wildcard { bound: Some(declared), .. }, Type::Wildcard { bound: Some(actual), .. }) => {
-            read_type_arguments(method, declared, actual, view);
-        }
-        _ => {
-            let pairs = declared.arguments().iter().zip(actual.arguments());
-            pairs.for_each(|(declared, actual)| read_type_arguments(method, declared, actual, view));
         }
     }
 }

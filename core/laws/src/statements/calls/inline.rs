@@ -1,69 +1,73 @@
 //! The laws that put a body in the place of a call.
 
-use super::call::{Call, is_super_call};
-use super::{limits, rewrite};
+use super::batch::{Batch, Entry, edits_of};
+use super::call::is_super_call;
+use super::limits;
 use crate::prelude::*;
 use crate::statements::branches::KEYS;
 use crate::statements::constants::{CONSTANTS_STAY, constants_stay};
-use crate::statements::pieces::{Picked, Piece, step_on, successors, text_of, trial};
+use crate::statements::pieces::{step_on, text_of, undo_each};
 
-const CLASS_IS_INITIALISED: Proviso<Picked> = proviso(
+const CLASS_IS_INITIALISED: Proviso<Batch> = proviso(
     "class-is-initialised",
     "Where the call may be the first use of its class, the body initialises that as early, or nothing can tell.",
-    |program, picked| each_call(program, picked, limits::class_is_initialised),
+    |program, batch| batch.check(program, limits::class_is_initialised),
 );
 
-const BODY_CAN_MOVE: Proviso<Picked> = proviso(
+const BODY_CAN_MOVE: Proviso<Batch> = proviso(
     "body-can-move",
     "The body uses nothing that has a meaning only in its own method, object or erased form.",
-    |program, picked| each_call(program, picked, limits::body_can_move),
+    |program, batch| batch.check(program, limits::body_can_move),
 );
 
-const ORDER_IS_KEPT: Proviso<Picked> = proviso(
+const ORDER_IS_KEPT: Proviso<Batch> = proviso(
     "order-is-kept",
     "The object, the arguments and the body can be written at the call so that all runs as often and in the same order.",
-    |program, picked| each_call(program, picked, |call| rewrite::inline(call).map(drop)),
+    |_, batch| batch.0.iter().find_map(|entry| entry.inlining.as_ref().err().cloned()).map_or(Ok(()), Err),
 );
 
-pub(in crate::statements) const INLINE: Law<Picked> = Law {
+const CONSTANTS: Proviso<Batch> = proviso("constants-stay", CONSTANTS_STAY, |program, batch| {
+    let member = |entry: &Entry| program.at(entry.call).member().site;
+    let mut members = batch.0.chunk_by(|one, other| member(one) == member(other));
+    members.try_for_each(|entries| constants_stay(program.at(entries[0].call), || edits_of(entries)))
+});
+
+pub(in crate::statements) const INLINE: Law<Batch> = Law {
     name: "inline-call",
     inverse: "introduce-call",
-    summary: "Puts the body of a method in the place of a call of it.",
-    keys: KEYS,
-    find: |program, step| find(program, step, "a call of a method", |_| true),
+    summary: "Puts the body of a method in the place of a call of it. With `callee` for `code`, it takes every call of that method of `class`, but those that must wait for another in their statement.",
+    keys: &[CLASS, METHOD.optional(), FIELD.optional(), CODE.optional(), OCCURRENCE, Key::text("callee").optional()],
+    find: |program, step| match (step.get("code"), step.get("callee")) {
+        (Some(_), None) => find(program, step, "a call of a method", |_| true),
+        (None, Some(_)) => find_all(program, step),
+        _ => Err(Rejection::bad_key("class", "give either `code` or `callee`")),
+    },
     provisos: &[
-        proviso("body-is-known", "No object that the call can reach runs another body.", |program, picked| {
-            each_call(program, picked, limits::body_is_known)
+        proviso("body-is-known", "No object that the call can reach runs another body.", |program, batch| {
+            batch.check(program, limits::body_is_known)
         }),
         CLASS_IS_INITIALISED,
         BODY_CAN_MOVE,
         ORDER_IS_KEPT,
-        proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
-            picked.each(program).try_for_each(|call| constants_stay(call, || picked.edit(program, inline)))
-        }),
+        CONSTANTS,
     ],
-    edit: |program, picked| picked.edit(program, inline),
-    undo: |program, picked| undo(program, picked, "introduce-call"),
+    edit: |_, batch| edits_of(&batch.0),
+    undo: |program, batch| undo(program, batch, "introduce-call"),
 };
 
-pub(in crate::statements) const INLINE_SUPER: Law<Picked> = Law {
+pub(in crate::statements) const INLINE_SUPER: Law<Batch> = Law {
     name: "inline-super-call",
     inverse: "introduce-super-call",
     summary: "Puts the body of the superclass's method in the place of `super.m(...)`.",
+    keys: KEYS,
     find: |program, step| find(program, step, "a call through `super`", is_super_call),
-    provisos: &[
-        BODY_CAN_MOVE,
-        ORDER_IS_KEPT,
-        proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
-            picked.each(program).try_for_each(|call| constants_stay(call, || picked.edit(program, inline)))
-        }),
-    ],
-    undo: |program, picked| undo(program, picked, "introduce-super-call"),
+    provisos: &[BODY_CAN_MOVE, ORDER_IS_KEPT, CONSTANTS],
+    undo: |program, batch| undo(program, batch, "introduce-super-call"),
     ..INLINE
 };
 
 /// `code` is the call, or a statement that does no more than make it or return its value.
-fn find(program: &Program, step: &Step, kind: &str, test: fn(Cursor) -> bool) -> Result<Picked, Rejection> {
+fn find(program: &Program, step: &Step, kind: &str, test: fn(Cursor) -> bool) -> Result<Batch, Rejection> {
     let mut calls = Vec::new();
     for node in select::code(program, step)?.into_iter().map(|site| program.at(site)) {
         let call = match *node.node() {
@@ -73,38 +77,37 @@ fn find(program: &Program, step: &Step, kind: &str, test: fn(Cursor) -> bool) ->
         if !matches!(call.node(), Node::Call { .. }) || !test(call) {
             return Err(Failure::at(node.place(), format!("this is not {kind}")).into());
         }
-        calls.push(Call::of(call)?.at.site);
+        calls.push(call);
     }
-    Ok(Picked::of(calls))
+    Ok(Batch::of(calls)?)
 }
 
-fn each_call(program: &Program, picked: &Picked, check: fn(&Call) -> Result<(), Failure>) -> Result<(), Failure> {
-    picked.each(program).try_for_each(|call| check(&Call::of(call)?))
+fn find_all(program: &Program, step: &Step) -> Result<Batch, Rejection> {
+    let callee = Symbol::Method(select::method(program, step, "callee")?);
+    let mut calls = uses(program, callee)?;
+    calls.retain(|usage| {
+        matches!(usage.node(), Node::Call { .. }) && usage.ancestors().all(|outer| outer.declared() != Some(callee))
+    });
+    if calls.is_empty() {
+        return Err(Failure::about(program, callee, format!("no other code calls `{}`", program.show(callee))).into());
+    }
+    Ok(Batch::side_by_side(calls)?)
 }
 
-fn inline(piece: &[Cursor], (): &(), edits: &mut Edits) -> Result<(), Failure> {
-    edits.extend(rewrite::inline(&Call::of(piece[0])?)?.0);
-    Ok(())
-}
-
-/// What inlining the call replaces; where it leaves no statement behind, the block around that.
-fn replaced(piece: Piece) -> Piece {
-    let program = piece[0].program;
-    let Ok((edits, node)) = Call::of(piece[0]).and_then(|call| rewrite::inline(&call)) else { return piece };
-    let vanishes = node.site != piece[0].site
-        && trial(program, &edits)
-            .is_ok_and(|after| successors(program, &after, &[node]).is_some_and(|it| it.is_empty()));
-    vec![node.parent().filter(|_| vanishes).unwrap_or(node)]
-}
-
-fn undo(program: &Program, picked: &Picked, law: &str) -> Vec<Step> {
-    let callee = picked.each(program).find_map(Cursor::symbol);
-    picked.undo(program, inline, replaced, |old, new| {
-        let Some(Symbol::Method(callee)) = callee else { return None };
+fn undo(program: &Program, batch: &Batch, law: &str) -> Vec<Step> {
+    let Some(Symbol::Method(callee)) = batch.0.first().and_then(|entry| program.at(entry.call).symbol()) else {
+        return Vec::new();
+    };
+    let name = format!("{}#{}", select::spelling(program, callee.class), select::method_spelling(program, callee));
+    let restoring = |old: &[Cursor], new: &[Cursor]| {
         let mut step = step_on(law, new)?.with("to", text_of(old));
         // The program made this very call, whether or not the prover can show that it may.
         step.assume.extend(program.uses_jml().then(|| "call-is-allowed".to_owned()));
-        let name = format!("{}#{}", select::spelling(program, callee.class), select::method_spelling(program, callee));
-        Some(if law == "introduce-call" { step.with("callee", name) } else { step })
-    })
+        Some(if law == "introduce-call" { step.with("callee", name.as_str()) } else { step })
+    };
+    let in_file = |entries: &[Entry]| {
+        let inlinings = entries.iter().filter_map(|entry| entry.inlining.as_ref().ok());
+        undo_each(program, inlinings.map(|it| (vec![program.at(it.replaced)], it.edits.clone())).collect(), restoring)
+    };
+    batch.by_file().flat_map(in_file).collect()
 }

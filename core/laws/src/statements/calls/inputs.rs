@@ -7,6 +7,7 @@ use super::limits::{first_operation, first_static_use, pending_initialisation};
 use crate::prelude::*;
 use crate::statements::expression::Expression;
 use crate::statements::locals::{may_be_null, name_of};
+use crate::statements::null_checks::{is_instance_member, is_known_object};
 use crate::statements::order::{Route, loses_its_object, may_fail_to_unbox, obstacle_to_delay};
 
 /// The object of a call, or what one parameter gets.
@@ -66,7 +67,7 @@ impl<'p> Input<'p> {
 
     /// Whether it may be null even if no contract allows that.
     pub fn may_be_unset(&self) -> bool {
-        self.values.iter().any(|value| !value.is_never_null())
+        self.values.iter().any(|value| !is_known_object(*value))
     }
 
     /// Whether evaluating it at a use does something.
@@ -109,8 +110,26 @@ impl<'p> Input<'p> {
         Some(format!("{}, and must come before the body starts", finding.phrase))
     }
 
+    /// Whether it would read worse at its uses than a variable: `if (true)`, or a call on a lambda or on `null`.
+    fn is_out_of_place(&self) -> bool {
+        let [value] = self.values[..] else { return false };
+        let is_literal = |it: Cursor| matches!(it.node(), Node::Literal(_));
+        let is_object =
+            |usage: Cursor| usage.parent().is_some_and(|it| it.receiver() == Some(Receiver::Written(usage.site)));
+        let decides_test = |usage: Cursor| {
+            let is_fixed =
+                |it: &Cursor| it.children().all(|part| part.span().contains(usage.span()) || is_literal(part));
+            let is_operator =
+                |it: &Cursor| matches!(it.node(), Node::Binary { .. } | Node::Unary { .. }) && is_fixed(it);
+            let user = usage.ancestors().skip(1).find(|it| !is_operator(it));
+            user.is_some_and(|it| matches!(it.node(), Node::If { .. } | Node::Switch { .. }))
+        };
+        let has_no_type = self.value().is_function() || value.ty() == Type::Null;
+        self.uses.iter().any(|&usage| has_no_type && is_object(usage) || is_literal(value) && decides_test(usage))
+    }
+
     /// Whether it is too long to be repeated where a variable could hold it.
-    pub fn is_bulky(&self) -> bool {
+    fn is_bulky(&self) -> bool {
         let is_plain = |node: Cursor| {
             matches!(
                 node.node(),
@@ -133,7 +152,7 @@ fn is_plain_path(usage: Cursor) -> bool {
 }
 
 impl<'p> Inputs<'p> {
-    /// `prefers_variables`: statements are written anyway, so a long argument that is used twice gets a variable.
+    /// `prefers_variables`: statements are written anyway, so an argument gets a variable where that reads better.
     pub fn of(call: &Call<'p>, prefers_variables: bool) -> Result<Inputs<'p>, Failure> {
         let mut all = list(call)?;
         if call.at.language() == Language::Jml {
@@ -156,7 +175,10 @@ impl<'p> Inputs<'p> {
                         .filter(|_| input.parameter.is_some() || call.flags().contains(Flags::STATIC))
                         .find_map(|gate| input.obstacle_at(gate))
                 })
-                .or_else(|| (prefers_variables && input.is_bulky()).then(|| "is used more than once".into()));
+                .or_else(|| {
+                    (prefers_variables && (input.is_bulky() || input.is_out_of_place()))
+                        .then(|| "reads better with a name".into())
+                });
             let subject = if input.parameter.is_some() {
                 format!("the argument for `{}`", input.name())
             } else {
@@ -171,7 +193,7 @@ impl<'p> Inputs<'p> {
 fn list<'p>(call: &Call<'p>) -> Result<Vec<Input<'p>>, Failure> {
     let program = call.at.program;
     let input = |parameter, values: Vec<Cursor<'p>>, is_collected, ty: Type, uses| {
-        let effects = values.iter().map(|it| it.effects()).fold(Effects::none(program), Effects::and);
+        let effects = values.iter().map(|it| it.effects_as_operand()).fold(Effects::none(program), Effects::and);
         Input { parameter, values, is_collected, ty, uses, needs_variable: None, effects }
     };
     let mut inputs = Vec::new();
@@ -203,7 +225,7 @@ fn gates<'p>(call: &Call<'p>) -> (Vec<Gate<'p>>, bool) {
     let is_shared = |effect| !matches!(effect, Effect::Read(Location::Local(_)) | Effect::Allocate);
     if call.flags().contains(Flags::SYNCHRONIZED) {
         gates.push(Gate { operation: None, orders: is_shared });
-    } else if matches!(call.object, Object::Value(value) if !value.is_never_null()) {
+    } else if matches!(call.object, Object::Value(value) if !is_known_object(value)) {
         let is_unseen =
             |effect| matches!(effect, Effect::Read(_) | Effect::Declare(_) | Effect::Allocate | Effect::Dereference);
         let dereference = |usage: Cursor<'p>| match usage.node() {
@@ -227,13 +249,4 @@ fn gates<'p>(call: &Call<'p>) -> (Vec<Gate<'p>>, bool) {
         gates.push(Gate { operation: first_static_use(call), orders: is_shared });
     }
     (gates, needs_null_check)
-}
-
-fn is_instance_member(usage: Cursor) -> bool {
-    let flags = match usage.symbol() {
-        Some(Symbol::Field(field)) => usage.program.field(field).flags,
-        Some(Symbol::Method(method)) => usage.program.method(method).flags,
-        _ => return false,
-    };
-    !flags.contains(Flags::STATIC)
 }

@@ -164,7 +164,7 @@ fn gives_back(call: &Call, original: Cursor) -> Result<(), Failure> {
     limits::body_is_known(call)
         .and_then(|()| limits::class_is_initialised(call))
         .and_then(|()| limits::body_can_move(call))?;
-    let inlined = trial(call.at.program, &rewrite::inline(call)?.0)?;
+    let inlined = trial(call.at.program, &rewrite::inline(call, Vec::new())?.edits)?;
     let is_named_class = |it: &Cursor| it.declared_class().is_some_and(|class| program.qualified_name(class).is_some());
     let member = original.ancestors().find(|it| it.parent().is_some_and(|it| is_named_class(&it))).unwrap_or(original);
     let unlike = |why: &str| Failure::at(original.place(), format!("this is not the body of `{name}`: {why}"));

@@ -11,7 +11,8 @@ use crate::statements::pieces::{copy_with_comments, statements_of};
 pub(super) enum Sink {
     /// The caller returns it too.
     Return,
-    Discard,
+    /// With the name of a variable for a value that must be computed, and cannot stand as a statement.
+    Discard(String),
     Variable(String),
 }
 
@@ -177,11 +178,12 @@ impl<'p> Writer<'_, 'p> {
         let (call, written) = (translation.call, translation.write(value));
         match self.sink {
             Sink::Variable(name) => code![name.as_str(), " = ", written.code, ";"],
+            Sink::Return => code!["return ", written.code, ";"],
             _ if !translation.acts(value) => Code::default(),
             _ if written.can_be_statement() && (written.ty.is_primitive() || !call.signature.result.is_primitive()) => {
                 code![written.code, ";"]
             }
-            _ => locals::define(call.at, &call.signature.result, &translation.fresh_name("ignored"), true, written),
+            Sink::Discard(name) => locals::define(call.at, &call.signature.result, name, true, written),
         }
     }
 

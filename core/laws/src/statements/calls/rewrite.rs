@@ -2,91 +2,78 @@
 
 use super::call::{Call, Object};
 use super::inputs::Inputs;
+use super::position::{Position, saved_type};
 use super::returns::{self, Sink};
 use super::translation::Translation;
 use crate::prelude::*;
 use crate::statements::branches::is_variable_named;
 use crate::statements::expression::Expression;
 use crate::statements::locals::{self, name_of};
-use crate::statements::order::{Route, statement_around};
-use crate::statements::pieces::copy_with_comments;
+use crate::statements::naming;
+use crate::statements::null_checks::null_check;
+use crate::statements::pieces::{copy_with_comments, holds_statements, is_statement};
 use crate::statements::qualify_name::object_of;
 
-/// Where the call stands, and so what can take its place.
-#[derive(Clone, Copy)]
-enum Position<'p> {
-    /// The whole of this expression statement.
-    Statement(Cursor<'p>),
-    /// The value of this `return`.
-    Returned(Cursor<'p>),
-    /// The body of a lambda.
-    LambdaBody,
-    /// A part of this statement that can be evaluated before all of it.
-    Within(Cursor<'p>),
-    Expression,
+/// What takes the place of one call.
+pub(super) struct Inlining {
+    pub edits: Edits,
+    /// The node that the edits replace; where they leave no statement behind, the block around that.
+    pub replaced: Site,
+    /// The names that the code behind it comes to have in scope.
+    pub variables: Vec<String>,
 }
 
-/// The edits that put the body in the place of the call, and the node that they replace.
-pub(super) fn inline<'p>(call: &Call<'p>) -> Result<(Edits, Cursor<'p>), Failure> {
+/// `taken` are the names of variables that the caller is about to gain.
+pub(super) fn inline(call: &Call, taken: Vec<String>) -> Result<Inlining, Failure> {
     let (position, mut edits) = (Position::of(call), Edits::default());
     let is_one_return = matches!(call.statements.as_slice(), [only] if matches!(only.node(), Node::Return(_)));
-    let has_room = !matches!(position, Position::Expression);
-    let translation = Translation::new(call, Inputs::of(call, has_room && !is_one_return)?)?;
+    let has_room = !matches!(position, Position::Expression(_));
+    let mut translation = Translation::new(call, Inputs::of(call, has_room && !is_one_return)?, taken)?;
+    call.body.descendants().filter(|&node| chooses_among_equals(node)).for_each(|node| edits.rebind(node));
     let obstacle = translation.obstacle_to_expression();
     let prefers_expression = match position {
         Position::Statement(_) => false,
         Position::Returned(_) => is_one_return,
-        Position::Within(_) => call.returns_in(call.body).count() <= 2,
-        Position::LambdaBody | Position::Expression => true,
+        Position::Within { .. } => call.returns_in(call.body).count() <= 2,
+        Position::LambdaBody | Position::Expression(_) => true,
     };
     if let Some(value) = translation.as_expression().filter(|_| prefers_expression && obstacle.is_none()) {
         translation.put_result(value, &mut edits);
-        return Ok((edits, call.at));
+        return Ok(Inlining { edits, replaced: call.at.site, variables: Vec::new() });
     }
     let (replaced, statements) = match position {
-        Position::Statement(statement) => (statement, translation.statements(&Sink::Discard)),
+        Position::Statement(statement) => (statement, translation.discarded()),
         Position::Returned(statement) => (statement, translation.statements(&Sink::Return)),
-        Position::Within(statement) => (statement, translation.hoisted(statement)),
-        Position::LambdaBody => {
-            let returns_value = call.at.expected_type().is_some_and(|ty| ty != Type::Void);
-            let mut statements = translation.statements(if returns_value { &Sink::Return } else { &Sink::Discard });
-            statements.retain(|statement| !statement.is_empty());
-            edits.replace(call.at.with_parentheses().place(), Code::join(statements, "\n").block());
-            return Ok((edits, call.at));
+        Position::Within { host, operands } => (host, translation.hoisted(host, &operands)),
+        Position::LambdaBody if returns_value(call.at.with_parentheses()) => {
+            (call.at, translation.statements(&Sink::Return))
         }
-        Position::Expression => {
+        Position::LambdaBody => (call.at, translation.discarded()),
+        Position::Expression(reason) => {
             let why = obstacle.unwrap_or_else(|| format!("the body of `{}` is more than one expression", call.name()));
-            return Err(Failure::at(
-                call.at.name_place(),
-                format!("{why}, and no statement can be put before this call without changing what runs first"),
-            ));
+            return Err(Failure::at(call.at.name_place(), format!("{why}, and {reason}")));
         }
     };
+    if !is_statement(replaced) {
+        let statements = statements.into_iter().filter(|statement| !statement.is_empty());
+        edits.replace(replaced.with_parentheses().place(), Code::join(statements, "\n").block());
+        return Ok(Inlining { edits, replaced: replaced.site, variables: Vec::new() });
+    }
+    let vanishes = statements.iter().all(Code::is_empty);
     edits.replace_statement(replaced, statements);
-    Ok((edits, replaced))
+    let block = replaced.parent().filter(|&parent| vanishes && holds_statements(parent));
+    Ok(Inlining { edits, replaced: block.unwrap_or(replaced).site, variables: translation.new_variables() })
 }
 
-impl<'p> Position<'p> {
-    fn of(call: &Call<'p>) -> Position<'p> {
-        let whole = call.at.with_parentheses();
-        if whole.language() == Language::Java
-            && whole.parent().is_some_and(|it| matches!(it.node(), Node::Lambda { .. }))
-        {
-            return Position::LambdaBody;
-        }
-        let Some(statement) = statement_around(whole) else { return Position::Expression };
-        match *statement.node() {
-            Node::ExpressionStatement(value) if value == whole.site.node => Position::Statement(statement),
-            Node::Return(Some(value)) if value == whole.site.node => Position::Returned(statement),
-            _ => {
-                let route = Route::to(whole, &[statement]);
-                let can_go_first = !route.is_conditional
-                    && call.signature.result != Type::Void
-                    && route.conflict(&whole.effects()).is_none();
-                if can_go_first { Position::Within(statement) } else { Position::Expression }
-            }
-        }
-    }
+/// Of the body of a lambda.
+fn returns_value(body: Cursor) -> bool {
+    body.parent().and_then(Cursor::invocation).is_some_and(|function| function.signature.result != Type::Void)
+}
+
+/// Whether the node is a `?:` on a type variable that unboxes under no type argument, as it has but one type.
+fn chooses_among_equals(node: Cursor) -> bool {
+    matches!(node.node(), Node::Conditional { .. })
+        && node.children().skip(1).all(|it| matches!(it.ty(), Type::Variable(_)) && it.ty() == node.ty())
 }
 
 impl Translation<'_, '_> {
@@ -145,12 +132,7 @@ impl Translation<'_, '_> {
             }
         }
         if self.inputs.needs_null_check {
-            statements.push(code![
-                Type::raw(ClassId("java/util/Objects".into())),
-                ".requireNonNull(",
-                self.held(0).code,
-                ");"
-            ]);
+            statements.push(null_check(self.held(0).code));
         }
         statements
     }
@@ -171,9 +153,30 @@ impl Translation<'_, '_> {
         statements
     }
 
-    /// The body, and then the statement with the body's result in the place of the call.
-    fn hoisted(&self, statement: Cursor) -> Vec<Code> {
-        let (call, mut inner) = (self.call, Edits::default());
+    fn discarded(&mut self) -> Vec<Code> {
+        let sink = Sink::Discard(self.declare("ignored"));
+        self.statements(&sink)
+    }
+
+    /// The operands that run before the call, the body, and the statement with their results in their places.
+    fn hoisted(&mut self, statement: Cursor, operands: &[Cursor]) -> Vec<Code> {
+        let (mut statements, mut inner) = (Vec::new(), Edits::default());
+        for &operand in operands {
+            let (name, ty) = (self.declare(&naming::stem_for_value(operand)), saved_type(operand));
+            statements.push(locals::define(
+                statement,
+                &ty,
+                &name,
+                locals::may_be_null(operand),
+                Expression::copy(operand),
+            ));
+            Expression::new(code![name], Precedence::Primary, ty).replace(operand.without_parentheses(), &mut inner);
+        }
+        [statements, self.before_statement(statement, inner)].concat()
+    }
+
+    fn before_statement(&mut self, statement: Cursor, mut inner: Edits) -> Vec<Code> {
+        let call = self.call;
         let mut statements = match (self.ending_value(), variable_set_by(statement, call)) {
             (Some((earlier, value)), _) => {
                 self.put_result(value, &mut inner);
@@ -185,14 +188,18 @@ impl Translation<'_, '_> {
                 return [vec![Code::copy_with(statement, inner)], self.statements(&sink)].concat();
             }
             (None, None) => {
-                let (name, ty) = (self.fresh_name("result"), &call.signature.result);
+                let (name, ty) = (self.declare("result"), &call.signature.result);
                 Expression::new(code![name.as_str()], Precedence::Primary, ty.clone()).replace(call.at, &mut inner);
                 let may_be_null = !call.at.program.is_non_null(Symbol::Method(call.callee));
                 let declaration = code![locals::declare(call.at, ty, &name, may_be_null), ";"];
                 [vec![declaration], self.statements(&Sink::Variable(name))].concat()
             }
         };
-        statements.push(Code::copy_with(statement, inner));
+        let rest = Code::copy_with(statement, inner);
+        statements.push(match is_statement(statement) {
+            true => rest,
+            false => code![if returns_value(statement) { "return " } else { "" }, rest, ";"],
+        });
         statements
     }
 

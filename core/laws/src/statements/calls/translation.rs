@@ -1,13 +1,17 @@
 //! Puts a body in the terms of a call: its object, its arguments, and names that are free there.
 
+use jmlaw_syntax::VariableKind;
+
 use super::call::{Call, Object};
 use super::inputs::{Input, Inputs};
+use crate::fields;
 use crate::prelude::*;
-use crate::statements::branches::{is_spelt_after, is_variable_named};
+use crate::statements::branches::is_variable_named;
 use crate::statements::expression::Expression;
 use crate::statements::locals::name_of;
+use crate::statements::naming;
+use crate::statements::null_checks::is_instance_member;
 use crate::statements::order::may_fail_to_unbox;
-use crate::statements::pieces::is_statement;
 use crate::statements::qualify_name::{is_found_on, object_of};
 use crate::statements::retyping::Retyping;
 
@@ -16,8 +20,9 @@ pub(super) struct Translation<'c, 'p> {
     pub inputs: Inputs<'p>,
     /// For each input, the variable that holds it, if one does.
     pub variables: Vec<Option<String>>,
-    /// The names of the variables that the caller gains.
+    /// The names of the variables that the caller gains from other calls, and from this one.
     taken: Vec<String>,
+    declared: Vec<String>,
     /// What stands for the nodes that are replaced whole.
     replacements: Vec<(Site, Expression)>,
     /// All changes of the body.
@@ -25,13 +30,13 @@ pub(super) struct Translation<'c, 'p> {
 }
 
 impl<'c, 'p> Translation<'c, 'p> {
-    pub fn new(call: &'c Call<'p>, inputs: Inputs<'p>) -> Result<Self, Failure> {
-        let (taken, variables, replacements) = (Vec::new(), Vec::new(), Vec::new());
-        let mut translation = Translation { call, inputs, variables, taken, replacements, edits: Edits::default() };
+    pub fn new(call: &'c Call<'p>, inputs: Inputs<'p>, taken: Vec<String>) -> Result<Self, Failure> {
+        let (declared, variables, replacements, edits) = Default::default();
+        let mut translation = Translation { call, inputs, variables, taken, declared, replacements, edits };
         for index in 0..translation.inputs.all.len() {
             let input = &translation.inputs.all[index];
             let name = input.needs_variable.as_ref().map(|_| translation.name_for(input));
-            translation.taken.extend(name.clone());
+            translation.declared.extend(name.clone());
             translation.variables.push(name);
         }
         translation.rename_locals()?;
@@ -42,29 +47,42 @@ impl<'c, 'p> Translation<'c, 'p> {
             call.uses_of_this().into_iter().for_each(|usage| translation.put_enclosing_object(usage, class));
         }
         translation.qualify_forward_references();
+        translation.call_getters();
         Ok(translation)
     }
 
     /// An initialiser may not use the simple name of a field that its class declares later, as a method may.
     fn qualify_forward_references(&mut self) {
-        let Call { at, body, .. } = *self.call;
-
+        let Call { at, body, callee, .. } = *self.call;
         for name in body.descendants().filter(|&name| is_forward_reference(name, at)) {
-            if !name.stands_on_object_of(self.call.callee.class) {
-                self.edits.qualify(name, Type::raw(self.call.callee.class));
+            if !name.stands_on_object_of(callee.class) {
+                self.edits.qualify(name, Type::raw(callee.class));
+            }
+        }
+    }
+
+    /// The getter through which the caller can read a field that it may not use.
+    fn getter_for(&self, usage: Cursor) -> Option<MethodId> {
+        let (at, Some(Symbol::Field(field))) = (self.call.at, usage.symbol()) else { return None };
+        let is_open = |member| at.can_access(member, Some(field.class));
+        let is_closed = at.program.field(field).visibility == Visibility::Private && !is_open(Symbol::Field(field));
+        let is_needed =
+            is_closed && is_instance_member(usage) && !usage.is_written() && at.language() == Language::Java;
+        let getters = if is_needed { fields::plain_getters(at.program, field) } else { Vec::new() };
+        getters.into_iter().find(|&getter| getter != self.call.callee && is_open(Symbol::Method(getter)))
+    }
+
+    fn call_getters(&mut self) {
+        for usage in self.call.body.descendants().filter(|it| matches!(it.node(), Node::Select { .. })) {
+            if let Some(getter) = self.getter_for(usage) {
+                self.edits.replace(usage.name_place(), code![Code::name(Symbol::Method(getter)), "()"]);
             }
         }
     }
 
     fn name_for(&self, input: &Input) -> String {
-        let program = self.call.at.program;
-        let Some(parameter) = input.parameter else {
-            let class = program.class(self.call.callee.class).name;
-            let mut letters = class.chars();
-            let lowered: String = letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
-            return self.fresh_name(if jmlaw_syntax::is_identifier(&lowered) { &lowered } else { "object" });
-        };
-        self.free_name(parameter)
+        let after_class = || self.fresh_name(&naming::stem_for_type(self.call.at.program, &self.call.this_type()));
+        input.parameter.map_or_else(after_class, |parameter| self.free_name(parameter))
     }
 
     /// The variable's own name, unless the caller uses that.
@@ -74,26 +92,37 @@ impl<'c, 'p> Translation<'c, 'p> {
     }
 
     /// A name that neither the caller nor the body uses.
-    pub fn fresh_name(&self, stem: &str) -> String {
-        let is_free = |name: &String| {
-            let name = Name::from(name);
-            !self.is_used_by_caller(name) && !self.call.method.descendants().any(|it| is_variable_named(it, name))
+    fn fresh_name(&self, stem: &str) -> String {
+        naming::numbered(stem, |name| {
+            self.is_used_by_caller(name) || self.call.method.descendants().any(|it| is_variable_named(it, name))
+        })
+    }
+
+    /// A fresh name for one more variable.
+    pub fn declare(&mut self, stem: &str) -> String {
+        let name = self.fresh_name(stem);
+        self.declared.push(name.clone());
+        name
+    }
+
+    /// With those of the body that keep their names, and may stay in scope behind it.
+    pub fn new_variables(self) -> Vec<String> {
+        let outlives_its_statement = |variable: &Cursor| match variable.parent().map(|it| (it, it.node())) {
+            Some((declaration, Node::Declaration(parts))) => {
+                parts.kind == VariableKind::Pattern || self.call.statements.iter().any(|it| it.site == declaration.site)
+            }
+            _ => false,
         };
-        let numbered = (2..).map(|number| format!("{stem}{number}"));
-        std::iter::once(stem.to_owned()).chain(numbered).find(is_free).unwrap_or_default()
+        let variables = self.call.body.descendants().filter(|it| matches!(it.node(), Node::Variable { .. }));
+        variables.filter(outlives_its_statement).map(|it| name_of(it).to_string()).chain(self.declared).collect()
+    }
+
+    fn is_gained(&self, name: Name) -> bool {
+        self.taken.iter().chain(&self.declared).any(|it| *it == *name)
     }
 
     fn is_used_by_caller(&self, name: Name) -> bool {
-        let at = self.call.at;
-        let statement = at
-            .ancestors()
-            .take_while(|it| !matches!(it.node(), Node::Class(_)))
-            .find(|&it| is_statement(it))
-            .unwrap_or(at);
-        self.taken.iter().any(|it| *it == *name)
-            || matches!(at.lookup_variable(name), Ok(Some(Symbol::Local(_))))
-            || statement.descendants().any(|it| is_variable_named(it, name))
-            || is_spelt_after(statement, name)
+        self.is_gained(name) || naming::is_in_use(self.call.at, name)
     }
 
     fn rename_locals(&mut self) -> Result<(), Failure> {
@@ -104,7 +133,7 @@ impl<'c, 'p> Translation<'c, 'p> {
                 for node in uses(variable.program, Symbol::Local(variable.site))?.into_iter().chain([variable]) {
                     self.edits.rename(node, &name);
                 }
-                self.taken.push(name);
+                self.declared.push(name);
             }
         }
         Ok(())
@@ -144,6 +173,10 @@ impl<'c, 'p> Translation<'c, 'p> {
 
     /// Writes the object before the simple name of one of its members.
     fn put_receiver(&mut self, usage: Cursor, object: Expression) {
+        if let Some(getter) = self.getter_for(usage) {
+            let call = code![object.operand(Precedence::Primary), ".", Code::name(Symbol::Method(getter)), "()"];
+            return self.edits.replace(usage.name_place(), call);
+        }
         let object = if self.needs_cast(usage, &object.ty) {
             object.converted(usage.program, &self.call.this_type())
         } else {
@@ -165,8 +198,7 @@ impl<'c, 'p> Translation<'c, 'p> {
         if is_in_inner_class {
             object.code = code![Type::raw(class), ".this"];
         }
-        let is_shadowed =
-            || self.taken.iter().any(|it| *it == *name_of(usage)) && matches!(usage.node(), Node::Name(_));
+        let is_shadowed = || self.is_gained(name_of(usage)) && matches!(usage.node(), Node::Name(_));
         match usage.node() {
             Node::This { .. } if class == self.call.callee.class && at.enclosing_class() == Some(class) => {}
             Node::This { .. } => self.put(usage, object, &self.call.this_type()),

@@ -1,0 +1,53 @@
+//! Names for the variables that a law declares.
+
+use super::branches::{is_spelt_after, is_variable_named};
+use super::cast::is_value;
+use super::pieces::is_statement;
+use crate::prelude::*;
+
+/// Whether a variable of this name, declared at or before the statement that holds the node, would meet a namesake.
+pub(super) fn is_in_use(at: Cursor, name: Name) -> bool {
+    let mut around = at.ancestors().take_while(|it| !matches!(it.node(), Node::Class(_)));
+    let statement = around.find(|&it| is_statement(it)).unwrap_or(at);
+    matches!(at.lookup_variable(name), Ok(Some(Symbol::Local(_))))
+        || statement.descendants().any(|it| is_variable_named(it, name))
+        || is_spelt_after(statement, name)
+}
+
+/// The stem, or the stem with the least number that makes it free.
+pub(super) fn numbered(stem: &str, is_taken: impl Fn(Name) -> bool) -> String {
+    let numbered = (2..).map(|number| format!("{stem}{number}"));
+    std::iter::once(stem.to_owned()).chain(numbered).find(|it| !is_taken(Name::from(it))).unwrap_or_default()
+}
+
+/// `cart` for a `Cart`.
+pub(super) fn stem_for_type(program: &Program, ty: &Type) -> String {
+    let name = program.erasure(ty).class().and_then(|class| lowered(&program.class(class).name));
+    name.unwrap_or_else(|| "value".to_owned())
+}
+
+/// `total` for `cart.getTotal()` and `cart.total`; otherwise after the value's type.
+pub(super) fn stem_for_value(value: Cursor) -> String {
+    let value = value.without_parentheses();
+    let own = match value.node() {
+        Node::Unary { op, operand } if op.assigns() => return stem_for_value(value.to(*operand)),
+        Node::Call { name, .. } => name.name.strip_prefix("get").filter(|it| it.starts_with(char::is_uppercase)),
+        Node::Name(name) | Node::Select { name, .. } => Some(name.name.as_str()),
+        _ => None,
+    };
+    own.and_then(lowered).unwrap_or_else(|| stem_for_type(value.program, &value.ty()))
+}
+
+/// `isoChronology` for `ISOChronology`. Nothing where that is no identifier.
+fn lowered(name: &str) -> Option<String> {
+    let capitals = name.chars().take_while(|letter| !letter.is_lowercase()).count();
+    let count = if capitals > 1 && capitals < name.chars().count() { capitals - 1 } else { capitals };
+    let head = name.chars().take(count).flat_map(char::to_lowercase);
+    Some(head.chain(name.chars().skip(count)).collect::<String>()).filter(|it| jmlaw_syntax::is_identifier(it))
+}
+
+/// The step that computes the value in a new variable.
+pub(crate) fn naming_step(value: Cursor) -> Option<Step> {
+    let name = numbered(&stem_for_value(value), |name| is_in_use(value, name));
+    Some(Step::on_code("introduce-local", value).filter(|_| is_value(value))?.with("local", name))
+}
