@@ -34,5 +34,16 @@
         <targetPath>dev/jmlaw/native</targetPath>
       </resource>
     </resources>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <!-- Every build copies the library out, and inflating it would be most of that time. -->
+          <archive>
+            <compress>false</compress>
+          </archive>
+        </configuration>
+      </plugin>
+    </plugins>
   </build>
 </project>

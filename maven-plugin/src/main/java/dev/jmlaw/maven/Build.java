@@ -12,8 +12,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.maven.execution.MavenSession;
 import org.apache.maven.model.Dependency;
 import org.apache.maven.project.MavenProject;
 
@@ -28,12 +30,13 @@ final class Build {
 
     private final Map<String, Rendezvous> rendezvous = new HashMap<>();
     private final Set<String> said = new HashSet<>();
+    private final RootSwap rootSwap = new RootSwap();
     private Plan plan;
     private Request rewritten;
 
     Build(Reactor reactor, Libraries libraries, boolean cleans) {
         modules = reactor.modules();
-        layout = new Layout(reactor.root().resolve(""), reactor.root().buildFolder());
+        layout = new Layout(reactor.root().resolve(""), reactor.buildFolder());
         this.libraries = libraries;
         this.cleans = cleans;
     }
@@ -55,7 +58,7 @@ final class Build {
     }
 
     boolean isRewritten(Request request) {
-        return request.equals(rewritten);
+        return rewritten != null && rewritten.equals(request);
     }
 
     void markRewritten(Request request) {
@@ -82,13 +85,23 @@ final class Build {
     }
 
     boolean hasGeneratedSources(MavenProject project) {
-        return !sourceSet(new Module(project), Scope.MAIN).generated().isEmpty();
+        return Stream.of(Scope.values())
+                .anyMatch(scope ->
+                        !sourceSet(new Module(project), scope).generated().isEmpty());
     }
 
-    Map<Path, Path> copiesByRoot() {
+    void requireRewriteInChangedModules(Properties commandLine) {
+        modules.stream().filter(module -> !module.runsRewrite(commandLine)).forEach(module -> {
+            for (Scope scope : Scope.values()) {
+                sourceSet(module, scope).roots().forEach(root -> Bystander.requireUnchanged(module, root, layout));
+            }
+        });
+    }
+
+    void compileCopies(MavenSession session, MavenProject project) {
         Map<Path, Path> byRoot = new HashMap<>();
         rewritten.sourceSets().forEach(set -> set.roots().forEach(root -> byRoot.put(root, layout.copyOf(root))));
-        return byRoot;
+        rootSwap.keepSwapped(session, project, byRoot);
     }
 
     List<SourceSet> sourceSets() {
@@ -119,7 +132,7 @@ final class Build {
                 all.stream()
                         .filter(root -> root.startsWith(module.buildFolder()))
                         .toList(),
-                module.resourceFolders(scope),
+                module.foreignFolders(scope),
                 module.encoding(scope),
                 module.release(scope),
                 sees(module, scope));

@@ -2,9 +2,7 @@ package dev.jmlaw.maven;
 
 import dev.jmlaw.TestRun;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.maven.model.Dependency;
 import org.apache.maven.plugin.logging.Log;
 import org.apache.maven.project.DefaultDependencyResolutionRequest;
@@ -21,7 +19,7 @@ final class Libraries {
     private final ProjectDependenciesResolver resolver;
     private final RepositorySystemSession session;
     private final Log log;
-    private final Map<Module, List<Path>> resolved = new HashMap<>();
+    private List<Path> all;
 
     Libraries(List<Module> modules, ProjectDependenciesResolver resolver, RepositorySystemSession session, Log log) {
         this.modules = modules;
@@ -31,17 +29,28 @@ final class Libraries {
     }
 
     List<Path> all() {
-        return modules.stream()
-                .flatMap(module -> of(module).stream())
-                .distinct()
-                .toList();
+        if (all == null) {
+            all = modules.stream()
+                    .flatMap(module -> declaredBy(module).stream())
+                    .distinct()
+                    .toList();
+        }
+        return all;
+    }
+
+    /** Does not follow other modules: under {@code -pl}, Maven would ask the repositories for their POMs. */
+    private List<Path> declaredBy(Module module) {
+        MavenProject alone = copyOf(module);
+        alone.getDependencies().removeIf(it -> isOwn(it.getGroupId(), it.getArtifactId(), it.getVersion()));
+        return jars(alone);
     }
 
     /** With JUnit's launcher, which projects leave to Surefire to add. */
     List<Path> forRunningTests(Module module) {
-        return TestRun.junitPlatformVersion(of(module))
+        List<Path> jars = jars(module.project());
+        return TestRun.junitPlatformVersion(jars)
                 .map(version -> withLauncher(module, version))
-                .orElse(of(module));
+                .orElse(jars);
     }
 
     private List<Path> withLauncher(Module module, String version) {
@@ -49,15 +58,16 @@ final class Libraries {
         launcher.setGroupId("org.junit.platform");
         launcher.setArtifactId("junit-platform-launcher");
         launcher.setVersion(version);
-        MavenProject extended = new MavenProject(module.project().getModel().clone());
-        extended.setArtifact(module.project().getArtifact());
-        extended.setRemoteArtifactRepositories(module.project().getRemoteArtifactRepositories());
+        MavenProject extended = copyOf(module);
         extended.getModel().addDependency(launcher);
         return jars(extended);
     }
 
-    private List<Path> of(Module module) {
-        return resolved.computeIfAbsent(module, key -> jars(module.project()));
+    private static MavenProject copyOf(Module module) {
+        MavenProject copy = new MavenProject(module.project().getModel().clone());
+        copy.setArtifact(module.project().getArtifact());
+        copy.setRemoteArtifactRepositories(module.project().getRemoteArtifactRepositories());
+        return copy;
     }
 
     private List<Path> jars(MavenProject project) {
@@ -81,8 +91,10 @@ final class Libraries {
     }
 
     private boolean isOwn(Artifact artifact) {
-        return modules.stream()
-                .anyMatch(module ->
-                        module.is(artifact.getGroupId(), artifact.getArtifactId(), artifact.getBaseVersion()));
+        return isOwn(artifact.getGroupId(), artifact.getArtifactId(), artifact.getBaseVersion());
+    }
+
+    private boolean isOwn(String group, String artifact, String version) {
+        return modules.stream().anyMatch(module -> module.is(group, artifact, version));
     }
 }

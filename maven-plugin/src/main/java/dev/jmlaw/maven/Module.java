@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.stream.Stream;
 import org.apache.maven.model.Dependency;
 import org.apache.maven.model.PluginExecution;
@@ -17,11 +18,28 @@ import org.codehaus.plexus.util.xml.Xpp3Dom;
 
 /** What a module's POM says about its sources. It can be asked before the module's turn in the build. */
 record Module(MavenProject project) {
-    private static final String COMPILER = "org.apache.maven.plugins:maven-compiler-plugin";
+    static final String COMPILER = "org.apache.maven.plugins:maven-compiler-plugin";
+    static final String COMPILER_ROOTS = "compileSourceRoots";
+    private static final String JMLAW = "dev.jmlaw:jmlaw-maven-plugin";
     private static final String BUILD_HELPER = "org.codehaus.mojo:build-helper-maven-plugin";
 
     boolean compilesJava() {
         return !project.getPackaging().equals("pom");
+    }
+
+    /** Whether the POM binds the rewrite to a phase, and nothing skips it. */
+    boolean runsRewrite(Properties commandLine) {
+        String skip =
+                commandLine.getProperty("jmlaw.skip", property("jmlaw.skip").orElse(null));
+        return executions(JMLAW, "rewrite")
+                .filter(execution -> !"none".equals(execution.getPhase()))
+                .anyMatch(execution -> !Boolean.parseBoolean(
+                        setting(execution, "skip").map(Xpp3Dom::getValue).orElse(skip)));
+    }
+
+    boolean inheritsFrom(Module other) {
+        return Stream.iterate(project, Objects::nonNull, MavenProject::getParent)
+                .anyMatch(other.project::equals);
     }
 
     String name(Scope scope) {
@@ -55,9 +73,7 @@ record Module(MavenProject project) {
     /** The source folder, and those that the build helper plugin will add. */
     Stream<Path> declaredRoots(Scope scope) {
         var build = project.getBuild();
-        Stream<String> added = settings(BUILD_HELPER, scope.addSourceGoal, "sources")
-                .flatMap(sources -> Stream.of(sources.getChildren()))
-                .map(Xpp3Dom::getValue);
+        Stream<String> added = listed(BUILD_HELPER, scope.addSourceGoal, "sources");
         String own = scope == Scope.MAIN ? build.getSourceDirectory() : build.getTestSourceDirectory();
         return Stream.concat(Stream.of(own), added).filter(Objects::nonNull).map(this::resolve);
     }
@@ -84,11 +100,15 @@ record Module(MavenProject project) {
                         .resolve(main ? "annotations" : "test-annotations"));
     }
 
-    /** Leaves out a resource folder that is the module itself, as one is that only picks the licence. */
-    List<Path> resourceFolders(Scope scope) {
+    /**
+     * The resources, and the roots that only the compiler plugin is told of, such as those of a multi-release jar.
+     * Leaves out a folder that is the module itself, as one is that only picks the licence.
+     */
+    List<Path> foreignFolders(Scope scope) {
         List<Resource> resources = scope == Scope.MAIN ? project.getResources() : project.getTestResources();
-        return resources.stream()
-                .map(Resource::getDirectory)
+        return Stream.concat(
+                        resources.stream().map(Resource::getDirectory),
+                        listed(COMPILER, scope.compileGoal, COMPILER_ROOTS))
                 .filter(Objects::nonNull)
                 .map(this::resolve)
                 .filter(folder -> !buildFolder().startsWith(folder) && !folder.startsWith(buildFolder()))
@@ -128,14 +148,25 @@ record Module(MavenProject project) {
         return Optional.ofNullable(project.getProperties().getProperty(name));
     }
 
+    /** The items of a setting that is a list. */
+    private Stream<String> listed(String plugin, String goal, String name) {
+        return settings(plugin, goal, name)
+                .flatMap(list -> Stream.of(list.getChildren()))
+                .map(Xpp3Dom::getValue);
+    }
+
     /** A setting in each execution of a goal. Maven has merged the plugin's own configuration into them. */
     private Stream<Xpp3Dom> settings(String plugin, String goal, String name) {
+        return executions(plugin, goal).flatMap(execution -> setting(execution, name).stream());
+    }
+
+    private static Optional<Xpp3Dom> setting(PluginExecution execution, String name) {
+        return Optional.ofNullable((Xpp3Dom) execution.getConfiguration()).map(all -> all.getChild(name));
+    }
+
+    private Stream<PluginExecution> executions(String plugin, String goal) {
         return Stream.ofNullable(project.getPlugin(plugin))
                 .flatMap(found -> found.getExecutions().stream())
-                .filter(execution -> execution.getGoals().contains(goal))
-                .map(PluginExecution::getConfiguration)
-                .filter(Objects::nonNull)
-                .map(configuration -> ((Xpp3Dom) configuration).getChild(name))
-                .filter(Objects::nonNull);
+                .filter(execution -> execution.getGoals().contains(goal));
     }
 }

@@ -16,21 +16,41 @@ import org.apache.maven.project.MavenProject;
 import org.apache.maven.project.ProjectBuilder;
 import org.apache.maven.project.ProjectBuildingException;
 import org.apache.maven.project.ProjectBuildingResult;
+import org.apache.maven.project.ProjectSorter;
 import org.codehaus.plexus.util.xml.pull.XmlPullParserException;
 
-/** All modules under the root POM, even if Maven was started in one of them, or with {@code -pl} or {@code -N}. */
-record Reactor(Module root, List<Module> modules) {
+/**
+ * All modules under the root POM, even if Maven was started in one of them, or with {@code -pl} or {@code -N}.
+ *
+ * @param modules those that compile Java
+ * @param buildFolder where jmlaw writes
+ */
+record Reactor(Module root, List<Module> modules, Path buildFolder) {
     static Reactor of(MavenSession session, ProjectBuilder builder) {
         Path start = session.getRequest().getPom().toPath().toAbsolutePath().normalize();
         Path rootPom = rootAbove(start);
         boolean complete = rootPom.equals(start) && session.getRequest().isRecursive();
         List<MavenProject> projects = complete ? session.getAllProjects() : read(rootPom, session, builder);
-        List<Module> modules = projects.stream().map(Module::new).toList();
-        Module root = modules.stream()
+        Module root = projects.stream()
+                .map(Module::new)
                 .filter(it -> it.resolve("").equals(rootPom.getParent()))
                 .findFirst()
                 .orElseThrow();
-        return new Reactor(root, modules.stream().filter(Module::compilesJava).toList());
+        List<Module> modules =
+                projects.stream().map(Module::new).filter(Module::compilesJava).toList();
+        // A root that only aggregates is built last, or at any time with -T, and its `clean` would take the copies
+        // away.
+        boolean rootComesFirst = modules.stream().allMatch(module -> module.inheritsFrom(root));
+        return new Reactor(root, modules, (rootComesFirst ? root : firstBuilt(projects)).buildFolder());
+    }
+
+    private static Module firstBuilt(List<MavenProject> projects) {
+        try {
+            return new Module(new ProjectSorter(projects).getSortedProjects().get(0));
+        } catch (Exception failure) {
+            // Not by its own type, which Maven hides from plugins.
+            throw new JmlawException("error: the modules cannot be put in order: " + failure.getMessage());
+        }
     }
 
     private static Path rootAbove(Path pom) {

@@ -5,6 +5,7 @@ import dev.jmlaw.Plan;
 import dev.jmlaw.Request;
 import java.nio.file.Files;
 import java.util.Optional;
+import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 
@@ -31,7 +32,11 @@ public final class RewriteMojo extends PlanMojo {
                 || !Files.isDirectory(build.layout().copies())) {
             run(request);
             build.markRewritten(request);
+            // Named on the command line, the goal runs in every module.
+            if (execution.getSource() != MojoExecution.Source.CLI) {
+                build.requireRewriteInChangedModules(session.getUserProperties());
+            }
         }
-        RootSwap.keepSwapped(session, project, build.copiesByRoot());
+        build.compileCopies(session, project);
     }
 }

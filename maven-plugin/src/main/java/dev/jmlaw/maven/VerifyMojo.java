@@ -27,9 +27,6 @@ public final class VerifyMojo extends PlanMojo {
     @Parameter(property = "jmlaw.shard")
     private String shard;
 
-    @Parameter(defaultValue = "${mojoExecution}", readonly = true)
-    private MojoExecution execution;
-
     @Override
     void execute(Build build) {
         build.learnRoots(project);

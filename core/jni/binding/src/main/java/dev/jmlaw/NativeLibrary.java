@@ -41,7 +41,6 @@ final class NativeLibrary {
                     help: if that folder is read-only or mounted noexec, name another with -D%s=FOLDER
                     %s""".formatted(folder, failure, FOLDER_PROPERTY, howToBuild()), failure);
         }
-        deleteOldCopies(folder);
     }
 
     private static InputStream open() throws IOException {
@@ -77,8 +76,10 @@ final class NativeLibrary {
             }
             System.load(copy.toString());
         } finally {
-            // Fails on Windows, which keeps a loaded file: deleteOldCopies takes it in a later build.
-            copy.toFile().delete();
+            // Windows keeps a loaded file, so there each build deletes those of earlier ones.
+            if (!copy.toFile().delete()) {
+                deleteOldCopies(copy.getParent());
+            }
         }
     }
 
