@@ -45,10 +45,9 @@ final class Build {
         verify.configure(this::setUpGate);
 
         root.allprojects(project -> project.getPlugins().withType(JavaBasePlugin.class, java -> {
-            JavaProject member = new JavaProject(project, this);
-            member.compileCopies(rewrite);
+            projects.add(new JavaProject(project, this));
+            new SourceSwap(project, this, rewrite).setUp();
             project.getTasks().named(JavaBasePlugin.CHECK_TASK_NAME).configure(check -> check.dependsOn(verify));
-            projects.add(member);
         }));
     }
 

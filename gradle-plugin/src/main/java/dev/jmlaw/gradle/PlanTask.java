@@ -113,13 +113,12 @@ public abstract class PlanTask extends DefaultTask {
                 sees);
     }
 
-    /** A script can put any source set on another's classpath, so only the tests are taken to be out of sight. */
+    /** A script can put any source set on another's classpath. Only main code is taken not to see tests. */
     private static boolean maySee(SourceSetInput input, SourceSetInput other, List<String> upstream) {
-        boolean otherIsTests = other.getSourceSetName().get().equals(TEST_SOURCE_SET_NAME);
-        if (other.getProjectPath().get().equals(input.getProjectPath().get())) {
-            return !otherIsTests || !input.getSourceSetName().get().equals(MAIN_SOURCE_SET_NAME);
-        }
-        return !otherIsTests && upstream.contains(other.getProjectPath().get());
+        String otherProject = other.getProjectPath().get();
+        boolean isMain = input.getSourceSetName().get().equals(MAIN_SOURCE_SET_NAME);
+        return !(isMain && other.getSourceSetName().get().equals(TEST_SOURCE_SET_NAME))
+                && (otherProject.equals(input.getProjectPath().get()) || upstream.contains(otherProject));
     }
 
     static String name(SourceSetInput input) {
