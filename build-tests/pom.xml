@@ -16,6 +16,7 @@
     <jmlaw.dist>${jmlaw.top}/dist</jmlaw.dist>
     <!-- The library that core/jni/examples/panicking.rs builds is in here. -->
     <jmlaw.examples>${jmlaw.top}/target/debug/examples</jmlaw.examples>
+    <tested.maven>3.9.11</tested.maven>
     <tools>${project.build.directory}/tools</tools>
   </properties>
 
@@ -24,7 +25,9 @@
       <groupId>dev.jmlaw</groupId>
       <artifactId>jmlaw-binding</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
+      <!-- The packaged jar, and not whichever one was installed last. -->
+      <scope>system</scope>
+      <systemPath>${jmlaw.dist}/repository/dev/jmlaw/jmlaw-binding/${project.version}/jmlaw-binding-${project.version}.jar</systemPath>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -36,6 +39,12 @@
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
       <version>3.27.3</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-commons</artifactId>
+      <version>9.8</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -52,7 +61,7 @@
               <goal>unpack</goal>
             </goals>
             <configuration>
-              <artifact>org.apache.maven:apache-maven:3.9.11:zip:bin</artifact>
+              <artifact>org.apache.maven:apache-maven:${tested.maven}:zip:bin</artifact>
               <outputDirectory>${tools}</outputDirectory>
             </configuration>
           </execution>
@@ -117,6 +126,7 @@
             <jmlaw.top>${jmlaw.top}</jmlaw.top>
             <jmlaw.dist>${jmlaw.dist}</jmlaw.dist>
             <jmlaw.examples>${jmlaw.examples}</jmlaw.examples>
+            <tested.maven>${tested.maven}</tested.maven>
             <tools>${tools}</tools>
           </systemPropertyVariables>
         </configuration>

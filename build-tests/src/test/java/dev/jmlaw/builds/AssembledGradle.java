@@ -16,21 +16,27 @@ import java.util.jar.Attributes;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.commons.ClassRemapper;
+import org.objectweb.asm.commons.Remapper;
 
 /**
  * A Gradle for machines that reach only Maven's repositories, which hold no distribution of it. They do hold its API
  * jar, and up to version 8.8 that is nearly all of Gradle in one file: the client, the daemon and the caches. This lays
  * it out as a distribution, in which every module is an empty jar that points at the big one.
  *
- * <p>It lacks Kotlin scripts; it compiles by starting javac, never incrementally; and its {@code test} task cannot load
- * a project's JUnit.
+ * <p>The jar has no Kotlin scripts, and no compiler plugin: this Gradle starts javac, and never compiles incrementally.
  */
 final class AssembledGradle {
     private static final String VERSION = "8.8";
     private static final Path HOME = Folders.TOOLS.resolve("gradle");
     private static final Path LIB = HOME.resolve("lib");
     private static final Path SCRIPT = HOME.resolve("init.d/compile.gradle");
+    private static final Pattern RENAMED_JUNIT =
+            Pattern.compile("org.gradle.internal.impldep.(?=junit|org.junit|org.opentest4j)");
 
     private AssembledGradle() {}
 
@@ -63,6 +69,7 @@ final class AssembledGradle {
         try (FileSystem api = FileSystems.newFileSystem(LIB.resolve("gradle-api-" + VERSION + ".jar"))) {
             // A bundled SSH library's file system, which the JVM would load too early.
             Files.delete(api.getPath("META-INF/services/java.nio.file.spi.FileSystemProvider"));
+            useTheProjectsJUnit(api);
             for (Path file : list(api.getPath("/"))) {
                 if (file.toString().matches("/gradle-.*(classpath|plugins)\\.properties")) {
                     modules.addAll(values(file, "projects", "optional", "plugins"));
@@ -87,6 +94,28 @@ final class AssembledGradle {
                     }
                 }
                 """);
+    }
+
+    /** The jar has a renamed copy of JUnit. The classes behind the {@code test} task get the real names back. */
+    private static void useTheProjectsJUnit(FileSystem api) throws IOException {
+        Remapper realNames = new Remapper() {
+            @Override
+            public String map(String name) {
+                return RENAMED_JUNIT.matcher(name).replaceAll("");
+            }
+
+            @Override
+            public Object mapValue(Object constant) {
+                return constant instanceof String text ? map(text) : super.mapValue(constant);
+            }
+        };
+        for (Path file : Folders.walk(api.getPath("org/gradle/api/internal/tasks/testing"))) {
+            if (file.toString().endsWith(".class")) {
+                ClassWriter restored = new ClassWriter(0);
+                new ClassReader(Files.readAllBytes(file)).accept(new ClassRemapper(restored, realNames), 0);
+                Files.write(file, restored.toByteArray());
+            }
+        }
     }
 
     private static void writePointer(String jar, String module, List<String> parts) throws IOException {

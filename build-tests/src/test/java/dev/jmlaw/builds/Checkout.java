@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.spi.ToolProvider;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 
 /** A scratch copy of an example project, in a folder with a space in its name. */
 record Checkout(Path folder) {
@@ -54,6 +56,12 @@ record Checkout(Path folder) {
     String readFromJar(String jar, String entry) throws IOException {
         try (FileSystem files = FileSystems.newFileSystem(path(jar))) {
             return Files.readString(files.getPath(entry));
+        }
+    }
+
+    List<String> entriesOf(String jar) throws IOException {
+        try (ZipFile files = new ZipFile(path(jar).toFile())) {
+            return files.stream().map(ZipEntry::getName).toList();
         }
     }
 

@@ -69,10 +69,16 @@ class GradleTest extends PluginTest {
                 .succeeded();
         assertThat(shop.read("build/jmlaw/" + TILL)).contains("getLeft().cents");
 
-        gradle(List.of("--parallel", "classes", "javadoc")).succeeded();
+        gradle(List.of("--parallel", "classes")).succeeded();
         assertRewritten();
-        assertThat(shop.read("catalog/build/docs/javadoc/shop/catalog/Item.html"))
-                .contains("cents");
+    }
+
+    @Test
+    void aModuleHasNoOriginalsOnItsSourcePath() throws Exception {
+        shop.write("catalog/src/main/java/module-info.java", "module shop.catalog { exports shop.catalog; }");
+        shop.append("catalog/build.gradle", "compileJava.doLast { println \"[${it.options.sourcepath.asPath}]\" }");
+        Path copies = shop.folder().toRealPath().resolve("build/jmlaw/catalog/src/main/java");
+        assertThat(compileCatalog().succeeded()).contains("[" + copies + "]");
     }
 
     @Test
@@ -110,11 +116,50 @@ class GradleTest extends PluginTest {
     }
 
     @Test
-    @EnabledIfEnvironmentVariable(named = "GRADLE_HOME", matches = ".+", disabledReason = "needs a whole Gradle")
-    void passesTheRewrittenTests() throws Exception {
-        gradle(List.of("test")).succeeded();
+    void passesTheRewrittenTestsWithFixturesAndSharedTestClasses() throws Exception {
+        shop.replace("catalog/build.gradle", "plugins {", "plugins {\nid 'java-test-fixtures'");
+        shop.write("catalog/src/testFixtures/java/shop/catalog/Shelf.java", """
+                package shop.catalog;
+                public class Shelf { public static Book first = new Book(40); int worth = first.cost; }
+                """);
+        shop.append("checkout/build.gradle", """
+                dependencies {
+                    testImplementation testFixtures(project(':catalog')), project(':catalog').sourceSets.test.output
+                }
+                """);
+        shareATestClass();
+        shop.replace(TILL_TEST, "new Book(40)", "shop.catalog.Shelf.first");
+        gradle(List.of("--configuration-cache", ":checkout:build")).succeeded();
         assertThat(shop.read("checkout/build/test-results/test/TEST-shop.checkout.TillTest.xml"))
-                .contains("tests=\"1\"");
+                .contains("tests=\"1\" skipped=\"0\" failures=\"0\"");
+        assertRewritten();
+    }
+
+    @Test
+    void keepsWhatAScriptSaysOfATasksSourcesAndOfTheBuildFolder() throws Exception {
+        shop.write("build.gradle", """
+                plugins { %s apply false }
+                project(':checkout') { apply plugin: 'java'; compileJava.source 'more' }
+                apply plugin: 'dev.jmlaw'
+                allprojects { layout.buildDirectory = file('out') }
+                """.formatted(PLUGIN));
+        shop.write("checkout/more/Early.java", "class Early {}");
+        shop.write("catalog/src/main/java/shop/catalog/Draft.java", "package shop.catalog; class Draft {}");
+        shop.write("catalog/more/Tag.java", "package shop.catalog; class Tag {}");
+        shop.append("catalog/build.gradle", """
+                sourceSets.main.java.exclude { it.name == 'Draft.java' }
+                compileJava.source = sourceSets.main.java + fileTree('more')
+                javadoc.source = sourceSets.main.allJava
+                """);
+        gradle(List.of("--configuration-cache", "classes", ":catalog:javadoc")).succeeded();
+
+        assertThat(shop.read("out/jmlaw/" + TILL)).contains("getLeft().cents");
+        assertThat(shop.path("catalog/out/classes/java/main/shop/catalog")
+                        .toFile()
+                        .list())
+                .containsExactlyInAnyOrder("Book.class", "Item.class", "Tag.class");
+        assertThat(shop.path("checkout/out/classes/java/main/Early.class")).exists();
+        assertThat(shop.read("catalog/out/docs/javadoc/shop/catalog/Item.html")).contains("cents");
     }
 
     @Test

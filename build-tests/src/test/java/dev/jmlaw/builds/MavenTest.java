@@ -10,13 +10,15 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** Runs Maven 3.9, and the machine's own Maven where a test says so. The plugin comes from the package alone. */
+/** Runs the Maven that the POM names, or the machine's own. The plugin comes from the package alone. */
 class MavenTest extends PluginTest {
-    private static final String MAVEN_3_9 =
-            Folders.TOOLS.resolve("apache-maven-3.9.11/bin/mvn").toString();
+    private static final String MAVEN = Folders.TOOLS
+            .resolve("apache-maven-" + System.getProperty("tested.maven") + "/bin/mvn")
+            .toString();
     private static final Path DOWNLOADS = Folders.TOOLS.resolve("maven-downloads");
     private static final Path SETTINGS = Folders.TOOLS.resolve("settings.xml");
     private static final String PLUGIN = "<artifactId>jmlaw-maven-plugin</artifactId>";
+    private static final String BUILD_HELPER = "org.codehaus.mojo:build-helper-maven-plugin:3.6.1";
 
     @BeforeAll
     static void useThePackage() throws IOException {
@@ -43,7 +45,7 @@ class MavenTest extends PluginTest {
 
     private Run maven(List<String> goals, String... options) throws Exception {
         return maven(
-                MAVEN_3_9,
+                MAVEN,
                 shop.folder(),
                 Stream.concat(goals.stream(), Stream.of(options)).toArray(String[]::new));
     }
@@ -62,17 +64,76 @@ class MavenTest extends PluginTest {
     }
 
     @Test
-    void passesTheRewrittenTestsAfterACleanAndWhenTheGoalRunsTwice() throws Exception {
-        String log = maven("mvn", shop.folder(), "clean", "compile", "test").succeeded();
+    void passesTheRewrittenTestsWithATestJarAfterACleanAndWhenTheGoalRunsTwice() throws Exception {
+        addPlugin("catalog", "org.apache.maven.plugins:maven-jar-plugin:3.4.2", "test-jar", "");
+        shop.replace("checkout/pom.xml", "</dependencies>", """
+                  <dependency>
+                    <groupId>example</groupId><artifactId>catalog</artifactId><version>1</version>
+                    <type>test-jar</type><scope>test</scope>
+                  </dependency>
+                </dependencies>
+                """);
+        shareATestClass();
+        String log = maven("mvn", shop.folder(), "clean", "compile", "package").succeeded();
         assertThat(log).contains("Tests run: 1, Failures: 0");
         assertRewritten();
     }
 
     @Test
     void findsThePlanAndTheOtherModulesFromInsideOne() throws Exception {
-        maven(MAVEN_3_9, shop.path("catalog"), "compile").succeeded();
+        maven(MAVEN, shop.path("catalog"), "compile").succeeded();
         assertThat(compiled("catalog", "main", "Item")).contains("public int cents;");
         assertThat(shop.read("target/jmlaw/" + TILL)).contains("getLeft().cents");
+    }
+
+    @Test
+    void theParentNeedNotBeTheAggregatorWhichIsThenCleanedLast() throws Exception {
+        shop.write("parent/pom.xml", shop.read("pom.xml").replaceAll("(?s)<modules>.*</modules>", ""));
+        shop.write("pom.xml", aggregator("all", "<module>nested</module><module>parent</module>"));
+        shop.write("nested/pom.xml", aggregator("nested", "<module>../checkout</module><module>../catalog</module>"));
+        for (String pom : List.of("catalog/pom.xml", "checkout/pom.xml")) {
+            shop.replace(pom, "</parent>", "<relativePath>../parent</relativePath></parent>");
+        }
+        maven(List.of("clean", "compile")).succeeded();
+        assertRewritten();
+
+        var classes = shop.stamps(".class");
+        maven(List.of("-pl", "checkout", "-am", "compile")).succeeded();
+        assertThat(shop.stamps(".class")).isEqualTo(classes);
+        assertThat(shop.read("parent/target/jmlaw/" + TILL)).contains("getLeft().cents");
+    }
+
+    @Test
+    void aModuleThatThePlanChangesMayNotLeaveOutTheGoal() throws Exception {
+        shop.replace(
+                "checkout/pom.xml", "</project>", "<properties><jmlaw.skip>true</jmlaw.skip></properties></project>");
+        assertThat(compileCatalog().failed()).contains(TILL, "checkout does not run jmlaw:rewrite");
+    }
+
+    @Test
+    void theSourcesJarHasTheCopiesOfAddedRoots() throws Exception {
+        String audit = "shop/catalog/Audit.java";
+        addPlugin("catalog", BUILD_HELPER, "add-source", "<sources><source>src/extra/java</source></sources>");
+        shop.write(
+                "catalog/src/extra/java/" + audit, "package shop.catalog; class Audit { int n = new Book(1).cost; }");
+        shop.append(PLAN, "[[step]]\nlaw = 'rename-class'\nclass = 'Audit'\nto = 'Review'\n");
+        maven(List.of("-pl", "catalog", "package")).succeeded();
+        assertThat(shop.entriesOf(catalogSourcesJar()))
+                .contains("shop/catalog/Review.java")
+                .doesNotContain(audit);
+    }
+
+    @Test
+    void rootsInTheCompilersOwnSettingsAreRewrittenOrElseProtected() throws Exception {
+        String roots =
+                "<compileSourceRoots><root>src/main/java</root><root>src/main/java21</root></compileSourceRoots>";
+        addPlugin("catalog", "org.apache.maven.plugins:maven-compiler-plugin:3.14.1", "compile", roots);
+        shop.replace("catalog/pom.xml", "<execution>", "<execution><id>default-compile</id>");
+        compileCatalog().succeeded();
+        assertThat(compiled("catalog", "main", "Item")).contains("public int cents;");
+
+        shop.write("catalog/src/main/java21/Fast.java", "class Fast { int n = new shop.catalog.Book(1).cost; }");
+        assertThat(compileCatalog().failed()).contains("rename-field", "Fast.java:1");
     }
 
     @Test
@@ -150,20 +211,14 @@ class MavenTest extends PluginTest {
 
     @Override
     void declareExtraSources() throws IOException {
-        addToCheckout(
-                "org.codehaus.mojo",
-                "build-helper-maven-plugin",
-                "3.6.1",
-                "add-test-source",
-                "<sources><source>src/extra/java</source></sources>");
+        addPlugin("checkout", BUILD_HELPER, "add-test-source", "<sources><source>src/extra/java</source></sources>");
     }
 
     @Override
     void declareGenerator() throws IOException {
-        addToCheckout(
-                "org.codehaus.mojo",
-                "templating-maven-plugin",
-                "3.0.0",
+        addPlugin(
+                "checkout",
+                "org.codehaus.mojo:templating-maven-plugin:3.0.0",
                 "filter-sources",
                 "<sourceDirectory>src/templates</sourceDirectory>");
     }
@@ -179,9 +234,19 @@ class MavenTest extends PluginTest {
                 """);
     }
 
-    private void addToCheckout(String group, String plugin, String version, String goal, String settings)
-            throws IOException {
-        shop.replace("checkout/pom.xml", "</project>", """
+    private static String aggregator(String name, String modules) {
+        return """
+                <project>
+                  <modelVersion>4.0.0</modelVersion>
+                  <groupId>example</groupId><artifactId>%s</artifactId><version>1</version><packaging>pom</packaging>
+                  <modules>%s</modules>
+                </project>
+                """.formatted(name, modules);
+    }
+
+    private void addPlugin(String module, String plugin, String goal, String settings) throws IOException {
+        String[] coordinates = plugin.split(":");
+        shop.replace(module + "/pom.xml", "</project>", """
                   <build><plugins><plugin>
                     <groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version>
                     <executions><execution>
@@ -189,6 +254,7 @@ class MavenTest extends PluginTest {
                     </execution></executions>
                   </plugin></plugins></build>
                 </project>
-                """.formatted(group, plugin, version, goal, settings));
+                """.formatted(
+                        coordinates[0], coordinates[1], coordinates[2], goal, settings));
     }
 }

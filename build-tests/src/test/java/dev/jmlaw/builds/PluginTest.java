@@ -18,6 +18,7 @@ abstract class PluginTest {
     static final String BOOK = "catalog/src/main/java/shop/catalog/Book.java";
     static final String ITEM = "catalog/src/main/java/shop/catalog/Item.java";
     static final String TILL = "checkout/src/main/java/shop/checkout/Till.java";
+    static final String TILL_TEST = "checkout/src/test/java/shop/checkout/TillTest.java";
 
     @TempDir
     Path scratch;
@@ -64,6 +65,15 @@ abstract class PluginTest {
         return shop.disassemble(classes(module, sourceSet) + "/shop/" + module + "/" + name + ".class");
     }
 
+    /** Has checkout's test reach the plan's field through one of catalog's test classes. */
+    void shareATestClass() throws IOException {
+        shop.write("catalog/src/test/java/shop/catalog/Samples.java", """
+                package shop.catalog;
+                public class Samples { public static Book book() { return new Book(40); } }
+                """);
+        shop.replace(TILL_TEST, "book.cost", "shop.catalog.Samples.book().cost");
+    }
+
     void assertRewritten() {
         assertThat(compiled("catalog", "main", "Item")).contains("public int cents;");
         assertThat(compiled("checkout", "main", "Till")).contains("Book.cents:I");
@@ -104,6 +114,8 @@ abstract class PluginTest {
         shop.delete(PLAN);
         assertThat(build().succeeded()).containsOnlyOnce(Plan.NONE);
         assertOriginal();
+        assertThat(shop.readFromJar(catalogSourcesJar(), "shop/catalog/Book.java"))
+                .isEqualTo(shop.read(BOOK));
     }
 
     @Test
