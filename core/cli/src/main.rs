@@ -11,6 +11,10 @@ use clap::{CommandFactory, Parser};
 use arguments::Arguments;
 use progress::ProgressLine;
 
+/// Faster than the system's for the many small nodes and types, and it keeps freed pages for the next file.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     if let Some(shell) = arguments.shell_to_complete() {

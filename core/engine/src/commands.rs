@@ -84,7 +84,8 @@ impl<'a> Call<'a> {
         }
         let (project, original) = self.load(&plan_file, &plan)?;
         self.report.skipped = plan.skipped;
-        let derivation = steps::apply_all(&project, &original, &plan.steps, self.observer, &mut self.report.applied)?;
+        let start = steps::start(&original, *command == Command::Invert);
+        let derivation = steps::apply_all(&project, start, &plan.steps, self.observer, &mut self.report.applied)?;
         let changes = Change::all(&project, derivation.program())?;
         self.report.changed = changes.iter().map(|change| change.summary(&project)).collect();
 

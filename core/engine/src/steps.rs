@@ -20,24 +20,30 @@ pub(crate) struct AppliedStep {
     pub laws: Vec<AppliedLaw>,
 }
 
+pub(crate) fn start(program: &Program, with_undo: bool) -> Derivation {
+    let program = program.with_files(Vec::new());
+    let is_exhaustive = std::env::var_os(EXHAUSTIVE_GUARD).is_some();
+    let derivation = if is_exhaustive { Derivation::exhaustive(program) } else { Derivation::new(program) };
+    if with_undo { derivation } else { derivation.without_undo() }
+}
+
 /// `applied` gets the steps that went through, also when a later one does not.
 pub(crate) fn apply_all(
     project: &Project,
-    program: &Program,
+    mut derivation: Derivation,
     steps: &[PlannedStep],
     observer: Observer<'_>,
     applied: &mut Vec<AppliedStep>,
 ) -> Result<Derivation, Failure> {
-    let program = program.with_files(Vec::new());
-    let is_exhaustive = std::env::var_os(EXHAUSTIVE_GUARD).is_some();
-    let mut derivation = if is_exhaustive { Derivation::exhaustive(program) } else { Derivation::new(program) };
     for (done, planned) in steps.iter().enumerate() {
         observer(Progress { done, total: steps.len(), task: &planned.step.name });
         let before = derivation.clone();
-        let result = derivation.apply(&planned.step);
+        let result = derivation.apply_before(&planned.step, steps.get(done + 1).map(|next| &next.step));
         // A damaged library makes the step's answer worthless, whatever it is.
         project.check_libraries()?;
-        let laws = result.map_err(|stop| failure(project, planned, before, stop))?;
+        let laws = result.map_err(|stop| failure(project, planned, before.clone(), stop))?;
+        // Freeing all that was worked out about the old program need not hold up the next step.
+        rayon::spawn(|| drop(before));
         applied.push(AppliedStep { planned: planned.clone(), laws });
     }
     Ok(derivation)

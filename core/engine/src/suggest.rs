@@ -47,7 +47,7 @@ pub(crate) fn steps(
 fn attempt(project: &Project, program: &Program, suggestion: &Suggestion) -> Option<Derivation> {
     // A step stops at every broken file that has been parsed. Fresh copies stop only a step that needs them.
     let fresh = program.syntax_errors().into_iter().map(|(file, _)| (file, Some(program.source(file).clone())));
-    let mut trial = Derivation::new(program.with_files(fresh.collect()));
+    let mut trial = Derivation::new(program.with_files(fresh.collect())).without_undo();
     trial.apply(&suggestion.step).ok()?;
     (suggestion.is_met_by(trial.program()) && Change::all(project, trial.program()).is_ok()).then_some(trial)
 }

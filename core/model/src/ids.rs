@@ -58,3 +58,14 @@ pub enum Symbol {
     /// An array's `length` or `clone()`.
     ArrayMember,
 }
+
+impl Symbol {
+    /// The class of a field or a method.
+    pub fn declaring_class(self) -> Option<ClassId> {
+        match self {
+            Symbol::Field(field) => Some(field.class),
+            Symbol::Method(method) => Some(method.class),
+            _ => None,
+        }
+    }
+}

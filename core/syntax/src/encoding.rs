@@ -1,5 +1,6 @@
 //! Bytes to text and back, in the encodings that javac takes. What decodes is encoded to the very same bytes again.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use encoding_rs::DecoderResult;
@@ -25,9 +26,9 @@ const MARKS: [(Scheme, &[u8]); 3] =
     [(Scheme::Utf8, b"\xEF\xBB\xBF"), (Scheme::Utf16Big, b"\xFE\xFF"), (Scheme::Utf16Little, b"\xFF\xFE")];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Decoded {
+pub struct Decoded<'a> {
     /// Without the byte order mark.
-    pub text: String,
+    pub text: Cow<'a, str>,
     /// What to write this file back with: it knows the mark and the byte order that were found.
     pub encoding: Encoding,
 }
@@ -82,7 +83,7 @@ impl Encoding {
     }
 
     /// A byte order mark says what the bytes are, whatever `self` is.
-    pub fn decode(self, bytes: &[u8]) -> Result<Decoded, DecodeError> {
+    pub fn decode(self, bytes: &[u8]) -> Result<Decoded<'_>, DecodeError> {
         let marked = MARKS.into_iter().find(|(_, mark)| bytes.starts_with(mark));
         let (scheme, mark) = marked.unwrap_or((self.scheme, &[]));
         let encoding = Encoding { scheme, has_mark: marked.is_some() };
@@ -137,15 +138,15 @@ fn legacy(plain: &str, label: &str) -> Option<&'static encoding_rs::Encoding> {
 
 impl Scheme {
     /// The text up to the first byte that does not fit, and that byte's offset.
-    fn read(self, bytes: &[u8]) -> (String, Option<usize>) {
+    fn read(self, bytes: &[u8]) -> (Cow<'_, str>, Option<usize>) {
         let encoding = match self {
-            Scheme::Latin1 => return (encoding_rs::mem::decode_latin1(bytes).into_owned(), None),
+            Scheme::Latin1 => return (encoding_rs::mem::decode_latin1(bytes), None),
             Scheme::Ascii => {
                 let valid = encoding_rs::Encoding::ascii_valid_up_to(bytes);
                 return (Scheme::Latin1.read(&bytes[..valid]).0, (valid < bytes.len()).then_some(valid));
             }
             Scheme::Utf8 => match str::from_utf8(bytes) {
-                Ok(text) => return (text.to_owned(), None),
+                Ok(text) => return (text.into(), None),
                 Err(_) => encoding_rs::UTF_8,
             },
             Scheme::Utf16Big => encoding_rs::UTF_16BE,
@@ -156,7 +157,7 @@ impl Scheme {
         let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
         let mut text = String::with_capacity(room.unwrap_or_default());
         let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
-        text.shrink_to_fit();
+        let text = Cow::Owned(text);
         match result {
             DecoderResult::InputEmpty => (text, None),
             DecoderResult::Malformed(length, after) => (text, Some(read.saturating_sub((length + after).into()))),

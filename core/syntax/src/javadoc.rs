@@ -5,16 +5,16 @@ use std::ops::Range;
 use crate::names::{intern, is_reserved, leading_word, primitive};
 use crate::source::Source;
 use crate::tree::Builder;
-use crate::{Ident, Language, Node, NodeId, Span};
+use crate::{Ident, Language, Node, NodeId, Nodes, Span};
 
 /// Type arguments deeper than this are taken for prose.
 const MAX_TYPE_DEPTH: usize = 16;
 
 /// The `MemberLink` and `ParamTag` nodes of a block comment, or of a run of `///` lines.
-pub(crate) fn references(source: &Source, comment: Range<usize>, builder: &mut Builder) -> Vec<NodeId> {
+pub(crate) fn references(source: &Source, comment: Range<usize>, builder: &mut Builder) -> Nodes {
     let is_markdown = source.text[comment.start..].starts_with("///");
     let mut reader = Reader { source, text: &source.text[..comment.end], at: comment.start, start: comment.start };
-    let mut found = Vec::new();
+    let mut found = Nodes::new();
     while let Some(next) = reader.next_marker(is_markdown) {
         let before = &reader.text[reader.start..next];
         reader.at = next + 1;
@@ -28,7 +28,7 @@ pub(crate) fn references(source: &Source, comment: Range<usize>, builder: &mut B
 }
 
 /// A `MemberLink` for each exception in `allow A, b.B`. What `nowarn` lists are not types.
-pub(crate) fn listed_types(source: &Source, list: Range<usize>, builder: &mut Builder) -> Vec<NodeId> {
+pub(crate) fn listed_types(source: &Source, list: Range<usize>, builder: &mut Builder) -> Nodes {
     let mut reader = Reader { source, text: &source.text[..list.end], at: list.start, start: list.start };
     let lists_types = reader.ident().is_some_and(|keyword| keyword.name != "nowarn");
     let next = || {
@@ -36,7 +36,7 @@ pub(crate) fn listed_types(source: &Source, list: Range<usize>, builder: &mut Bu
         reader.skip_layout();
         builder.attempt(|builder| reader.link(builder))
     };
-    if lists_types { std::iter::from_fn(next).collect() } else { Vec::new() }
+    if lists_types { std::iter::from_fn(next).collect() } else { Nodes::new() }
 }
 
 struct Reader<'a> {
@@ -154,8 +154,8 @@ impl<'a> Reader<'a> {
         (ty.is_some() || has_member).then(|| self.add(builder, start, Node::MemberLink { ty, member, parameters }))
     }
 
-    fn types(&mut self, builder: &mut Builder, close: &str, depth: usize) -> Option<Vec<NodeId>> {
-        let mut types = Vec::new();
+    fn types(&mut self, builder: &mut Builder, close: &str, depth: usize) -> Option<Nodes> {
+        let mut types = Nodes::new();
         self.skip_layout();
         while !self.eat(close) {
             types.push(self.ty(builder, depth)?);
@@ -197,7 +197,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Leaves HTML, as in `@throws E<p>if`, unread.
-    fn type_arguments(&mut self, builder: &mut Builder, depth: usize) -> Option<Vec<NodeId>> {
+    fn type_arguments(&mut self, builder: &mut Builder, depth: usize) -> Option<Nodes> {
         let start = self.at;
         let opens = depth < MAX_TYPE_DEPTH && self.eat("<");
         let arguments = builder.attempt(|builder| {

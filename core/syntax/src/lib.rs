@@ -11,13 +11,15 @@ mod scan;
 mod scan_headers;
 mod source;
 mod span;
+mod stretches;
 mod tree;
 
 pub use names::is_identifier;
 pub use scan::{scan_for_jml, scan_package, scan_public_type, scan_top_level_types};
 pub use scan_headers::{TypeHeaders, scan_type_headers};
-pub use source::decode_escapes;
+pub use source::{decode_escapes, may_escape_ascii};
 pub use span::Span;
+pub use stretches::{Stretch, scan_stretches};
 pub use tree::*;
 
 use lexer::Dialect;

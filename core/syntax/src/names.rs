@@ -48,6 +48,9 @@ fn is_ignorable(character: char) -> bool {
 /// The name or keyword that the text starts with; empty if there is none.
 pub(crate) fn leading_word(text: &str) -> &str {
     let ascii = text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+    if text.as_bytes().get(ascii).is_none_or(|&next| matches!(next, b' '..=b'~' | b'\n') && next != b'$') {
+        return if text.starts_with(|first: char| first.is_ascii_digit()) { "" } else { &text[..ascii] };
+    }
     let length = ascii + text[ascii..].find(|character| !continues_name(character)).unwrap_or(text.len() - ascii);
     if text.starts_with(starts_name) { &text[..length] } else { "" }
 }

@@ -1,11 +1,9 @@
 //! Facts about a file that are found without parsing it. A file that is malformed gives a best guess.
 
-use memchr::memchr_iter;
-
 use crate::lexer::{self, Dialect, comment_length, jml_keys, quoted_length};
 use crate::names::{intern, leading_word, starts_name};
-use crate::source::{Source, decode_escapes};
-use crate::{Language, Name};
+use crate::source::{Source, decode_escapes, may_escape_ascii};
+use crate::{Language, Name, Stretch, scan_stretches};
 
 /// The package of a file, read from its head without parsing it. Empty for the default package.
 pub fn scan_package(text: &str) -> Name {
@@ -69,15 +67,10 @@ fn types_among(outline: &mut Outline) -> Vec<Name> {
 
 /// Whether the file holds a JML comment, found without parsing it.
 pub fn scan_for_jml(text: &str) -> bool {
-    let source = Source::new(text);
-    let bytes = source.text.as_bytes();
-    let may_open_jml = |at: usize| {
-        let is_key = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+-_$".contains(byte) || !byte.is_ascii();
-        let opening = &bytes[..at - bytes[..at].iter().rev().take_while(is_key).count()];
-        opening.ends_with(b"//") || opening.ends_with(b"/*")
-    };
+    let decoded = if may_escape_ascii(text) { decode_escapes(text) } else { text.into() };
     let holds_jml = |lexed: lexer::Lexed| lexed.comments.iter().any(|comment| comment.language == Some(Language::Jml));
-    memchr_iter(b'@', bytes).any(may_open_jml) && lexer::lex(&source, Dialect::Java).map_or(true, holds_jml)
+    scan_stretches(&decoded).any(|(stretch, _)| stretch == Stretch::Unsure)
+        && lexer::lex(&Source::new(text), Dialect::Java).map_or(true, holds_jml)
 }
 
 /// The words and symbols outside all braces and parentheses. A bracketed stretch is just its opening bracket.

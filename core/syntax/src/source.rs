@@ -32,7 +32,10 @@ impl<'a> Source<'a> {
     }
 
     fn original_offset(&self, offset: usize) -> usize {
-        let (decoded, original) = self.anchors[self.anchors.partition_point(|anchor| anchor.0 <= offset) - 1];
+        let (decoded, original) = match self.anchors[..] {
+            [only] => only,
+            _ => self.anchors[self.anchors.partition_point(|anchor| anchor.0 <= offset) - 1],
+        };
         original + (offset - decoded)
     }
 }
@@ -40,6 +43,12 @@ impl<'a> Source<'a> {
 /// The text with its Unicode escapes decoded. Half a surrogate pair, which is no character, stays an escape.
 pub fn decode_escapes(text: &str) -> Cow<'_, str> {
     decode(text, |_, _| ())
+}
+
+/// Whether decoding could change more than the characters outside ASCII.
+pub fn may_escape_ascii(text: &str) -> bool {
+    let is_ascii = |start| escaped_unit(&text[start..]).is_some_and(|(unit, _)| unit < 0x80);
+    [b"\\u0", b"\\uu"].into_iter().any(|opening| memmem::find_iter(text.as_bytes(), opening).any(is_ascii))
 }
 
 fn decode(text: &str, mut after_escape: impl FnMut(usize, usize)) -> Cow<'_, str> {

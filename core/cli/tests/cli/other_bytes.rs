@@ -32,9 +32,10 @@ fn applied(step: &str, text: &str, label: &str) -> String {
     workspace.write("src/Jar.java", encoding.encode(text).unwrap());
     workspace.run(&format!("apply --in-place --encoding {label}")).exits(0);
     // Only the same bytes decode to the same text and the same mark.
-    let result = encoding.decode(&fs::read(workspace.path("src/Jar.java")).unwrap()).unwrap();
+    let saved = fs::read(workspace.path("src/Jar.java")).unwrap();
+    let result = encoding.decode(&saved).unwrap();
     assert_eq!(result.encoding, encoding);
-    result.text
+    result.text.into_owned()
 }
 
 #[test]

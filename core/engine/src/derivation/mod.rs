@@ -29,6 +29,11 @@ impl Derivation {
         Derivation::under(program, guard::check_everything)
     }
 
+    /// Quicker, for a caller that does not read [`AppliedLaw::undo`].
+    pub fn without_undo(self) -> Derivation {
+        Derivation { run: self.run.without_undo(), ..self }
+    }
+
     fn under(program: Program, guard: jmlaw_laws::Guard) -> Derivation {
         let first =
             program.files().into_iter().map(|file| (file, program.source(file).clone())).collect::<FxHashMap<_, _>>();
@@ -37,8 +42,13 @@ impl Derivation {
 
     /// Applies a law, or the laws that a rule expands to. The step's keys have been checked against the catalogue.
     pub fn apply(&mut self, step: &Step) -> Result<Vec<AppliedLaw>, Stop> {
+        self.apply_before(step, None)
+    }
+
+    /// The same, but quicker if `next` follows.
+    pub fn apply_before(&mut self, step: &Step, next: Option<&Step>) -> Result<Vec<AppliedLaw>, Stop> {
         let (earlier, length) = (self.run.clone(), self.run.length());
-        let result = self.run.apply(step);
+        let result = self.run.apply_before(step, next);
         let last = result.as_ref().map_or_else(|halt| &halt.run, |()| &self.run);
         if let Some(stop) = self.bad_source(&earlier).or_else(|| self.bad_source(last)) {
             self.run = earlier;

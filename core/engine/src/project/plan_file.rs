@@ -45,7 +45,7 @@ impl PlanFile {
         let decoded = text::unmarked_utf16(&bytes).unwrap_or(Encoding::UTF_8).decode(&bytes).map_err(|error| {
             Problem::new(format!("{}:{}: {}", name.display(), error.line, error.cause)).help("save the plan as UTF-8")
         })?;
-        let document = Document { name, text: decoded.text.into() };
+        let document = Document { name, text: decoded.text.into_owned().into() };
         Ok(PlanFile { document, path: Some(paths::real(path)), folder, encoding: decoded.encoding })
     }
 }

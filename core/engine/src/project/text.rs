@@ -74,7 +74,7 @@ pub(super) fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
 /// For files whose encoding nobody states: UTF-8, or UTF-16 by its mark, else windows-1252.
 pub(super) fn decode_leniently(bytes: &[u8]) -> String {
     match Encoding::UTF_8.decode(bytes) {
-        Ok(decoded) => decoded.text,
+        Ok(decoded) => decoded.text.into_owned(),
         Err(_) => encoding_rs::WINDOWS_1252.decode(bytes).0.into_owned(),
     }
 }

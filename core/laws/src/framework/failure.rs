@@ -1,6 +1,6 @@
 //! Why a law does not apply.
 
-use jmlaw_model::{Cursor, Place, Program, Symbol, Unknown};
+use jmlaw_model::{Cursor, Place, Program, Site, Symbol, Unknown, UnknownUse};
 use jmlaw_syntax::Span;
 
 use super::Step;
@@ -94,8 +94,16 @@ impl From<Failure> for Rejection {
 
 /// Every use of the symbol, in code, contracts and Javadoc. It fails where a name that might be one is unknown.
 pub(crate) fn uses(program: &Program, symbol: Symbol) -> Result<Vec<Cursor<'_>>, Failure> {
-    match program.uses(symbol) {
-        Ok(sites) => Ok(sites.into_iter().map(|site| program.at(site)).collect()),
-        Err(unknown) => Err(Failure::unknown(program.at(unknown.site), &unknown.reason)),
+    Failure::unless_known(program, program.uses(symbol))
+}
+
+impl Failure {
+    /// The nodes that a search for uses found.
+    pub(crate) fn unless_known(
+        program: &Program,
+        uses: Result<Vec<Site>, UnknownUse>,
+    ) -> Result<Vec<Cursor<'_>>, Failure> {
+        let sites = uses.map_err(|unknown| Failure::unknown(program.at(unknown.site), &unknown.reason))?;
+        Ok(sites.into_iter().map(|site| program.at(site)).collect())
     }
 }

@@ -72,7 +72,7 @@ pub(crate) struct Proposal {
 pub(crate) trait AnyLaw: Sync {
     fn name(&self) -> &'static str;
     fn entry(&self) -> Entry;
-    fn propose(&self, program: &Program, step: &Step) -> Result<Proposal, Rejection>;
+    fn propose(&self, program: &Program, step: &Step, with_undo: bool) -> Result<Proposal, Rejection>;
 }
 
 impl<T> AnyLaw for Law<T> {
@@ -85,7 +85,7 @@ impl<T> AnyLaw for Law<T> {
         Entry { name: self.name, inverse: Some(self.inverse), summary: self.summary, keys: self.keys, provisos }
     }
 
-    fn propose(&self, program: &Program, step: &Step) -> Result<Proposal, Rejection> {
+    fn propose(&self, program: &Program, step: &Step, with_undo: bool) -> Result<Proposal, Rejection> {
         let target = (self.find)(program, step)?;
         let mut proposal = Proposal::default();
         for Proviso { entry, check } in self.provisos {
@@ -102,7 +102,7 @@ impl<T> AnyLaw for Law<T> {
         }
         if proposal.unmet.iter().all(|unmet| step.assumes(unmet)) {
             proposal.edits = (self.edit)(program, &target)?;
-            proposal.undo = (self.undo)(program, &target);
+            proposal.undo = if with_undo { (self.undo)(program, &target) } else { Vec::new() };
         }
         Ok(proposal)
     }

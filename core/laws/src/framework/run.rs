@@ -1,6 +1,7 @@
 //! A program under refactoring: applies a law under the guard, and lets rules compose laws.
 
 use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use jmlaw_model::{FileId, Place, Program};
@@ -22,6 +23,7 @@ pub struct Run {
     program: Arc<Program>,
     history: History,
     guard: Guard,
+    keeps_undo: bool,
     /// What the rules that are being expanded assume.
     assume: Vec<String>,
 }
@@ -72,7 +74,12 @@ impl Halt {
 
 impl Run {
     pub fn new(program: Program, guard: Guard) -> Run {
-        Run { program: Arc::new(program), history: History::default(), guard, assume: Vec::new() }
+        Run { program: Arc::new(program), history: History::default(), guard, keeps_undo: true, assume: Vec::new() }
+    }
+
+    /// Leaves [`Applied::undo`] empty, which spares some laws a trial of their edits.
+    pub fn without_undo(self) -> Run {
+        Run { keeps_undo: false, ..self }
     }
 
     /// Ids and sites hold for this one program: after the next step, find things again by their names.
@@ -122,8 +129,13 @@ impl Run {
 
     /// Applies a law, or the laws that a rule expands to: all of them or none.
     pub fn apply(&mut self, step: &Step) -> Result<(), Halt> {
+        self.apply_before(step, None)
+    }
+
+    /// The same. While the guard is at work, another thread works out what the `next` step will ask.
+    pub fn apply_before(&mut self, step: &Step, next: Option<&Step>) -> Result<(), Halt> {
         if let Some(law) = crate::catalogue::law(&step.name) {
-            return self.apply_law(law, step);
+            return self.apply_law(law, step, next);
         }
         let unknown = || self.halt(step, Cause::Internal(format!("there is no law `{}`", step.name)));
         let rule = crate::catalogue::rule(&step.name).ok_or_else(unknown)?;
@@ -133,13 +145,16 @@ impl Run {
         Ok(())
     }
 
-    fn apply_law(&mut self, law: &dyn AnyLaw, step: &Step) -> Result<(), Halt> {
+    fn apply_law(&mut self, law: &dyn AnyLaw, step: &Step, next: Option<&Step>) -> Result<(), Halt> {
         let mut step = Step { assume: [self.assume.as_slice(), &step.assume].concat(), ..step.clone() };
-        let proposal = law.propose(&self.program, &step).map_err(|rejection| self.reject(&step, rejection))?;
+        let proposal =
+            law.propose(&self.program, &step, self.keeps_undo).map_err(|rejection| self.reject(&step, rejection))?;
         let mut assumed = self.assumed(&step, proposal.unmet)?;
         let unwritable = |why| self.reject(&step, Failure { spot: None, why, prepare: Vec::new() });
         let rewrite = proposal.edits.apply(&self.program).map_err(unwritable)?;
-        assumed.extend(self.assumed(&step, (self.guard)(&rewrite))?);
+        let (unmet, ()) =
+            rayon::join(|| (self.guard)(&rewrite), || next.into_iter().for_each(|it| rehearse(&rewrite.after, it)));
+        assumed.extend(self.assumed(&step, unmet)?);
 
         step.assume = assumed.iter().map(|unmet| unmet.proviso.to_owned()).collect();
         step.assume.dedup();
@@ -215,5 +230,12 @@ impl Run {
             }
         }
         self.apply(step)
+    }
+}
+
+/// Fills the program's caches. The outcome does not count, since the guard may yet refuse that program.
+fn rehearse(program: &Program, step: &Step) {
+    if let Some(law) = crate::catalogue::law(&step.name) {
+        _ = catch_unwind(AssertUnwindSafe(|| law.propose(program, step, false)));
     }
 }

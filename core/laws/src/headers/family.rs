@@ -48,13 +48,16 @@ impl Family {
 
     /// In source order, each once.
     pub fn uses<'p>(&self, program: &'p Program) -> Result<Vec<Cursor<'p>>, Failure> {
-        let mut all = Vec::new();
-        for &member in &self.members {
-            all.extend(uses(program, Symbol::Method(member))?);
-        }
-        all.sort_by_key(|node| (node.site.file, node.span(), node.site));
-        all.dedup_by_key(|node| node.site);
-        Ok(all)
+        Failure::unless_known(program, program.uses_of_family(&self.symbols()))
+    }
+
+    /// Without the lambdas and method references that implement a member.
+    pub fn uses_by_name<'p>(&self, program: &'p Program) -> Result<Vec<Cursor<'p>>, Failure> {
+        Failure::unless_known(program, program.uses_by_name(&self.symbols()))
+    }
+
+    fn symbols(&self) -> Vec<Symbol> {
+        self.members.iter().copied().map(Symbol::Method).collect()
     }
 }
 

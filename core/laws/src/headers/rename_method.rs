@@ -57,7 +57,7 @@ fn signature_is_free(program: &Program, Rename { family, to }: &Rename) -> Resul
 fn edit(program: &Program, Rename { family, to }: &Rename) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     family.declarations(program).into_iter().for_each(|declaration| edits.rename(declaration, to));
-    let uses = family.uses(program)?;
+    let uses = family.uses_by_name(program)?;
     for &node in &uses {
         match node.node() {
             _ if node.parent().is_some_and(|it| matches!(it.node(), Node::Import(_))) => {
@@ -66,7 +66,6 @@ fn edit(program: &Program, Rename { family, to }: &Rename) -> Result<Edits, Fail
                 edit_import(&mut edits, node, family, to, is_needed);
             }
             Node::Element { name: None, .. } => edits.prefix(node, format!("{to} = ")),
-            Node::Lambda { .. } => {}
             _ if family.has(node.symbol()) && node.ident().is_some() => edits.rename(node, to),
             _ => {}
         }

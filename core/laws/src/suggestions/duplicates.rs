@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Suggestion, members, owner, size, step_on_member};
+use super::{Suggestion, members, size, step_on_member};
 use crate::equality::Equality;
 use crate::prelude::*;
 
@@ -81,7 +81,8 @@ fn pull_ups(program: &Program, superclass: ClassId, groups: &[&Vec<Symbol>]) -> 
 
 /// Each class joins one new superclass at most. `all` is how many subclasses the present one has.
 fn extractions(program: &Program, groups: &[Vec<Symbol>], all: usize) -> Vec<Suggestion> {
-    let classes_of = |group: &Vec<Symbol>| -> Vec<ClassId> { group.iter().copied().filter_map(owner).collect() };
+    let classes_of =
+        |group: &Vec<Symbol>| -> Vec<ClassId> { group.iter().copied().filter_map(Symbol::declaring_class).collect() };
     let sets = groups.iter().filter(|group| matches!(group[0], Symbol::Method(_)) && group.len() < all);
     let mut found: Vec<(Vec<ClassId>, Suggestion)> =
         sets.filter_map(|group| Some((classes_of(group), extraction(program, groups, group, all)?))).collect();
@@ -97,8 +98,8 @@ fn extractions(program: &Program, groups: &[Vec<Symbol>], all: usize) -> Vec<Sug
 
 /// A superclass for the classes that have the `method`.
 fn extraction(program: &Program, groups: &[Vec<Symbol>], method: &[Symbol], all: usize) -> Option<Suggestion> {
-    let classes: Vec<ClassId> = method.iter().copied().filter_map(owner).collect();
-    let is_in = |group: &[Symbol], class: ClassId| group.iter().any(|&member| owner(member) == Some(class));
+    let classes: Vec<ClassId> = method.iter().copied().filter_map(Symbol::declaring_class).collect();
+    let is_in = |group: &[Symbol], class: ClassId| group.iter().any(|&member| member.declaring_class() == Some(class));
     let shared = groups.iter().filter(|group| group.len() < all && classes.iter().all(|&class| is_in(group, class)));
     let shared: Vec<Symbol> = shared.map(|group| group[0]).collect();
     if shared.len() == 1 && size(program, method[0]) < LARGE_METHOD {

@@ -25,7 +25,7 @@ impl Suggestion {
     }
 
     fn removing(self, program: &Program, members: &[Symbol]) -> Suggestion {
-        let entry = |&member: &Symbol| Some((owner(member)?, program.member_key(member)?));
+        let entry = |&member: &Symbol| Some((member.declaring_class()?, program.member_key(member)?));
         Suggestion { removes: members.iter().filter_map(entry).collect(), ..self }
     }
 
@@ -51,17 +51,7 @@ pub fn suggestions(program: &Program, files: &[FileId]) -> Vec<Suggestion> {
 /// The written instance fields and methods.
 fn members(program: &Program, class: ClassId) -> Vec<Symbol> {
     let other_kinds = Flags::STATIC | Flags::CONSTRUCTOR | Flags::IMPLICIT;
-    let fields = program.fields(class).into_iter().filter(|&it| !program.field(it).flags.intersects(other_kinds));
-    let methods = program.methods(class).into_iter().filter(|&it| !program.method(it).flags.intersects(other_kinds));
-    fields.map(Symbol::Field).chain(methods.map(Symbol::Method)).collect()
-}
-
-fn owner(member: Symbol) -> Option<ClassId> {
-    match member {
-        Symbol::Field(field) => Some(field.class),
-        Symbol::Method(method) => Some(method.class),
-        _ => None,
-    }
+    program.members(class).filter(|&it| !program.flags(it).intersects(other_kinds)).collect()
 }
 
 fn size(program: &Program, member: Symbol) -> usize {

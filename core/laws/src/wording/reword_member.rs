@@ -56,7 +56,7 @@ fn find(program: &Program, step: &Step) -> Result<Rewording, Rejection> {
 /// The names that it declares stand for the old ones.
 fn new_text(old: Cursor, text: &str, tree: &Tree) -> Result<Code, Rejection> {
     let named = |tree: &Tree, id| match tree.node(id) {
-        Node::Declaration(declaration) => declaration.variables.clone(),
+        Node::Declaration(declaration) => declaration.variables.to_vec(),
         _ => vec![id],
     };
     let olds: Vec<Cursor> = named(old.tree, old.site.node).into_iter().map(|id| old.to(id)).collect();
@@ -124,7 +124,7 @@ fn says_the_same(program: &Program, rewording: &Rewording) -> Result<(), Failure
 /// The member at the same position of the same class, if that has as many members.
 fn counterpart<'p>(old: Cursor, after: &'p Program) -> Option<Cursor<'p>> {
     let class = old.enclosing_class().filter(|it| after.classes_in(old.site.file).contains(it))?;
-    let members = |node: Cursor| if let Node::Class(class) = node.node() { class.members.clone() } else { Vec::new() };
+    let members = |node: Cursor| if let Node::Class(class) = node.node() { class.members.to_vec() } else { Vec::new() };
     let (olds, node) = (members(old.parent()?), select::class_node(after, class).ok()?);
     let news = Some(members(node)).filter(|it| it.len() == olds.len())?;
     Some(node.to(news[olds.iter().position(|&it| it == old.site.node)?]))

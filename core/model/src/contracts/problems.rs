@@ -22,12 +22,18 @@ const RULES: [fn(Cursor) -> Option<String>; 11] = [
 impl Program {
     /// What OpenJML's type check rejects beyond names and types: visibility, purity, `also`.
     pub fn contract_problems(&self, file: FileId) -> Vec<Problem> {
-        if !self.uses_jml() {
-            return Vec::new();
-        }
-        let nodes = self.unit(file).descendants().filter(|node| node.language() != Language::Javadoc);
+        self.contract_problems_with(file, self.unit(file).descendants())
+    }
+
+    /// The same for the file's JML, and only some of its Java.
+    pub fn contract_problems_with<'p>(&'p self, file: FileId, code: impl Iterator<Item = Cursor<'p>>) -> Vec<Problem> {
+        let unit = self.unit(file);
+        let all = (!unit.tree.jml_tokens().is_empty()).then(|| unit.descendants()).into_iter().flatten();
+        let nodes = all
+            .filter(|node| node.language() == Language::Jml)
+            .chain(code.filter(|node| node.language() == Language::Java));
         let broken = nodes.flat_map(|node| RULES.iter().filter_map(move |rule| Some((node, rule(node)?))));
-        let live = broken.filter(|(node, _)| !is_replaced_by_twin(*node));
+        let live = broken.filter(|(node, _)| self.uses_jml() && !is_replaced_by_twin(*node));
         live.map(|(node, message)| Problem { site: node.site, kind: ProblemKind::Contract, message }).collect()
     }
 }
@@ -49,14 +55,6 @@ fn use_in_clause(node: Cursor) -> Option<(Cursor, Symbol)> {
     }
     let member = named_member(node)?;
     Some((node.ancestors().find(|outer| outer.clause().is_some())?, member))
-}
-
-fn flags(program: &Program, member: Symbol) -> Flags {
-    match member {
-        Symbol::Field(field) => program.field(field).flags,
-        Symbol::Method(method) => program.method(method).flags,
-        _ => Flags::empty(),
-    }
 }
 
 fn word(visibility: Visibility) -> &'static str {
@@ -87,7 +85,7 @@ fn invariant_is_as_visible_as_its_fields(node: Cursor) -> Option<String> {
     let (clause, member) = use_in_clause(node)?;
     let applies = matches!(clause.clause_kind()?, ClauseKind::Invariant | ClauseKind::Constraint)
         && matches!(member, Symbol::Field(_))
-        && !flags(node.program, member).contains(Flags::FINAL);
+        && !node.program.flags(member).contains(Flags::FINAL);
     applies.then(|| visibility_clash(clause, member, Visibility::gt))?
 }
 
@@ -101,7 +99,8 @@ fn calls_only_pure_methods(node: Cursor) -> Option<String> {
 
 fn specification_stays_out_of_code(node: Cursor) -> Option<String> {
     let member = (node.language() == Language::Java).then(|| named_member(node))??;
-    flags(node.program, member)
+    node.program
+        .flags(member)
         .intersects(Flags::MODEL | Flags::GHOST)
         .then(|| format!("code uses `{}`, which only specifications can see", node.program.show(member)))
 }
@@ -129,7 +128,7 @@ fn represents_reads_its_group(node: Cursor) -> Option<String> {
 fn group_is_a_visible_model_field(node: Cursor) -> Option<String> {
     let (clause, group) = use_in_clause(node).filter(|(clause, _)| clause.clause_kind() == Some(ClauseKind::In))?;
     let program = node.program;
-    if !flags(program, group).contains(Flags::MODEL) {
+    if !program.flags(group).contains(Flags::MODEL) {
         return Some(format!("`{}` is used as a data group, but is no model field", program.show(group)));
     }
     let mut members = clause.parent()?.children().filter_map(Cursor::declared);
@@ -187,7 +186,7 @@ fn constructor_has_no_earlier_state(node: Cursor) -> Option<String> {
     let is_wrong = program.method(method).flags.contains(Flags::CONSTRUCTOR)
         && is_before
         && is_on_this
-        && !flags(program, member).contains(Flags::STATIC);
+        && !program.flags(member).contains(Flags::STATIC);
     is_wrong.then(|| format!("a constructor's contract uses `{}` before the object exists", program.show(member)))
 }
 

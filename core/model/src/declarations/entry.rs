@@ -106,7 +106,7 @@ impl Program {
     /// Whether a class that has not been read yet is public by the head of its file, which spares parsing it.
     pub(crate) fn looks_public(&self, class: ClassId) -> bool {
         let is_it = |file: FileId| {
-            self.file(file).public_type().is_some_and(|name| ClassId::top_level(self.package(file), name) == class)
+            self.file(file).public_type().is_some_and(|name| self.top_level_class(self.package(file), name) == class)
         };
         self.classes.get(class).is_none() && self.files_that_may_declare(class, FileKind::Java).into_iter().any(is_it)
     }

@@ -43,6 +43,26 @@ impl Program {
         (0..self.class(class).methods.len() as u32).map(|index| MethodId { class, index }).collect()
     }
 
+    /// Its fields, then its methods and constructors.
+    pub fn members(&self, class: ClassId) -> impl Iterator<Item = Symbol> + use<> {
+        self.fields(class).into_iter().map(Symbol::Field).chain(self.methods(class).into_iter().map(Symbol::Method))
+    }
+
+    /// The class that declares a member or a nested class.
+    pub fn owner(&self, symbol: Symbol) -> Option<ClassId> {
+        if let Symbol::Class(class) = symbol { self.class(class).outer } else { symbol.declaring_class() }
+    }
+
+    /// What is no class or member has none.
+    pub fn flags(&self, symbol: Symbol) -> Flags {
+        match symbol {
+            Symbol::Class(class) => self.class(class).flags,
+            Symbol::Field(field) => self.field(field).flags,
+            Symbol::Method(method) => self.method(method).flags,
+            _ => Flags::empty(),
+        }
+    }
+
     /// A record's components, in order.
     pub fn components(&self, record: ClassId) -> Vec<FieldId> {
         let mut fields = self.fields(record);

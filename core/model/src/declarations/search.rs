@@ -3,7 +3,7 @@
 use jmlaw_syntax::{FileKind, Name};
 use rayon::prelude::*;
 
-use crate::{ClassId, Cursor, FileId, Flags, Problem, ProblemKind, Program};
+use crate::{ClassId, Cursor, FileId, Flags, Mention, Problem, ProblemKind, Program};
 
 impl Program {
     /// The top-level class that code in `from` finds in a package (with dots).
@@ -13,10 +13,10 @@ impl Program {
         let visible = declarers.iter().copied().filter(|&file| self.sees(from, file));
         let Some(file) = visible.min_by_key(|&file| distance(file)) else {
             let is_specified = self.declarers(package, name, FileKind::Specification).any(|it| self.sees(from, it));
-            return self.library_class_in(package, name).or(is_specified.then(|| ClassId::top_level(package, name)));
+            return self.library_class_in(package, name).or(is_specified.then(|| self.top_level_class(package, name)));
         };
         if declarers.len() == 1 {
-            return Some(ClassId::top_level(package, name));
+            return Some(self.top_level_class(package, name));
         }
         let class = self.top_level_node(file, name)?;
         if let Some(defect) = self.duplicate_in_another_file(class) {
@@ -43,7 +43,7 @@ impl Program {
 
     /// A damaged class counts, so that its uses can say what is wrong.
     fn library_class_in(&self, package: Name, name: Name) -> Option<ClassId> {
-        let class = ClassId::top_level(package, name);
+        let class = self.top_level_class(package, name);
         match self.library_class(class) {
             Ok(found) => found.as_ref().filter(|found| found.info.outer.is_none()).map(|_| class),
             Err(_) => Some(class),
@@ -58,7 +58,7 @@ impl Program {
             let kinds = [FileKind::Java, FileKind::Specification];
             let is_source = kinds.into_iter().any(|kind| self.declarers(package, name, kind).next().is_some());
             let outermost =
-                if is_source { ClassId::top_level(package, name) } else { self.library_class_in(package, name)? };
+                if is_source { self.top_level_class(package, name) } else { self.library_class_in(package, name)? };
             parts[top + 1..].iter().try_fold(outermost, |outer, &name| self.declared_member_class(outer, name.into()))
         })
     }
@@ -72,8 +72,15 @@ impl Program {
     pub fn source_classes_named(&self, name: &str) -> Vec<ClassId> {
         let (package, simple_name) = name.rsplit_once('.').unwrap_or(("", name));
         let (package, simple_name) = (Name::from(package), Name::from(simple_name));
-        // A qualified top-level name needs no search of other packages.
-        let declarers: Vec<FileId> = self.declarers(package, simple_name, FileKind::Java).collect();
+        // A fully qualified name needs no search of other packages.
+        let mut declarers: Vec<FileId> = self.declarers(package, simple_name, FileKind::Java).collect();
+        let mut outer = package.as_str();
+        while declarers.is_empty()
+            && let Some((package, top_level)) = outer.rsplit_once('.')
+        {
+            declarers.extend(self.declarers(package.into(), top_level.into(), FileKind::Java));
+            outer = package;
+        }
         let files = if declarers.is_empty() { self.files_declaring_type(simple_name) } else { declarers };
         let classes: Vec<ClassId> = files.into_par_iter().flat_map_iter(|file| self.classes_in(file)).collect();
         let suffix = format!(".{name}");
@@ -101,7 +108,7 @@ impl Program {
     fn files_declaring_type(&self, name: Name) -> Vec<FileId> {
         let is_named = |path: &Name| path.rsplit('.').next() == Some(&name);
         let may_declare = |&file: &FileId| self.file(file).headers().is_none_or(|it| it.declared.iter().any(is_named));
-        self.files_mentioning(&[name]).into_par_iter().filter(may_declare).collect()
+        self.files_with(Mention::InCode, &[name]).into_par_iter().filter(may_declare).collect()
     }
 
     /// The qualified names of the sources' classes, found without parsing; for suggestions.

@@ -8,6 +8,12 @@ use crate::scopes::array_of;
 use crate::{ClassId, Cursor, FieldId, Flags, MethodId, Program, Signature, Symbol, Type, TypeVariable, Unknown};
 
 impl Program {
+    /// Whether a call of the method can have so many arguments.
+    pub(crate) fn accepts_arity(&self, method: MethodId, count: usize) -> bool {
+        let declared = self.signature(method).parameters.len();
+        count == declared || self.method(method).flags.contains(crate::Flags::VARARGS) && count + 1 >= declared
+    }
+
     pub fn field_type(&self, field: FieldId) -> &Type {
         let (entry, index) = (self.entry(field.class), field.index as usize);
         if let Some(ty) = entry.library().and_then(|library| library.field_types.get(index)) {

@@ -1,6 +1,7 @@
 //! The calls of the JDK that look a declaration up by name, list declarations, or tell a class's name.
 
 use jmlaw_syntax::{ClassKind, Name, Node};
+use memchr::memmem;
 
 use super::string_flow::arguments_for;
 use super::{owner, string_constant};
@@ -103,8 +104,10 @@ impl Sought {
             !takes_name || !is_literal && !arguments.trim().is_empty()
         };
         TABLE.iter().filter(|row| row.1 == self).any(|&(words, _, _, name)| {
-            let mut occurrences = words.split(' ').flat_map(|word| text.match_indices(word));
-            occurrences.any(|(offset, word)| is_open(&text[offset + word.len()..], !matches!(name, Absent)))
+            let mut ends = words
+                .split(' ')
+                .flat_map(|word| memmem::find_iter(text.as_bytes(), word).map(|start| start + word.len()));
+            ends.any(|end| is_open(&text[end..], !matches!(name, Absent)))
         })
     }
 }
@@ -114,17 +117,17 @@ impl<'p> Lookup<'p> {
         Lookup::spelt_at(call).filter(|lookup| lookup.is_reflective())
     }
 
-    /// The same, if it seeks this and is not given a plain literal. Only then is the call resolved.
+    /// A call that is spelt like a lookup of this, and is not given a plain literal.
     pub fn open_at(call: Cursor<'p>, sought: Sought) -> Option<Lookup<'p>> {
         let is_literal = |name: Cursor| matches!(name.node(), Node::Literal(_));
-        Lookup::spelt_at(call)
-            .filter(|it| it.sought == sought && !it.name.is_some_and(is_literal) && it.is_reflective())
+        let is_open = |it: &Lookup| it.sought == sought && !it.name.is_some_and(is_literal);
+        let inherits_lookups = |class| call.program.lineage(class).iter().copied().any(has_lookups);
+        Lookup::spelt_at(call).filter(|it| is_open(it) && call.may_look_into(inherits_lookups))
     }
 
     /// A call that cannot be resolved may be.
-    fn is_reflective(self) -> bool {
-        let class = self.call.symbol().and_then(owner);
-        class.is_none_or(|class| REFLECTIVE_CLASSES.iter().any(|prefix| class.0.starts_with(prefix)))
+    pub fn is_reflective(self) -> bool {
+        self.call.symbol().and_then(Symbol::declaring_class).is_none_or(has_lookups)
     }
 
     fn spelt_at(call: Cursor<'p>) -> Option<Lookup<'p>> {
@@ -208,9 +211,16 @@ impl<'p> Lookup<'p> {
     }
 }
 
+fn has_lookups(class: ClassId) -> bool {
+    REFLECTIVE_CLASSES.iter().any(|prefix| class.0.starts_with(prefix))
+}
+
 /// The expression, or the only value of the variable that it names.
 fn origin(expression: Cursor<'_>) -> Cursor<'_> {
-    let values = std::iter::successors(Some(expression), |it| it.program.only_value(it.symbol()?));
+    let values = std::iter::successors(Some(expression), |it| {
+        // Asking for the symbol of any other expression would resolve its whole member for nothing.
+        matches!(it.node(), Node::Name(_) | Node::Select { .. }).then(|| it.program.only_value(it.symbol()?))?
+    });
     values.take(ALIAS_LIMIT).last().unwrap_or(expression).without_parentheses()
 }
 
@@ -219,7 +229,7 @@ fn scope_of(class_object: Cursor) -> Scope {
     let at = origin(class_object);
     let class_of = |ty: &Type| program.erasure(ty).class();
     let scope = match at.node() {
-        Node::ClassLiteral { ty } => class_of(&at.to(*ty).ty()).map(Scope::Exactly),
+        Node::ClassLiteral { ty } => class_of(&at.to(*ty).denoted_erasure()).map(Scope::Exactly),
         Node::Call { name, target, .. } if name.name == "getClass" => {
             target.map_or(at.enclosing_class(), |target| class_of(&at.to(target).ty())).map(Scope::AtOrBelow)
         }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::Reliance;
 use super::lookups::Sought;
 use super::string_flow::may_equal;
-use crate::{ClassId, Cursor, FileId, Flags, MethodId, Program, Symbol, Type};
+use crate::{ClassId, Cursor, FileId, Flags, Mention, MethodId, Program, Symbol, Type};
 
 impl Program {
     /// Whether the program may print or parse the name of this enum constant, record component or class.
@@ -45,13 +45,13 @@ impl Program {
     pub fn files_handling(&self, class: ClassId, carries: &dyn Fn(&Type) -> bool) -> Vec<FileId> {
         let name = self.class(class).name;
         let mut words = FxHashSet::from_iter([name]);
-        for class in self.files_mentioning(&[name]).into_iter().flat_map(|file| self.classes_in(file)) {
+        for class in self.files_with(Mention::InCode, &[name]).into_iter().flat_map(|file| self.classes_in(file)) {
             let fields = self.fields(class).into_iter().filter(|&it| carries(self.field_type(it)));
             words.extend(fields.map(|it| self.field(it).name));
             let methods = self.methods(class).into_iter().filter(|&it| carries(&self.signature(it).result));
             words.extend(methods.filter(|&it| self.method(it).site.is_some()).map(|it| self.method(it).name));
         }
-        self.files_mentioning(&words.into_iter().collect::<Vec<Name>>())
+        self.files_with(Mention::InCode, &words.into_iter().collect::<Vec<Name>>())
     }
 
     fn has_written_to_string(&self, class: ClassId) -> bool {

@@ -9,7 +9,7 @@ use jmlaw_syntax::{Literal, Name, Node};
 use super::lookups::{Lookup, Scope, Sought};
 use super::string_flow::{Destination, destinations, may_equal};
 use super::{Reliance, find_word, owner, property_name, string_constant};
-use crate::{ClassId, Cursor, FileId, Program, Symbol};
+use crate::{ClassId, Cursor, FileId, Mention, Program, Symbol, Type};
 
 /// Past this many pairs of files, helpers in files that do not name a class are not searched for lookups in it.
 const PAIR_LIMIT: usize = 500;
@@ -38,7 +38,7 @@ impl Program {
                     && (self.is_full_name(text, class) || self.reaches_lookup(string, named, kind))
             }
         };
-        let files = self.files_mentioning(&words).into_iter().filter(|&file| self.may_quote(file, &words));
+        let files = self.files_with(if is_member { Mention::AsString } else { Mention::InString }, &words).into_iter();
         let mut nodes = files.flat_map(|file| self.unit(file).descendants());
         let string =
             nodes.find(|&it| matches!(it.node(), Node::Literal(Literal::String(text)) if is_found(it, text)))?;
@@ -46,15 +46,6 @@ impl Program {
             string,
             format!("reflection may use the string {} to find `{}`", string.text(), self.show(symbol)),
         ))
-    }
-
-    /// Spares parsing a file in which no word stands on a line with a quotation mark before it.
-    fn may_quote(&self, file: FileId, words: &[Name]) -> bool {
-        let text = &*self.source(file).text;
-        let is_quoted = |offset: usize| text[..offset].rsplit('\n').next().is_some_and(|line| line.contains('"'));
-        text.contains("\\u")
-            || text.contains("\"\"\"")
-            || words.iter().any(|word| text.match_indices(word.as_str()).any(|(offset, _)| is_quoted(offset)))
     }
 
     /// The words that a string with the class's name, or a member class's, holds. `$` is a letter to Java.
@@ -98,11 +89,11 @@ impl Program {
         let is_computed = |lookup: &Lookup| lookup.name.is_some_and(|name| name.constant().is_none());
         is_stored && {
             let words = Vec::from_iter(owner(symbol).map(|class| self.class(class).name));
-            let mut users = [self.files_mentioning(&words), vec![string.site.file]].concat();
+            let mut users = [self.files_with(Mention::InCode, &words), vec![string.site.file]].concat();
             users.sort();
             self.open_lookups(self.files_with_lookups_for(&users, &[], sought), sought)
                 .filter(is_computed)
-                .any(may_find)
+                .any(|lookup| may_find(lookup) && lookup.is_reflective())
         }
     }
 
@@ -142,17 +133,19 @@ impl Program {
             is_definite(lookup.scope()) || !is_in_throw(lookup.call) && (is_nearby() || is_passed())
         };
         let fits = |it: &Lookup| !names_a_logger(it.call) && it.name.is_none_or(|given| may_equal(given, &name));
-        let lookup = self.open_lookups(files, sought).find(|it| it.may_reach(symbol) && is_aimed(it) && fits(it))?;
+        let lookup = self
+            .open_lookups(files, sought)
+            .find(|it| it.may_reach(symbol) && it.is_reflective() && is_aimed(it) && fits(it))?;
         let verb = if sought == Sought::ClassName { "show the name of" } else { "find" };
         Some(Reliance::at(lookup.call, format!("this reflective call may {verb} `{}`", self.show(symbol))))
     }
 
     /// Whether the file has a `new` or a class literal of the class or of one below it.
     fn creates_or_cites(&self, file: FileId, class: ClassId) -> bool {
+        let is_below = |ty: Type| ty.class().is_some_and(|named| self.is_subclass(named, class));
         self.unit(file).descendants().any(|node| match node.node() {
-            Node::New { ty: Some(ty), .. } | Node::ClassLiteral { ty } => {
-                node.to(*ty).ty().class().is_some_and(|named| self.is_subclass(named, class))
-            }
+            Node::New { ty: Some(ty), outer: Some(_), .. } => is_below(node.to(*ty).ty()),
+            Node::New { ty: Some(ty), .. } | Node::ClassLiteral { ty } => is_below(node.to(*ty).denoted_erasure()),
             _ => false,
         })
     }
@@ -160,23 +153,34 @@ impl Program {
     /// The files that may look into a class: its `users`, the helpers that they name, and those that ask an object of
     /// one of its `supertypes` for its class.
     fn files_with_lookups_for(&self, users: &[FileId], supertypes: &[Name], sought: Sought) -> Vec<FileId> {
-        let mut files = self.files_mentioning(&sought.words());
+        let mut files = self.files_with(Mention::InCode, &sought.words());
         let follows_calls = users.len() * files.len() <= PAIR_LIMIT;
         let is_helper = |file: FileId| {
             let class = self.source(file).path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
-            follows_calls && users.iter().any(|&user| find_word(&self.source(user).text, class).is_some())
+            follows_calls && !self.those_with(users, Mention::InCode, &[class.into()]).is_empty()
         };
-        let naming_supertype = self.files_mentioning(supertypes);
+        let naming_supertype = self.files_with(Mention::InCode, supertypes);
+        let asking = self.files_with(Mention::InCode, &["getClass".into()]);
         let asks_for_class =
-            |file| naming_supertype.binary_search(&file).is_ok() && self.source(file).text.contains("getClass");
+            |file| naming_supertype.binary_search(&file).is_ok() && asking.binary_search(&file).is_ok();
         files.retain(|&file| users.binary_search(&file).is_ok() || asks_for_class(file) || is_helper(file));
         files
     }
 
-    /// A lookup that is given a plain literal is found from that string.
+    /// What is spelt like a lookup, but for one that is given a plain literal: that is found from the string.
     fn open_lookups(&self, files: Vec<FileId>, sought: Sought) -> impl Iterator<Item = Lookup<'_>> {
         let files = files.into_iter().filter(move |&file| sought.may_be_open_in(&self.source(file).text));
-        files.flat_map(|file| self.unit(file).descendants()).filter_map(move |call| Lookup::open_at(call, sought))
+        let words = sought.words();
+        let calls = move |file| {
+            let unit = self.unit(file);
+            let named = unit.tree.names().iter().filter(|it| words.contains(&it.0)).map(|it| unit.to(it.1));
+            named
+                .filter_map(|name| {
+                    name.ancestors().find(|it| matches!(it.node(), Node::Call { .. } | Node::New { .. }))
+                })
+                .collect::<Vec<_>>()
+        };
+        files.flat_map(calls).filter_map(move |call| Lookup::open_at(call, sought))
     }
 }
 

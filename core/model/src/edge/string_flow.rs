@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::lookups::Lookup;
 use super::{owner, string_constant};
-use crate::{Cursor, MethodId, Program, Site, Symbol};
+use crate::{Cursor, MethodId, Program, Site, Symbol, Visibility};
 
 /// Past this many steps a string counts as stored.
 const STEP_LIMIT: usize = 400;
@@ -59,8 +59,7 @@ impl<'p> Flow<'p> {
             }
             Node::Return(_) => match user.jump_target().and_then(Cursor::declared) {
                 Some(Symbol::Method(method)) => {
-                    let callable =
-                        program.overridden(method).into_iter().filter(|&it| program.method(it).site.is_some());
+                    let callable = program.overridden(method).into_iter().filter(|&it| is_followed(program, it));
                     callable.chain([method]).for_each(|it| self.follow(program, Some(Symbol::Method(it))));
                 }
                 _ => self.found.push(Destination::Stored),
@@ -93,7 +92,7 @@ impl<'p> Flow<'p> {
                 self.pending.push(call);
             }
             None => {}
-            Some(position) if program.class(callee.class).site.is_some() => {
+            Some(position) if is_followed(program, callee) => {
                 let spreads = call.invocation().is_some_and(|it| it.spreads_varargs);
                 if spreads || program.method(callee).site.is_none() {
                     self.found.push(Destination::Stored);
@@ -119,6 +118,14 @@ impl<'p> Flow<'p> {
             _ => self.found.push(Destination::Stored),
         }
     }
+}
+
+/// The platform's public methods are judged by their names, whether or not their source is at hand.
+fn is_followed(program: &Program, method: MethodId) -> bool {
+    let class = program.class(method.class);
+    let is_public =
+        class.visibility == Visibility::Public && program.method(method).visibility >= Visibility::Protected;
+    class.site.is_some() && !(is_public && method.class.0.starts_with("java/"))
 }
 
 fn is_switch(node: Cursor) -> bool {

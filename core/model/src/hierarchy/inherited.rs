@@ -61,6 +61,9 @@ impl Program {
     ) -> Nearest<T> {
         let package = self.class(start).package;
         let mut nearest = Nearest { members: Vec::new(), withheld: None };
+        if self.known_lineage(start).is_some_and(|lineage| lineage.iter().all(|&class| declared(class).is_none())) {
+            return nearest;
+        }
         let (mut pending, mut seen) = (vec![(start, true)], FxHashSet::default());
         while let Some((class, came_within_package)) = pending.pop() {
             let is_within_package = came_within_package && self.class(class).package == package;

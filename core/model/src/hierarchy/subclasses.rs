@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::memo::remember;
-use crate::{ClassId, FileId, Flags, Program, Visibility};
+use crate::{ClassId, FileId, Flags, Mention, Program, Visibility};
 
 impl Program {
     /// Those in the sources, local and anonymous ones too.
@@ -25,20 +25,24 @@ impl Program {
 
     /// The class and all below it in the sources, parents first.
     pub fn class_and_subclasses(&self, class: ClassId) -> Vec<ClassId> {
-        let mut classes = vec![class];
-        if self.class(class).site.is_none() {
-            // Library classes may lie between, so the names to look for are not known.
-            classes.extend(self.source_classes_where(self.files(), |it| it != class && self.is_subclass(it, class)));
-        } else {
-            let (mut seen, mut next) = (FxHashSet::from_iter([class]), 0);
-            while next < classes.len() {
-                let level: Vec<ClassId> =
-                    classes[next..].par_iter().flat_map(|&it| self.direct_subclasses(it)).collect();
-                next = classes.len();
-                classes.extend(level.into_iter().filter(|&subclass| seen.insert(subclass)));
-            }
-        }
+        let mut classes = self.classes_at_or_below(vec![class]);
         self.sort_parents_first(&mut classes[1..]);
+        classes
+    }
+
+    /// The classes, then all below any of them in the sources.
+    pub fn classes_at_or_below(&self, mut classes: Vec<ClassId>) -> Vec<ClassId> {
+        let (mut seen, mut next) = (FxHashSet::from_iter(classes.iter().copied()), 0);
+        let below = |&class: &ClassId| match self.class(class).site {
+            Some(_) => self.direct_subclasses(class),
+            // Library classes may lie between, so the names to look for are not known.
+            None => self.source_classes_where(self.files(), |it| self.is_subclass(it, class)),
+        };
+        while next < classes.len() {
+            let level: Vec<ClassId> = classes[next..].par_iter().flat_map_iter(below).collect();
+            next = classes.len();
+            classes.extend(level.into_iter().filter(|&subclass| seen.insert(subclass)));
+        }
         classes
     }
 
@@ -91,10 +95,12 @@ impl Program {
         if info.flags.contains(Flags::LOCAL) || info.visibility == Visibility::Private || info.kind == ClassKind::Enum {
             return Vec::from_iter(own_file);
         }
-        let may_extend = |&file: &FileId| self.file(file).headers().is_none_or(|it| it.extended.contains(&info.name));
+        let may_extend = |&file: &FileId| {
+            self.file(file).is_parsed() || self.file(file).headers().is_none_or(|it| it.extended.contains(&info.name))
+        };
         let mentioning = match info.visibility {
-            Visibility::Package => self.those_mentioning(self.files_in_package(info.package), &[info.name]),
-            _ => self.files_mentioning(&[info.name]),
+            Visibility::Package => self.those_with(self.files_in_package(info.package), Mention::InCode, &[info.name]),
+            _ => self.files_with(Mention::InCode, &[info.name]),
         };
         mentioning.into_par_iter().filter(may_extend).collect()
     }

@@ -87,6 +87,11 @@ impl Program {
         })
     }
 
+    /// The same, if it has been worked out. This may be asked while a header is being resolved.
+    pub(super) fn known_lineage(&self, class: ClassId) -> Option<&[ClassId]> {
+        self.entry(class).relations.ancestors.get().map(Vec::as_slice)
+    }
+
     fn list_above(&self, class: ClassId, seen: &mut FxHashSet<ClassId>, above_first: &mut Vec<ClassId>) {
         for parent in self.direct_superclasses(class).rev() {
             if seen.insert(parent) {

@@ -7,12 +7,14 @@ use jmlaw_syntax::{FileKind, Name, SyntaxError, Tree, TypeHeaders};
 use super::Source;
 use super::words::SearchableText;
 use crate::declarations::Outline;
+use crate::resolve::Locals;
 
 pub(crate) struct File {
     pub source: Source,
     pub package: Name,
     /// Valid while no other file takes the name of one of its classes.
     pub outline: OnceLock<Arc<Outline>>,
+    pub locals: OnceLock<Locals>,
     pub(super) search: SearchableText,
     top_level_types: OnceLock<Vec<Name>>,
     public_type: OnceLock<Option<Name>>,
@@ -26,6 +28,7 @@ impl File {
             package: jmlaw_syntax::scan_package(&source.text),
             source,
             outline: OnceLock::new(),
+            locals: OnceLock::new(),
             search: SearchableText::default(),
             top_level_types: OnceLock::new(),
             public_type: OnceLock::new(),
@@ -53,6 +56,10 @@ impl File {
             Err(error) => (jmlaw_syntax::parse("", FileKind::Java).expect("an empty file parses"), Some(error)),
         };
         &self.parsed.get_or_init(parse).0
+    }
+
+    pub(crate) fn is_parsed(&self) -> bool {
+        self.parsed.get().is_some()
     }
 
     /// Absent while the file has not been parsed.

@@ -15,9 +15,16 @@ type Loaded = Result<Option<Arc<LibraryClass>>, Unknown>;
 pub(super) struct Library {
     classes: Memo<ClassId, Loaded>,
     exports: Memo<Name, Vec<Name>>,
+    /// By package and simple name. Spelling a binary name is slow.
+    names: Memo<(Name, Name), ClassId>,
 }
 
 impl Program {
+    /// [`ClassId::top_level`], kept.
+    pub(crate) fn top_level_class(&self, package: Name, name: Name) -> ClassId {
+        *self.shared.library.names.remember((package, name), || ClassId::top_level(package, name))
+    }
+
     pub(crate) fn library_class(&self, class: ClassId) -> &Loaded {
         self.shared.library.classes.remember(class, || {
             self.read_library_class(class).map_err(|cause| {

@@ -3,6 +3,7 @@
 mod file;
 mod library;
 mod packages;
+mod word_filter;
 mod words;
 mod world;
 
@@ -10,6 +11,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use jmlaw_syntax::{FileKind, Name, SyntaxError, Tree};
 
+pub use words::Mention;
 pub use world::{ClassFiles, ForeignFile, Root, SmtSolver, Source, World};
 
 use self::file::File;

@@ -1,147 +1,184 @@
 //! Finds the files that spell a word, without parsing them.
 
-use std::borrow::Cow;
-use std::hash::BuildHasher;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use jmlaw_syntax::Name;
+use jmlaw_syntax::{Name, Stretch};
 use memchr::memmem::Finder;
 use rayon::prelude::*;
-use rustc_hash::FxBuildHasher;
 
+use super::Source;
+use super::word_filter::{Fingerprint, TextFilter, WordFilter, is_word_byte};
 use crate::memo::Memo;
 use crate::{FileId, Program};
 
-/// Building a file's filter costs about as much as this many searches of it.
-const SEARCHES_BEFORE_FILTER: usize = 24;
+/// Building a filter costs about as much as this many searches of its texts.
+const SEARCHES_BEFORE_FILTER: usize = 40;
+
+/// Where a word must stand to count.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Mention {
+    Anywhere,
+    /// In Java or JML.
+    InCode,
+    /// There, or where Javadoc could mean a member by it.
+    AsMember,
+    InString,
+    /// As all of a string.
+    AsString,
+}
 
 /// For each word asked, the files of the first version that spell it.
 pub(super) struct WordIndex {
     originals: Vec<SearchableText>,
-    files: Memo<Name, Vec<FileId>>,
+    files: Memo<(Name, Mention), Vec<FileId>>,
+    searches: AtomicUsize,
+    filter: OnceLock<WordFilter>,
 }
 
 impl WordIndex {
     pub(super) fn new(file_count: usize) -> WordIndex {
-        WordIndex { originals: (0..file_count).map(|_| SearchableText::default()).collect(), files: Memo::default() }
+        let originals = (0..file_count).map(|_| SearchableText::default()).collect();
+        WordIndex { originals, files: Memo::default(), searches: AtomicUsize::new(0), filter: OnceLock::new() }
+    }
+
+    /// Finds the files that spell each word anywhere.
+    fn learn(&self, words: &[Name], sources: &[Source]) {
+        let new = words.iter().filter(|&&word| self.files.get((word, Mention::Anywhere)).is_none());
+        let new: Vec<_> = new.map(|&word| Word::new(word, Mention::Anywhere)).collect();
+        if new.is_empty() {
+            return;
+        }
+        let searches = self.searches.fetch_add(new.len(), Ordering::Relaxed);
+        if (searches..searches + new.len()).contains(&SEARCHES_BEFORE_FILTER) {
+            let texts = self.originals.iter().zip(sources).map(|(search, source)| search.for_ascii(&source.text));
+            _ = self.filter.set(WordFilter::new(&texts.collect::<Vec<_>>()));
+        }
+        let holds = |id: usize, word: &Word| self.originals[id].holds(&sources[id].text, word);
+        let hits: Vec<(Name, usize)> = match self.filter.get() {
+            Some(filter) => {
+                let likely =
+                    new.iter().flat_map(|word| filter.candidates(&word.print).into_iter().map(move |id| (word, id)));
+                let likely = likely.collect::<Vec<_>>().into_par_iter().with_min_len(16);
+                likely.filter(|&(word, id)| holds(id, word)).map(|(word, id)| (word.name, id)).collect()
+            }
+            // All words are sought in one file before the next, while its text is in the processor's cache.
+            _ => {
+                let in_file = |id| new.iter().filter(move |word| holds(id, word)).map(move |word| (word.name, id));
+                (0..sources.len()).into_par_iter().flat_map_iter(in_file).collect()
+            }
+        };
+        for word in &new {
+            let files = hits.iter().filter(|hit| hit.0 == word.name).map(|hit| FileId(hit.1 as u32));
+            self.files.remember((word.name, Mention::Anywhere), || files.collect());
+        }
     }
 }
 
 impl Program {
     /// The files in which one of the words stands whole, found without parsing. In order.
     pub fn files_mentioning(&self, words: &[Name]) -> Vec<FileId> {
-        let mut files = self.unchanged_files_mentioning(words);
-        files.extend(self.those_mentioning(&self.changed, words));
+        self.files_with(Mention::Anywhere, words)
+    }
+
+    /// The same for one kind of mention.
+    pub fn files_with(&self, mention: Mention, words: &[Name]) -> Vec<FileId> {
+        let mut files = self.unchanged_files_with(mention, words);
+        files.extend(self.those_with(&self.changed, mention, words));
         files.sort();
         files.dedup();
         files
     }
 
     /// The same among a few files.
-    pub(crate) fn those_mentioning(&self, files: &[FileId], words: &[Name]) -> Vec<FileId> {
-        let words: Vec<_> = words.iter().map(|&word| Word::new(word)).collect();
+    pub fn those_with(&self, files: &[FileId], mention: Mention, words: &[Name]) -> Vec<FileId> {
+        let words: Vec<_> = words.iter().map(|&word| Word::new(word, mention)).collect();
         let mentions = |&id: &FileId| {
             let file = self.file(id);
-            words.iter().any(|word| file.search.holds(&file.source.text, word))
+            words.iter().any(|word| file.search.holds_often_asked(&file.source.text, word))
         };
         files.iter().copied().filter(|&id| self.has_file(id)).filter(mentions).collect()
     }
 
-    fn unchanged_files_mentioning(&self, words: &[Name]) -> Vec<FileId> {
-        let index = &self.shared.words;
-        let new: Vec<_> =
-            words.iter().filter(|&&word| index.files.get(word).is_none()).map(|&w| Word::new(w)).collect();
-        if !new.is_empty() {
-            // All words are sought in one file before the next, while its text is in the processor's cache.
-            let texts = index.originals.par_iter().zip(&self.shared.first_sources).enumerate();
-            let hits = texts.flat_map_iter(|(id, (search, source))| {
-                new.iter().filter(|word| search.holds(&source.text, word)).map(move |word| (word.name, id))
-            });
-            let hits: Vec<(Name, usize)> = hits.collect();
-            for word in &new {
-                let files = hits.iter().filter(|hit| hit.0 == word.name).map(|hit| FileId(hit.1 as u32));
-                index.files.remember(word.name, || files.collect());
-            }
-        }
-        let files = words.iter().filter_map(|&word| index.files.get(word)).flatten().copied();
-        files.filter(|file| self.changed.binary_search(file).is_err()).collect()
+    fn unchanged_files_with(&self, mention: Mention, words: &[Name]) -> Vec<FileId> {
+        let (index, sources) = (&self.shared.words, &self.shared.first_sources);
+        index.learn(words, sources);
+        let files_with = |&name: &Name| {
+            let anywhere = index.files.get((name, Mention::Anywhere)).map_or(&[][..], Vec::as_slice);
+            index.files.remember((name, mention), || {
+                let word = Word::new(name, mention);
+                let holds = |id: &FileId| index.originals[id.0 as usize].holds(&sources[id.0 as usize].text, &word);
+                anywhere.par_iter().with_min_len(16).copied().filter(holds).collect()
+            })
+        };
+        words.iter().flat_map(files_with).copied().filter(|file| self.changed.binary_search(file).is_err()).collect()
     }
 }
 
 struct Word {
     name: Name,
+    mention: Mention,
     finder: Finder<'static>,
-    /// Of its first run of word bytes, which any text that holds the word has as a whole run.
-    hash: Option<u64>,
+    print: Fingerprint,
 }
 
 impl Word {
-    fn new(name: Name) -> Word {
-        let hash = runs(name.as_bytes()).next().map(|run| FxBuildHasher.hash_one(run));
-        Word { name, finder: Finder::new(name.as_str().as_bytes()), hash }
+    fn new(name: Name, mention: Mention) -> Word {
+        Word { name, mention, finder: Finder::new(name.as_str().as_bytes()), print: Fingerprint::of(&name) }
     }
 
-    fn stands_in(&self, text: &[u8]) -> bool {
-        let is_edge = |at: Option<usize>| at.and_then(|at| text.get(at)).is_none_or(|&byte| !is_word_byte(byte));
-        !self.name.is_empty()
-            && self.finder.find_iter(text).any(|at| is_edge(at.checked_sub(1)) && is_edge(Some(at + self.name.len())))
+    fn stands_in(&self, text: &str) -> bool {
+        let (bytes, length) = (text.as_bytes(), self.name.len());
+        let is_edge = |at: Option<usize>| at.and_then(|at| bytes.get(at)).is_none_or(|&byte| !is_word_byte(byte));
+        let mut stretches = jmlaw_syntax::scan_stretches(text).peekable();
+        let counts = |at: usize| {
+            while self.mention != Mention::Anywhere && stretches.next_if(|&(_, end)| end <= at).is_some() {}
+            match (self.mention, stretches.peek().map_or(Stretch::Unsure, |stretch| stretch.0)) {
+                (Mention::Anywhere, _) | (_, Stretch::Unsure) => true,
+                (Mention::InString | Mention::AsString, stretch) => stretch == Stretch::Quoted,
+                (Mention::AsMember, Stretch::Comment) => {
+                    text[..at].ends_with('#') || text[at + length..].starts_with('(')
+                }
+                (_, stretch) => stretch == Stretch::Code,
+            }
+        };
+        let is_whole = |&at: &usize| match self.mention {
+            Mention::AsString => text[..at].trim_ascii_end().ends_with('"') && text[at + length..].starts_with('"'),
+            _ => is_edge(at.checked_sub(1)) && is_edge(Some(at + length)),
+        };
+        length > 0 && self.finder.find_iter(bytes).filter(is_whole).any(counts)
     }
 }
 
-/// Anything else ends a word, `$` and other scripts' letters too: that finds too many files, never too few.
-fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
-}
-
-fn runs(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(|&byte| !is_word_byte(byte)).filter(|run| !run.is_empty())
-}
-
-/// What speeds up the searches of one text.
+/// A text with its Unicode escapes decoded, where that could matter.
 #[derive(Default)]
 pub(super) struct SearchableText {
-    /// Present if the text has Unicode escapes.
-    decoded: OnceLock<Option<String>>,
+    escapes_ascii: OnceLock<bool>,
+    decoded: OnceLock<String>,
     searches: AtomicUsize,
-    filter: OnceLock<WordFilter>,
+    filter: OnceLock<TextFilter>,
+    answers: Memo<(Name, Mention), bool>,
 }
 
 impl SearchableText {
+    /// The same as [`SearchableText::holds`], for a text that is not in the index.
+    fn holds_often_asked(&self, text: &str, word: &Word) -> bool {
+        let is_worthwhile =
+            self.filter.get().is_some() || self.searches.fetch_add(1, Ordering::Relaxed) >= SEARCHES_BEFORE_FILTER;
+        let may_hold = || self.filter.get_or_init(|| TextFilter::new(self.for_ascii(text))).may_hold(&word.print);
+        (!is_worthwhile || may_hold()) && *self.answers.remember((word.name, word.mention), || self.holds(text, word))
+    }
+
     fn holds(&self, text: &str, word: &Word) -> bool {
-        let decoded = self.decoded.get_or_init(|| match jmlaw_syntax::decode_escapes(text) {
-            Cow::Owned(decoded) => Some(decoded),
-            Cow::Borrowed(_) => None,
-        });
-        let text = decoded.as_deref().unwrap_or(text).as_bytes();
-        let is_searched_often = self.searches.fetch_add(1, Ordering::Relaxed) >= SEARCHES_BEFORE_FILTER;
-        let is_ruled_out = |hash| !self.filter.get_or_init(|| WordFilter::new(text)).may_hold(hash);
-        !(is_searched_often && word.hash.is_some_and(is_ruled_out)) && word.stands_in(text)
-    }
-}
-
-/// A Bloom filter of a text's words.
-struct WordFilter {
-    blocks: Vec<u64>,
-}
-
-impl WordFilter {
-    fn new(text: &[u8]) -> WordFilter {
-        let mut filter = WordFilter { blocks: vec![0; (text.len() / 128).next_power_of_two()] };
-        for run in runs(text) {
-            let (block, bits) = filter.position(FxBuildHasher.hash_one(run));
-            filter.blocks[block] |= bits;
-        }
-        filter
+        let is_escapable = !word.name.is_ascii() && text.contains("\\u");
+        word.stands_in(if is_escapable { self.decoded(text) } else { self.for_ascii(text) })
     }
 
-    fn may_hold(&self, hash: u64) -> bool {
-        let (block, bits) = self.position(hash);
-        self.blocks[block] & bits == bits
+    fn for_ascii<'t>(&'t self, text: &'t str) -> &'t str {
+        if *self.escapes_ascii.get_or_init(|| jmlaw_syntax::may_escape_ascii(text)) { self.decoded(text) } else { text }
     }
 
-    fn position(&self, hash: u64) -> (usize, u64) {
-        let bits = 1 << (hash & 63) | 1 << (hash >> 6 & 63) | 1 << (hash >> 12 & 63);
-        ((hash >> 18) as usize & (self.blocks.len() - 1), bits)
+    fn decoded(&self, text: &str) -> &str {
+        self.decoded.get_or_init(|| jmlaw_syntax::decode_escapes(text).into_owned())
     }
 }

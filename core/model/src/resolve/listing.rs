@@ -19,9 +19,8 @@ impl Program {
     pub fn member_uses(&self, file: FileId) -> Vec<MemberUse> {
         let unit = self.unit(file);
         let mut uses = Vec::new();
-        for (&member, slot) in unit.member_slots() {
-            let member = unit.to(member);
-            match slot.get() {
+        for member in unit.descendants().filter(|node| node.is_member()) {
+            match unit.file_answers().members.get(member.site.node) {
                 _ if matches!(member.node(), Node::Import(_)) || member.language() != Language::Java => {}
                 Some(answers) => answers.list_member_uses(unit, &mut uses),
                 None => member.attribute().iter().for_each(|answers| answers.list_member_uses(unit, &mut uses)),

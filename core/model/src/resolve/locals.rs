@@ -7,7 +7,7 @@ use crate::Cursor;
 
 /// The variables of a file, by the nodes that they are in scope in.
 #[derive(Default)]
-pub(super) struct Locals {
+pub(crate) struct Locals {
     names: FxHashSet<Name>,
     /// Each `Variable`, with the part of the node that it is in scope in.
     scopes: FxHashMap<(NodeId, Name), Vec<(Part, NodeId)>>,
@@ -79,7 +79,7 @@ impl<'p> Cursor<'p> {
     }
 
     pub(super) fn locals(self) -> &'p Locals {
-        self.file_answers().locals.get_or_init(|| Locals::of(self.to(self.tree.root())))
+        self.program.file(self.site.file).locals.get_or_init(|| Locals::of(self.to(self.tree.root())))
     }
 }
 

@@ -9,6 +9,7 @@ mod constants;
 mod listing;
 mod locals;
 mod lookup;
+mod origins;
 mod queries;
 mod uses;
 
@@ -19,20 +20,21 @@ use jmlaw_syntax::{Node, NodeId};
 use rustc_hash::FxHashMap;
 
 pub use listing::MemberUse;
+pub(crate) use locals::Locals;
 pub use queries::{Invocation, Receiver};
 pub use uses::UnknownUse;
 
+use crate::memo::Memo;
 use crate::{ClassId, Cursor, Problem, Site, Symbol, Type, Unknown};
-use locals::Locals;
 
 /// What has been worked out about one file.
 #[derive(Default)]
 pub(crate) struct FileAnswers {
-    locals: OnceLock<Locals>,
-    members: OnceLock<FxHashMap<NodeId, OnceLock<Box<Answers>>>>,
+    members: Memo<NodeId, Answers>,
     /// What anonymous classes extend, by their `New`. The member that holds one needs this before it is finished.
     created: Mutex<FxHashMap<NodeId, Type>>,
     problems: OnceLock<Vec<Problem>>,
+    classes_searched: Memo<NodeId, Option<Vec<ClassId>>>,
 }
 
 /// What has been worked out about one member.
@@ -79,26 +81,13 @@ impl<'p> Cursor<'p> {
         self.program.file_answers(self.site.file)
     }
 
-    /// The slots of all members of the file.
-    fn member_slots(self) -> &'p FxHashMap<NodeId, OnceLock<Box<Answers>>> {
-        self.file_answers().members.get_or_init(|| {
-            let unit = self.to(self.tree.root());
-            let classes = unit.descendants().filter(|node| matches!(node.node(), Node::Class(_) | Node::Unit { .. }));
-            let members = classes.flat_map(|class| class.children().chain([class]));
-            members.map(|member| (member.site.node, OnceLock::new())).collect()
-        })
-    }
-
     /// The answers of the node's member; absent while this thread is working them out. No thread waits for another:
     /// two may attribute one member, and the first to finish is kept.
     fn answers(self) -> Option<&'p Answers> {
         let member = self.member();
-        let slot = self.member_slots().get(&member.site.node)?;
-        if slot.get().is_none() {
-            let answers = Box::new(member.attribute()?);
-            return Some(slot.get_or_init(|| answers));
-        }
-        slot.get().map(Box::as_ref)
+        let kept = &self.file_answers().members;
+        kept.get(member.site.node)
+            .or_else(|| member.attribute().map(|answers| kept.remember(member.site.node, || answers)))
     }
 
     fn attribute(self) -> Option<Answers> {

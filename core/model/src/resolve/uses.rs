@@ -2,9 +2,11 @@
 //! are attributed.
 
 use jmlaw_syntax::{ClassKind, Language, Name, Node};
+use memchr::memmem;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
-use crate::{Cursor, FileId, Flags, MethodId, Program, Site, Symbol, TypeVariable, Unknown, Visibility};
+use crate::{ClassId, Cursor, FileId, Flags, Mention, MethodId, Program, Site, Symbol, Unknown, Visibility};
 
 /// A use that may be of the symbol in question, but cannot be resolved.
 #[derive(Clone, Debug)]
@@ -17,15 +19,31 @@ impl Program {
     /// Every node that names the symbol or uses it implicitly, in code, contracts and Javadoc, in source order. `this`
     /// and `super` are no uses of a class, and a broken Javadoc link is a use of nothing.
     pub fn uses(&self, symbol: Symbol) -> Result<Vec<Site>, UnknownUse> {
-        let search = Search::new(self, symbol);
-        let by_file: Vec<_> = search.files().into_par_iter().map(|file| search.uses_in(file)).collect();
-        Ok(by_file.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
+        self.uses_of_family(&[symbol])
+    }
+
+    /// The same for several methods with one name and one number of parameters.
+    pub fn uses_of_family(&self, family: &[Symbol]) -> Result<Vec<Site>, UnknownUse> {
+        Search::new(self, family).map_or(Ok(Vec::new()), Search::run)
+    }
+
+    /// Those of them that stay right only while the methods keep their name: a lambda is none.
+    pub fn uses_by_name(&self, family: &[Symbol]) -> Result<Vec<Site>, UnknownUse> {
+        let Some(mut search) = Search::new(self, family) else { return Ok(Vec::new()) };
+        search.unnamed.retain(|&way| way != Unnamed::Function);
+        search.run()
     }
 }
 
 struct Search<'p> {
     program: &'p Program,
+    /// The first of the family.
     symbol: Symbol,
+    family: FxHashSet<Symbol>,
+    /// The classes that declare its fields or methods.
+    owners: FxHashSet<ClassId>,
+    /// Whether one of its methods takes varargs.
+    takes_varargs: bool,
     name: Name,
     /// How a method can be used without its name.
     unnamed: Vec<Unnamed>,
@@ -42,73 +60,82 @@ enum Unnamed {
 }
 
 impl<'p> Search<'p> {
-    fn new(program: &'p Program, symbol: Symbol) -> Search<'p> {
+    fn new(program: &'p Program, family: &[Symbol]) -> Option<Search<'p>> {
+        let symbol = *family.first()?;
         let name = match symbol {
             Symbol::Package(package) => package.rsplit('.').next().unwrap_or_default().into(),
             _ => program.name(symbol),
         };
-        let unnamed = match symbol {
-            Symbol::Method(method) => unnamed_uses(program, method),
-            _ => Vec::new(),
-        };
-        Search { program, symbol, name, unnamed }
+        let methods =
+            || family.iter().filter_map(|it| if let Symbol::Method(method) = it { Some(*method) } else { None });
+        let mut unnamed: Vec<_> = methods().flat_map(|method| unnamed_uses(program, method)).collect();
+        unnamed.dedup();
+        Some(Search {
+            program,
+            symbol,
+            family: family.iter().copied().collect(),
+            owners: family.iter().filter_map(|member| member.declaring_class()).collect(),
+            takes_varargs: methods().any(|method| program.method(method).flags.contains(Flags::VARARGS)),
+            name,
+            unnamed,
+        })
+    }
+
+    fn run(self) -> Result<Vec<Site>, UnknownUse> {
+        let by_file: Vec<_> = self.files().into_par_iter().map(|file| self.uses_in(file)).collect();
+        Ok(by_file.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
 
     fn files(&self) -> Vec<FileId> {
         let program = self.program;
-        let owner = match self.symbol {
-            Symbol::Local(site) => {
-                return std::iter::once(site).chain(program.twin(self.symbol)).map(|it| it.file).collect();
+        let homes = |symbol| program.site(symbol).into_iter().chain(program.twin(symbol)).map(|site| site.file);
+        let mut files = match self.symbol {
+            Symbol::Local(_) => homes(self.symbol).collect(),
+            Symbol::TypeVariable(variable) => homes(variable.owner().0).collect(),
+            Symbol::Field(_) | Symbol::Method(_) => {
+                self.owners.iter().flat_map(|&owner| homes(Symbol::Class(owner))).chain(self.other_files()).collect()
             }
-            Symbol::Field(field) => field.class,
-            Symbol::Method(method) | Symbol::TypeVariable(TypeVariable::OfMethod(method, _)) => method.class,
-            Symbol::TypeVariable(TypeVariable::OfClass(class, _)) => class,
-            _ => return program.files_mentioning(&[self.name]),
+            _ => program.files_mentioning(&[self.name]),
         };
-        let mut words = vec![self.name];
-        words.extend(self.unnamed.iter().filter_map(|unnamed| match unnamed {
-            Unnamed::Iteration => Some("for".into()),
-            Unnamed::Closing => Some("try".into()),
-            Unnamed::Deconstruction | Unnamed::AnnotationValue => Some(program.class(owner).name),
-            Unnamed::Construction | Unnamed::Function => None,
-        }));
-        let mut files = program.files_mentioning(&words);
-        let text = |file: FileId| &program.source(file).text;
-        if self.unnamed.contains(&Unnamed::Function) {
-            files.extend(program.files().into_iter().filter(|&it| text(it).contains("->") || text(it).contains("::")));
-        }
-        let declarations = [program.site(Symbol::Class(owner)), program.twin(Symbol::Class(owner))];
-        let homes: Vec<_> = declarations.into_iter().flatten().map(|site| site.file).collect();
-        let link = format!("#{}", self.name);
-        let reach = self.reach();
-        files.retain(|&file| {
-            reach >= Visibility::Protected
-                || reach == Visibility::Package && program.package(file) == program.class(owner).package
-                || text(file).contains(&link) && text(file).contains(program.class(owner).name.as_str())
-        });
-        files.extend(homes);
         files.sort_unstable();
         files.dedup();
         files
     }
 
-    /// From how far off code or contracts can use the symbol.
-    fn reach(&self) -> Visibility {
+    /// The files that may use a member without declaring its class.
+    fn other_files(&self) -> Vec<FileId> {
         let program = self.program;
-        let declared = match self.symbol {
-            Symbol::Field(field) => program.field(field).visibility,
-            Symbol::Method(method) => program.method(method).visibility,
-            _ => return Visibility::Private,
-        };
-        declared.max(program.spec_visibility(self.symbol))
+        let classes: Vec<Name> = self.owners.iter().map(|&owner| program.class(owner).name).collect();
+        let words = self.unnamed.iter().flat_map(|unnamed| match unnamed {
+            Unnamed::Iteration => vec!["for".into()],
+            Unnamed::Closing => vec!["try".into()],
+            Unnamed::Deconstruction | Unnamed::AnnotationValue => classes.clone(),
+            Unnamed::Construction | Unnamed::Function => Vec::new(),
+        });
+        let mut files = program.files_with(Mention::AsMember, &words.chain([self.name]).collect::<Vec<_>>());
+        let has =
+            |file: FileId, text: &str| memmem::find(program.source(file).text.as_bytes(), text.as_bytes()).is_some();
+        if self.unnamed.contains(&Unnamed::Function) {
+            files.extend(program.files().into_iter().filter(|&file| has(file, "->") || has(file, "::")));
+        }
+        let reach = self.family.iter().map(|&it| program.visibility(it).max(program.spec_visibility(it))).max();
+        if reach < Some(Visibility::Protected) {
+            let packages: FxHashSet<Name> = self.owners.iter().map(|&owner| program.class(owner).package).collect();
+            let link = format!("#{}", self.name);
+            files.retain(|&file| {
+                reach == Some(Visibility::Package) && packages.contains(&program.package(file))
+                    || has(file, &link) && classes.iter().any(|class| has(file, class))
+            });
+        }
+        files
     }
 
     fn uses_in(&self, file: FileId) -> Result<Vec<Site>, UnknownUse> {
         let mut uses = Vec::new();
-        for at in self.program.unit(file).descendants().filter(|at| self.is_likely(*at)) {
+        for at in self.candidates(self.program.unit(file)) {
             let implicit = at.implicit_uses().into_iter().map(|method| method.map(Symbol::Method));
             let targets: Vec<_> = at.binding().into_iter().chain(implicit).collect();
-            if targets.contains(&Ok(self.symbol)) {
+            if targets.iter().flatten().any(|target| self.family.contains(target)) {
                 uses.push(at);
             } else if let Some(reason) = targets.into_iter().find_map(Result::err)
                 && self.could_be_meant(at)
@@ -118,6 +145,15 @@ impl<'p> Search<'p> {
         }
         uses.sort_by_key(|at| at.name_place());
         Ok(uses.into_iter().map(|at| at.site).collect())
+    }
+
+    fn candidates(&self, unit: Cursor<'p>) -> Vec<Cursor<'p>> {
+        if !self.unnamed.is_empty() {
+            return unit.descendants().filter(|&at| self.is_likely(at)).collect();
+        }
+        let has_member = |class| self.program.lineage(class).iter().any(|ancestor| self.owners.contains(ancestor));
+        let named = unit.tree.names().iter().filter(|it| it.0 == self.name).map(|it| unit.to(it.1));
+        named.filter(|&at| self.is_likely(at) && (self.owners.is_empty() || at.may_look_into(has_member))).collect()
     }
 
     /// Whether the node's form allows it to use the symbol.
@@ -132,7 +168,10 @@ impl<'p> Search<'p> {
             Symbol::Method(method) => Some(method),
             _ => None,
         };
-        let takes = |count: usize| method.is_some_and(|method| self.program.accepts_arity(method, count));
+        let takes = |count: usize| {
+            let declared = method.map(|method| self.program.signature(method).parameters.len());
+            declared.is_some_and(|declared| count == declared || self.takes_varargs && count + 1 >= declared)
+        };
         match at.node() {
             _ if can(Unnamed::Closing) && is_resource() => true,
             Node::Name(name) | Node::Select { name, .. } => {
@@ -167,7 +206,7 @@ impl<'p> Search<'p> {
     }
 
     /// Whether the constructors of the class can call the constructor in question.
-    fn is_constructed_by(&self, class: Option<crate::ClassId>) -> bool {
+    fn is_constructed_by(&self, class: Option<ClassId>) -> bool {
         let (Symbol::Method(constructor), Some(class)) = (self.symbol, class) else { return false };
         class == constructor.class || self.program.superclass(class) == Some(constructor.class)
     }
@@ -202,12 +241,4 @@ fn unnamed_uses(program: &Program, method: MethodId) -> Vec<Unnamed> {
         (Unnamed::Function, kind == ClassKind::Interface && info.flags.contains(Flags::ABSTRACT) && is_functional()),
     ];
     ways.into_iter().filter(|(_, applies)| *applies).map(|(way, _)| way).collect()
-}
-
-impl Program {
-    /// Whether a call of the method can have so many arguments.
-    pub(super) fn accepts_arity(&self, method: MethodId, count: usize) -> bool {
-        let declared = self.signature(method).parameters.len();
-        count == declared || self.method(method).flags.contains(Flags::VARARGS) && count + 1 >= declared
-    }
 }

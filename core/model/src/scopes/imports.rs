@@ -37,7 +37,7 @@ impl<'p> Cursor<'p> {
     }
 
     /// The paths of the imports of one kind that code of the language sees; of single imports, only those of the name.
-    fn imports(self, kind: ImportKind, name: Name, language: Language) -> impl Iterator<Item = Cursor<'p>> {
+    pub(crate) fn imports(self, kind: ImportKind, name: Name, language: Language) -> impl Iterator<Item = Cursor<'p>> {
         let read = |import: Cursor| {
             let Node::Import(it) = import.node() else { return None };
             let is_model = import.language() == Language::Jml;

@@ -13,6 +13,9 @@ use crate::source::Source;
 use crate::tree::Surroundings;
 use crate::{Comment, Parsed, Span, SyntaxError};
 
+/// About what code with few comments has.
+const BYTES_PER_TOKEN: usize = 6;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TokenKind {
     /// A name, or a keyword that is not reserved.
@@ -59,6 +62,7 @@ pub(crate) struct Lexed<'a> {
 pub(crate) fn lex<'a>(source: &'a Source<'a>, dialect: Dialect) -> Parsed<Lexed<'a>> {
     let mut lexer = Lexer { source, text: &source.text, dialect, lexed: Lexed::default(), open_jml_braces: 0 };
     let end = source.text.len();
+    lexer.lexed.tokens.reserve(end / BYTES_PER_TOKEN);
     let mut at = 0;
     while let Some(start) = lexer.skip_blanks(at, end) {
         at = match comment_length(&lexer.text.as_bytes()[start..]) {
@@ -109,8 +113,10 @@ impl Lexer<'_> {
 fn measure(text: &str, allows_jml: bool) -> Result<(TokenKind, usize), String> {
     let word = leading_word(text);
     Ok(match text.as_bytes() {
-        _ if matches!(word, "true" | "false" | "null") => (TokenKind::Literal, word.len()),
-        _ if is_reserved(word) => (TokenKind::Reserved, word.len()),
+        [b'a'..=b'z', ..] if is_reserved(word) => (
+            if matches!(word, "true" | "false" | "null") { TokenKind::Literal } else { TokenKind::Reserved },
+            word.len(),
+        ),
         _ if !word.is_empty() => (TokenKind::Word, word.len()),
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (TokenKind::Literal, extents::number_length(text.as_bytes())),
         [b'"' | b'\'', ..] => (TokenKind::Literal, quoted_length(text.as_bytes()).ok_or("this literal is not closed")?),

@@ -1,9 +1,11 @@
 //! Expressions with operators, lambdas and patterns.
 
+use thin_vec::thin_vec;
+
 use super::Parser;
 use super::modifiers::Prefix;
 use crate::lexer::{Dialect, TokenKind};
-use crate::{BinaryOp, Node, NodeId, Parsed, Precedence, SyntaxError, UnaryOp, VariableKind};
+use crate::{BinaryOp, Node, NodeId, Nodes, Parsed, Precedence, SyntaxError, UnaryOp, VariableKind};
 
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parsed {
@@ -27,7 +29,7 @@ impl Parser<'_> {
 
     pub(super) fn array_init(&mut self, mut element: impl FnMut(&mut Self) -> Parsed) -> Parsed {
         let start = self.start();
-        let mut elements = Vec::new();
+        let mut elements = Nodes::new();
         self.enclosed("{", "}", |parser| {
             while !parser.at("}") && !parser.at(",") {
                 elements.push(element(parser)?);
@@ -89,7 +91,7 @@ impl Parser<'_> {
         if !may_chain || !is_comparison(&op) || self.operator().filter(is_comparison).is_none() {
             return Ok(Node::Binary { op, left, right });
         }
-        let (mut operands, mut ops) = (vec![left, right], vec![op]);
+        let (mut operands, mut ops) = (thin_vec![left, right], thin_vec![op]);
         while let Some(op) = self.operator().filter(is_comparison) {
             self.bump();
             ops.push(op);
@@ -119,11 +121,11 @@ impl Parser<'_> {
     }
 
     /// With the arrow behind them.
-    fn lambda_parameters(&mut self) -> Parsed<Vec<NodeId>> {
+    fn lambda_parameters(&mut self) -> Parsed<Nodes> {
         let parameters = if self.at("(") {
             self.parenthesized_list(Self::lambda_parameter)?
         } else {
-            vec![self.lambda_parameter()?]
+            thin_vec![self.lambda_parameter()?]
         };
         self.expect("->")?;
         Ok(parameters)

@@ -1,10 +1,13 @@
 //! Classes and their members.
 
+use thin_vec::thin_vec;
+
 use super::Parser;
 use super::modifiers::Prefix;
 use crate::keywords::{self, Place};
 use crate::{
-    Class, ClassKind, Declaration, FileKind, Ident, Method, Modifiers, Name, Node, NodeId, Parsed, Span, VariableKind,
+    Class, ClassKind, Declaration, FileKind, Ident, Method, Modifiers, Name, Node, NodeId, Nodes, Parsed, Span,
+    VariableKind,
 };
 
 impl Parser<'_> {
@@ -46,7 +49,7 @@ impl Parser<'_> {
     }
 
     /// The type parameters, and the type, which a constructor lacks.
-    fn member_type(&mut self, prefix: &mut Prefix) -> Parsed<(Vec<NodeId>, Option<NodeId>)> {
+    fn member_type(&mut self, prefix: &mut Prefix) -> Parsed<(Nodes, Option<NodeId>)> {
         let type_parameters = self.type_parameters()?;
         self.read_modifiers(&mut prefix.modifiers)?;
         let is_constructor = self.is_word_at(self.next) && matches!(self.peek(1), "(" | "{");
@@ -67,12 +70,7 @@ impl Parser<'_> {
     }
 
     /// A method from its name up to its body.
-    fn signature(
-        &mut self,
-        prefix: Prefix,
-        type_parameters: Vec<NodeId>,
-        result: Option<NodeId>,
-    ) -> Parsed<Box<Method>> {
+    fn signature(&mut self, prefix: Prefix, type_parameters: Nodes, result: Option<NodeId>) -> Parsed<Box<Method>> {
         let Prefix { mut modifiers, spec, .. } = prefix;
         let name = self.ident()?;
         let open = self.start();
@@ -92,7 +90,7 @@ impl Parser<'_> {
     }
 
     /// The receiver's type, and the parameters.
-    fn parameters(&mut self) -> Parsed<(Option<NodeId>, Vec<NodeId>)> {
+    fn parameters(&mut self) -> Parsed<(Option<NodeId>, Nodes)> {
         let name = self.skip_type(self.skip_modifiers(self.next)).unwrap_or(self.next);
         let this = if self.text_at(name + 1) == "." { name + 2 } else { name };
         let receiver = (self.text_at(this) == "this").then(|| self.ty()).transpose()?;
@@ -103,7 +101,7 @@ impl Parser<'_> {
         Ok((receiver, self.list_before(")", |parser| parser.parameter(VariableKind::Parameter))?))
     }
 
-    fn types_after(&mut self, keyword: &str) -> Parsed<Vec<NodeId>> {
+    fn types_after(&mut self, keyword: &str) -> Parsed<Nodes> {
         Ok(self.after(keyword, |parser| parser.separated(",", Self::ty))?.unwrap_or_default())
     }
 
@@ -171,8 +169,8 @@ impl Parser<'_> {
         is_there
     }
 
-    fn enum_constants(&mut self) -> Parsed<Vec<NodeId>> {
-        let mut constants = Vec::new();
+    fn enum_constants(&mut self) -> Parsed<Nodes> {
+        let mut constants = Nodes::new();
         while self.is_word_at(self.skip_modifiers(self.next)) {
             constants.push(self.enum_constant()?);
             if !self.eat(",") {
@@ -193,11 +191,11 @@ impl Parser<'_> {
         let modifiers = self.without_spec(prefix)?;
         let name = self.ident()?;
         let open = self.start();
-        let arguments = if self.at("(") { self.arguments()? } else { Vec::new() };
+        let arguments = if self.at("(") { self.arguments()? } else { Nodes::new() };
         let body = self.anonymous_class()?;
         let init =
-            Some(self.add(open, Node::New { outer: None, type_arguments: Vec::new(), ty: None, arguments, body }));
-        let variables = vec![self.add(name.span.start, Node::Variable { name, dimensions: 0, init })];
+            Some(self.add(open, Node::New { outer: None, type_arguments: Nodes::new(), ty: None, arguments, body }));
+        let variables = thin_vec![self.add(name.span.start, Node::Variable { name, dimensions: 0, init })];
         let declaration = Declaration::new(VariableKind::EnumConstant, modifiers, None, variables);
         Ok(self.add(start, Node::Declaration(declaration)))
     }
@@ -208,12 +206,12 @@ fn bare_class(kind: ClassKind, name: Ident) -> Class {
         kind,
         modifiers: Modifiers::default(),
         name,
-        type_parameters: Vec::new(),
-        components: Vec::new(),
+        type_parameters: Nodes::new(),
+        components: Nodes::new(),
         superclass: None,
-        interfaces: Vec::new(),
-        permits: Vec::new(),
-        members: Vec::new(),
+        interfaces: Nodes::new(),
+        permits: Nodes::new(),
+        members: Nodes::new(),
         body: name.span,
     }
 }

@@ -15,11 +15,13 @@ mod types;
 mod units;
 mod variables;
 
+use thin_vec::thin_vec;
+
 use crate::lexer::{Dialect, Lexed, Token, TokenKind, lex};
 use crate::names::intern;
 use crate::source::Source;
 use crate::tree::Builder;
-use crate::{FileKind, Fragment, Ident, Language, MAX_NESTING, Node, NodeId, Parsed, Span, SyntaxError, Tree};
+use crate::{FileKind, Fragment, Ident, Language, MAX_NESTING, Node, NodeId, Nodes, Parsed, Span, SyntaxError, Tree};
 
 pub(crate) struct Parser<'a> {
     source: &'a Source<'a>,
@@ -42,7 +44,7 @@ impl<'a> Parser<'a> {
     pub fn new(source: &'a Source<'a>, dialect: Dialect) -> Parsed<Parser<'a>> {
         let lexed = lex(source, dialect)?;
         let jml_tokens = lexed.tokens.iter().filter(|token| token.is_jml).map(|token| token.span).collect();
-        let (builder, in_jml) = (Builder::default(), dialect == Dialect::Jml);
+        let (builder, in_jml) = (Builder::for_tokens(lexed.tokens.len()), dialect == Dialect::Jml);
         Ok(Parser {
             source,
             lexed,
@@ -233,8 +235,8 @@ impl<'a> Parser<'a> {
     }
 
     /// One or more.
-    fn separated(&mut self, separator: &str, mut rule: impl FnMut(&mut Self) -> Parsed) -> Parsed<Vec<NodeId>> {
-        let mut items = vec![rule(self)?];
+    fn separated(&mut self, separator: &str, mut rule: impl FnMut(&mut Self) -> Parsed) -> Parsed<Nodes> {
+        let mut items = thin_vec![rule(self)?];
         while self.eat(separator) {
             items.push(rule(self)?);
         }
@@ -242,11 +244,11 @@ impl<'a> Parser<'a> {
     }
 
     /// None or more, with commas between them, up to `close`.
-    fn list_before(&mut self, close: &str, rule: impl FnMut(&mut Self) -> Parsed) -> Parsed<Vec<NodeId>> {
-        if self.at(close) { Ok(Vec::new()) } else { self.separated(",", rule) }
+    fn list_before(&mut self, close: &str, rule: impl FnMut(&mut Self) -> Parsed) -> Parsed<Nodes> {
+        if self.at(close) { Ok(Nodes::new()) } else { self.separated(",", rule) }
     }
 
-    fn parenthesized_list(&mut self, rule: impl FnMut(&mut Self) -> Parsed) -> Parsed<Vec<NodeId>> {
+    fn parenthesized_list(&mut self, rule: impl FnMut(&mut Self) -> Parsed) -> Parsed<Nodes> {
         self.enclosed("(", ")", |parser| parser.list_before(")", rule))
     }
 

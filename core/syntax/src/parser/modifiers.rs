@@ -1,7 +1,7 @@
 //! What stands before a declaration: Javadoc, a specification, modifiers and annotations, in any mixture.
 
 use super::Parser;
-use crate::{Ident, Language, Modifier, Modifiers, Name, Node, NodeId, Parsed, SyntaxError, javadoc};
+use crate::{Ident, Language, Modifier, Modifiers, Name, Node, NodeId, Nodes, Parsed, SyntaxError, javadoc};
 
 #[derive(Default)]
 pub(super) struct Prefix {
@@ -61,12 +61,12 @@ impl Parser<'_> {
     }
 
     /// The references in the last documentation comment between two offsets.
-    fn javadoc_between(&mut self, from: u32, to: u32) -> Vec<NodeId> {
+    fn javadoc_between(&mut self, from: u32, to: u32) -> Nodes {
         let comments = &self.lexed.comments;
         let index_of = |offset: u32| comments.partition_point(|comment| comment.span.start < offset);
         let is_doc = |&index: &usize| comments[index].language == Some(Language::Javadoc);
         let mut candidates = (index_of(from)..index_of(to)).rev().skip_while(|index| !is_doc(index));
-        let Some(last) = candidates.next() else { return Vec::new() };
+        let Some(last) = candidates.next() else { return Nodes::new() };
         let is_same_run = |index: &usize| is_doc(index) && !comments[*index].is_block && !comments[last].is_block;
         let first = candidates.take_while(is_same_run).last().unwrap_or(last);
         let range = self.lexed.comment_ranges[first].start..self.lexed.comment_ranges[last].end;
@@ -86,7 +86,7 @@ impl Parser<'_> {
     fn annotation(&mut self) -> Parsed {
         let start = self.expect("@")?.start;
         let name = self.qualified_name()?;
-        let elements = if self.at("(") { self.parenthesized_list(Self::element)? } else { Vec::new() };
+        let elements = if self.at("(") { self.parenthesized_list(Self::element)? } else { Nodes::new() };
         Ok(self.add(start, Node::Annotation { name, elements }))
     }
 

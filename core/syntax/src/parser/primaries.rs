@@ -3,7 +3,7 @@
 use super::Parser;
 use super::modifiers::Prefix;
 use crate::lexer::TokenKind;
-use crate::{Modifiers, Node, NodeId, Parsed, SyntaxError, UnaryOp, literal};
+use crate::{Modifiers, Node, NodeId, Nodes, Parsed, SyntaxError, UnaryOp, literal};
 
 impl Parser<'_> {
     /// An operand with all its suffixes.
@@ -106,7 +106,7 @@ impl Parser<'_> {
         matches!(self.raw_at(self.next.saturating_sub(1)).text, "{" | "}" | ";")
     }
 
-    pub(super) fn arguments(&mut self) -> Parsed<Vec<NodeId>> {
+    pub(super) fn arguments(&mut self) -> Parsed<Nodes> {
         self.parenthesized_list(Self::argument)
     }
 
@@ -134,7 +134,7 @@ impl Parser<'_> {
     /// The annotations of the brackets join those of the element type.
     fn array_creation(&mut self, element: NodeId, start: u32, mut modifiers: Modifiers) -> Parsed<Node> {
         let element_end = self.end;
-        let mut sizes = Vec::new();
+        let mut sizes = Nodes::new();
         while self.text_at(self.skip_bracket_modifiers(self.next)) == "[" && self.skip_brackets(self.next).is_none() {
             self.bracket_modifiers(&mut modifiers)?;
             sizes.push(self.enclosed("[", "]", Self::expression)?);

@@ -1,8 +1,10 @@
 //! Statements and blocks.
 
+use thin_vec::thin_vec;
+
 use super::Parser;
 use crate::lexer::TokenKind;
-use crate::{Node, NodeId, Parsed, VariableKind};
+use crate::{Node, NodeId, Nodes, Parsed, VariableKind};
 
 impl Parser<'_> {
     pub(super) fn block(&mut self) -> Parsed {
@@ -12,8 +14,8 @@ impl Parser<'_> {
     }
 
     /// Up to the end of a block or of a `case`.
-    pub(super) fn statements(&mut self) -> Parsed<Vec<NodeId>> {
-        let mut statements = Vec::new();
+    pub(super) fn statements(&mut self) -> Parsed<Nodes> {
+        let mut statements = Nodes::new();
         while self.has_more() && !self.at_case() {
             let statement = self.statement()?;
             self.move_loop_spec(&mut statements, statement);
@@ -25,7 +27,7 @@ impl Parser<'_> {
     /// A statement that stands alone, with the JML statements before it.
     pub(super) fn body_statement(&mut self) -> Parsed {
         let start = self.start();
-        let mut jml = Vec::new();
+        let mut jml = Nodes::new();
         while self.at_jml_statement() || self.at_loop_clause() {
             jml.push(self.statement()?);
         }
@@ -63,7 +65,7 @@ impl Parser<'_> {
                 otherwise: self.after("else", Self::body_statement)?,
             },
             _ if self.eat("while") => {
-                Node::While { spec: Vec::new(), condition: self.condition()?, body: self.body_statement()? }
+                Node::While { spec: Nodes::new(), condition: self.condition()?, body: self.body_statement()? }
             }
             _ if self.eat("for") => self.for_loop()?,
             "switch" => self.switch(false)?,
@@ -121,7 +123,7 @@ impl Parser<'_> {
             "do" => {
                 let body = self.body_statement()?;
                 self.expect("while")?;
-                Node::DoWhile { spec: Vec::new(), body, condition: self.condition()? }
+                Node::DoWhile { spec: Nodes::new(), body, condition: self.condition()? }
             }
             "break" => Node::Break(self.optional_ident()),
             "continue" => Node::Continue(self.optional_ident()),
@@ -149,20 +151,20 @@ impl Parser<'_> {
         if let Some(variable) = declaration.filter(|_| self.eat(":")) {
             let source = self.expression()?;
             self.expect(")")?;
-            return Ok(Node::ForEach { spec: Vec::new(), variable, source, body: self.body_statement()? });
+            return Ok(Node::ForEach { spec: Nodes::new(), variable, source, body: self.body_statement()? });
         }
-        let init = declaration.map_or_else(|| self.list_before(";", Self::expression), |only| Ok(vec![only]))?;
+        let init = declaration.map_or_else(|| self.list_before(";", Self::expression), |only| Ok(thin_vec![only]))?;
         let condition = self.enclosed(";", ";", |parser| parser.expression_before(";"))?;
         let update = self.list_before(")", Self::expression)?;
         self.expect(")")?;
-        Ok(Node::For { spec: Vec::new(), init, condition, update, body: self.body_statement()? })
+        Ok(Node::For { spec: Nodes::new(), init, condition, update, body: self.body_statement()? })
     }
 
     /// What follows `try`.
     fn try_blocks(&mut self) -> Parsed<Node> {
-        let resources = if self.at("(") { self.enclosed("(", ")", Self::resources)? } else { Vec::new() };
+        let resources = if self.at("(") { self.enclosed("(", ")", Self::resources)? } else { Nodes::new() };
         let body = self.block()?;
-        let mut catches = Vec::new();
+        let mut catches = Nodes::new();
         while self.at("catch") {
             let start = self.bump().start;
             let parameter = self.enclosed("(", ")", Self::caught)?;
@@ -176,8 +178,8 @@ impl Parser<'_> {
         Ok(Node::Try { resources, body, catches, finally })
     }
 
-    fn resources(&mut self) -> Parsed<Vec<NodeId>> {
-        let mut resources = Vec::new();
+    fn resources(&mut self) -> Parsed<Nodes> {
+        let mut resources = Nodes::new();
         while resources.is_empty() || self.eat(";") && !self.at(")") {
             let declares = self.is_variable_at(self.next);
             resources.push(if declares { self.declaration(VariableKind::Local)? } else { self.expression()? });

@@ -1,13 +1,15 @@
 //! Switch statements and switch expressions.
 
+use thin_vec::thin_vec;
+
 use super::Parser;
-use crate::{Node, NodeId, Parsed};
+use crate::{Node, Nodes, Parsed};
 
 impl Parser<'_> {
     pub(super) fn switch(&mut self, is_expression: bool) -> Parsed<Node> {
         self.expect("switch")?;
         let selector = self.condition()?;
-        let mut cases = Vec::new();
+        let mut cases = Nodes::new();
         self.enclosed("{", "}", |parser| {
             while parser.has_more() {
                 cases.push(parser.case()?);
@@ -38,17 +40,17 @@ impl Parser<'_> {
         Ok(self.add(start, Node::Case { labels, is_default, guard, is_arrow, body }))
     }
 
-    fn case_body(&mut self, is_arrow: bool) -> Parsed<Vec<NodeId>> {
+    fn case_body(&mut self, is_arrow: bool) -> Parsed<Nodes> {
         if !is_arrow {
             return self.statements();
         }
         let is_statement = self.at("{") || self.at("throw") || self.at_jml();
-        Ok(vec![if is_statement { self.body_statement()? } else { self.expression_statement()? }])
+        Ok(thin_vec![if is_statement { self.body_statement()? } else { self.expression_statement()? }])
     }
 
     /// The labels, and whether `default` is among them.
-    fn labels(&mut self) -> Parsed<(Vec<NodeId>, bool)> {
-        let mut labels = Vec::new();
+    fn labels(&mut self) -> Parsed<(Nodes, bool)> {
+        let mut labels = Nodes::new();
         self.eat("case");
         while !self.eat("default") {
             labels.push(if self.at_pattern() { self.pattern()? } else { self.conditional()? });

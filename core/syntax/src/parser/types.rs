@@ -4,7 +4,7 @@ use super::Parser;
 use super::modifiers::Prefix;
 use crate::lexer::TokenKind;
 use crate::names::primitive;
-use crate::{Modifiers, Node, NodeId, Parsed, SyntaxError};
+use crate::{Modifiers, Node, NodeId, Nodes, Parsed, SyntaxError};
 
 impl Parser<'_> {
     pub(super) fn qualified_name(&mut self) -> Parsed {
@@ -109,7 +109,7 @@ impl Parser<'_> {
     }
 
     /// None if no `<` comes next.
-    pub(super) fn type_arguments(&mut self) -> Parsed<Vec<NodeId>> {
+    pub(super) fn type_arguments(&mut self) -> Parsed<Nodes> {
         self.angled(|parser| {
             parser.with_modifiers(|parser| if parser.at("?") { parser.wildcard() } else { parser.unannotated_type() })
         })
@@ -123,7 +123,7 @@ impl Parser<'_> {
     }
 
     /// None if no `<` comes next.
-    pub(super) fn type_parameters(&mut self) -> Parsed<Vec<NodeId>> {
+    pub(super) fn type_parameters(&mut self) -> Parsed<Nodes> {
         self.angled(|parser| {
             let Prefix { start, modifiers, .. } = parser.modifiers()?;
             let name = parser.ident()?;
@@ -132,8 +132,8 @@ impl Parser<'_> {
         })
     }
 
-    fn angled(&mut self, rule: impl FnMut(&mut Self) -> Parsed) -> Parsed<Vec<NodeId>> {
-        let Some(items) = self.after("<", |parser| parser.list_before(">", rule))? else { return Ok(Vec::new()) };
+    fn angled(&mut self, rule: impl FnMut(&mut Self) -> Parsed) -> Parsed<Nodes> {
+        let Some(items) = self.after("<", |parser| parser.list_before(">", rule))? else { return Ok(Nodes::new()) };
         if self.peek(0).len() > 1 && self.peek(0).starts_with('>') {
             // The lexer took this `>` for the start of an operator such as `>>`.
             let token = &mut self.lexed.tokens[self.next];
@@ -147,7 +147,7 @@ impl Parser<'_> {
     }
 
     /// One type, or several joined as in `A & B` or `A | B`.
-    pub(super) fn joined_types(&mut self, separator: &str, join: fn(Vec<NodeId>) -> Node) -> Parsed {
+    pub(super) fn joined_types(&mut self, separator: &str, join: fn(Nodes) -> Node) -> Parsed {
         let types = self.separated(separator, Self::ty)?;
         let first = types[0];
         Ok(if types.len() == 1 { first } else { self.add(self.builder.span(first).start, join(types)) })

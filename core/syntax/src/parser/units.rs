@@ -1,14 +1,16 @@
 //! A whole file: its package, imports, types and module.
 
+use thin_vec::thin_vec;
+
 use super::Parser;
 use super::members::nameless_class;
 use super::modifiers::Prefix;
 use crate::lexer::TokenKind;
-use crate::{Class, ClassKind, Import, ImportKind, Language, Name, Node, NodeId, Parsed, Span, SyntaxError};
+use crate::{Class, ClassKind, Import, ImportKind, Language, Name, Node, NodeId, Nodes, Parsed, Span, SyntaxError};
 
 impl Parser<'_> {
     pub(super) fn unit(&mut self) -> Parsed {
-        let (mut package, mut imports, mut members, mut module) = (None, Vec::new(), Vec::new(), None);
+        let (mut package, mut imports, mut members, mut module) = (None, Nodes::new(), Nodes::new(), None);
         while self.raw().kind != TokenKind::End {
             if self.eat_stray_semicolon() {
                 continue;
@@ -36,7 +38,7 @@ impl Parser<'_> {
     }
 
     /// The members of a compact source file go into a class of their own.
-    fn top_level_types(&mut self, members: Vec<NodeId>) -> Parsed<Vec<NodeId>> {
+    fn top_level_types(&mut self, members: Nodes) -> Parsed<Nodes> {
         let Some(&loose) = members.iter().find(|&&id| !matches!(self.builder.node(id), Node::Class(_))) else {
             return Ok(members);
         };
@@ -48,7 +50,7 @@ impl Parser<'_> {
         }
         let body = Span::new(self.builder.span(members[0]).start, self.end);
         let class = Class { members, body, ..nameless_class(ClassKind::Implicit, body.start) };
-        Ok(vec![self.add(body.start, Node::Class(Box::new(class)))])
+        Ok(thin_vec![self.add(body.start, Node::Class(Box::new(class)))])
     }
 
     fn package(&mut self, prefix: Prefix) -> Parsed {
@@ -90,7 +92,7 @@ impl Parser<'_> {
         let start = prefix.start;
         let modifiers = self.without_spec(prefix)?;
         let name = self.enclosed("module", "{", Self::module_name)?;
-        let mut directives = Vec::new();
+        let mut directives = Nodes::new();
         while !self.eat("}") {
             directives.push(self.directive()?);
         }
@@ -98,7 +100,7 @@ impl Parser<'_> {
     }
 
     fn module_name(&mut self) -> Parsed<Name> {
-        let mut parts = vec![self.ident()?.name.as_str()];
+        let mut parts = thin_vec![self.ident()?.name.as_str()];
         while self.eat(".") {
             parts.push(self.ident()?.name.as_str());
         }

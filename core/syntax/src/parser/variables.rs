@@ -1,17 +1,14 @@
 //! Declarations of variables, of every kind.
 
+use thin_vec::thin_vec;
+
 use super::Parser;
 use super::modifiers::Prefix;
-use crate::{Declaration, Modifiers, Node, NodeId, Parsed, VariableKind};
+use crate::{Declaration, Modifiers, Node, NodeId, Nodes, Parsed, VariableKind};
 
 impl Declaration {
-    pub(super) fn new(
-        kind: VariableKind,
-        modifiers: Modifiers,
-        ty: Option<NodeId>,
-        variables: Vec<NodeId>,
-    ) -> Box<Self> {
-        Box::new(Declaration { kind, modifiers, ty, is_varargs: false, variables, clauses: Vec::new() })
+    pub(super) fn new(kind: VariableKind, modifiers: Modifiers, ty: Option<NodeId>, variables: Nodes) -> Box<Self> {
+        Box::new(Declaration { kind, modifiers, ty, is_varargs: false, variables, clauses: Nodes::new() })
     }
 }
 
@@ -30,7 +27,7 @@ impl Parser<'_> {
         kind: VariableKind,
         ty: NodeId,
     ) -> Parsed<Box<Declaration>> {
-        let mut variables = vec![self.variable(&mut modifiers, true)?];
+        let mut variables = thin_vec![self.variable(&mut modifiers, true)?];
         // In `\let int a = 1, long b = 2`, a type behind the comma starts another declaration.
         while !(kind == VariableKind::Bound && self.is_variable_at(self.next + 1)) && self.eat(",") {
             variables.push(self.variable(&mut modifiers, true)?);
@@ -66,7 +63,7 @@ impl Parser<'_> {
         ty: Option<NodeId>,
         is_varargs: bool,
     ) -> Parsed {
-        let variables = vec![self.variable(&mut prefix.modifiers, false)?];
+        let variables = thin_vec![self.variable(&mut prefix.modifiers, false)?];
         let mut declaration = Declaration::new(kind, prefix.modifiers, ty, variables);
         declaration.is_varargs = is_varargs;
         Ok(self.add(prefix.start, Node::Declaration(declaration)))

@@ -4,12 +4,15 @@ use super::{Entry, Language, Node, NodeId, Tree};
 use crate::lexer::Lexed;
 use crate::{MAX_NESTING, Parsed, Span, SyntaxError};
 
-#[derive(Default)]
 pub(crate) struct Builder {
     entries: Vec<Entry>,
 }
 
 impl Builder {
+    pub fn for_tokens(count: usize) -> Builder {
+        Builder { entries: Vec::with_capacity(count * 3 / 4) }
+    }
+
     pub fn add(&mut self, node: Node, span: Span, language: Language) -> NodeId {
         let id = NodeId(self.entries.len() as u32);
         self.entries.push(Entry { node, span, language, parent: id, subtree: Span::default() });
@@ -48,7 +51,8 @@ impl Builder {
         let preorder = self.link(root)?;
         self.entries.shrink_to_fit();
         let Lexed { comments, surroundings, .. } = lexed;
-        let tree = Tree { entries: self.entries, preorder, comments, surroundings, jml_tokens };
+        let tree =
+            Tree { entries: self.entries, preorder, comments, surroundings, jml_tokens, names: Default::default() };
         tree.validate()?;
         Ok(tree)
     }

@@ -1,6 +1,6 @@
 //! The parts of JML specifications.
 
-use super::{Ident, Modifiers, NodeId};
+use super::{Ident, Modifiers, Nodes};
 use crate::Span;
 
 /// A clause's span runs from its first modifier to its semicolon.
@@ -11,7 +11,7 @@ pub struct Clause {
     /// As written: it may be a synonym, or end in `_redundantly`.
     pub keyword: Ident,
     /// What follows the keyword. A predicate comes first, except where [`ClauseKind`] says otherwise.
-    pub arguments: Vec<NodeId>,
+    pub arguments: Nodes,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,9 +52,9 @@ pub enum ClauseKind {
 
 #[derive(Clone, Debug)]
 pub struct Spec {
-    pub cases: Vec<NodeId>,
+    pub cases: Nodes,
     /// The cases under `implies_that` and `for_example`.
-    pub redundant: Vec<NodeId>,
+    pub redundant: Nodes,
 }
 
 /// A case's span leaves out its `also`.
@@ -66,5 +66,5 @@ pub struct SpecCase {
     /// `normal_behavior` and the like; absent in a lightweight case.
     pub behavior: Option<Ident>,
     /// `Clause`s and `SpecGroup`s.
-    pub clauses: Vec<NodeId>,
+    pub clauses: Nodes,
 }

@@ -1,15 +1,17 @@
 //! The parts of Java declarations.
 
-use super::{Ident, NodeId};
+use thin_vec::ThinVec;
+
+use super::{Ident, NodeId, Nodes};
 use crate::Span;
 
 #[derive(Clone, Debug, Default)]
 pub struct Modifiers {
     /// Java's keywords and JML's, in source order.
-    pub words: Vec<Modifier>,
-    pub annotations: Vec<NodeId>,
+    pub words: ThinVec<Modifier>,
+    pub annotations: Nodes,
     /// The `MemberLink` and `ParamTag` nodes of the declaration's Javadoc.
-    pub doc: Vec<NodeId>,
+    pub doc: Nodes,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -50,15 +52,15 @@ pub struct Class {
     pub modifiers: Modifiers,
     /// A class without a name has the empty one, at its opening brace.
     pub name: Ident,
-    pub type_parameters: Vec<NodeId>,
+    pub type_parameters: Nodes,
     /// A record's components, each a `Declaration`.
-    pub components: Vec<NodeId>,
+    pub components: Nodes,
     pub superclass: Option<NodeId>,
     /// What a class implements, or an interface extends.
-    pub interfaces: Vec<NodeId>,
-    pub permits: Vec<NodeId>,
+    pub interfaces: Nodes,
+    pub permits: Nodes,
     /// In source order: enum constants, members, and JML's clauses and declarations.
-    pub members: Vec<NodeId>,
+    pub members: Nodes,
     /// With its braces.
     pub body: Span,
 }
@@ -78,19 +80,19 @@ pub enum ClassKind {
 pub struct Method {
     pub modifiers: Modifiers,
     pub spec: Option<NodeId>,
-    pub type_parameters: Vec<NodeId>,
+    pub type_parameters: Nodes,
     /// Absent in a constructor.
     pub result: Option<NodeId>,
     pub name: Ident,
     /// The type of an explicit `this` parameter.
     pub receiver: Option<NodeId>,
     /// Each a `Declaration` of one variable.
-    pub parameters: Vec<NodeId>,
+    pub parameters: Nodes,
     /// With its parentheses; absent in a record's compact constructor.
     pub parameter_list: Option<Span>,
     /// Brackets behind the parameter list.
     pub dimensions: u8,
-    pub throws: Vec<NodeId>,
+    pub throws: Nodes,
     pub body: Option<NodeId>,
     /// An annotation element's default.
     pub default: Option<NodeId>,
@@ -104,9 +106,9 @@ pub struct Declaration {
     pub ty: Option<NodeId>,
     pub is_varargs: bool,
     /// Empty only in `signals (Exception)`.
-    pub variables: Vec<NodeId>,
+    pub variables: Nodes,
     /// A field's `in` and `maps` clauses.
-    pub clauses: Vec<NodeId>,
+    pub clauses: Nodes,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

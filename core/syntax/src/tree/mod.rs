@@ -21,11 +21,16 @@ pub(crate) use extent::{Gap, Surroundings};
 pub use node::{Ident, Literal, Node, Primitive};
 pub use operators::{BinaryOp, Precedence, UnaryOp};
 
-use crate::Span;
+use std::sync::OnceLock;
+
+use crate::{Name, Span};
 
 /// Dense, from 0 to [`Tree::node_count`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(pub u32);
+
+/// A list that takes one word of its node. The size of a node decides how fast a large program is read.
+pub type Nodes = thin_vec::ThinVec<NodeId>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -53,6 +58,7 @@ pub struct Tree {
     /// One for each comment.
     surroundings: Vec<Surroundings>,
     jml_tokens: Vec<Span>,
+    names: OnceLock<Vec<(Name, NodeId)>>,
 }
 
 #[derive(Debug)]
@@ -103,8 +109,14 @@ impl Tree {
     }
 
     /// The node and all below it, parents first.
-    pub fn descendants(&self, id: NodeId) -> Box<dyn Iterator<Item = NodeId> + '_> {
-        Box::new(self.preorder[self.entry(id).subtree.range()].iter().copied())
+    pub fn descendants(&self, id: NodeId) -> impl Iterator<Item = NodeId> + '_ {
+        self.preorder[self.entry(id).subtree.range()].iter().copied()
+    }
+
+    /// The nodes that have a [`Node::ident`], with their names, parents first. Far quicker to search than the nodes.
+    pub fn names(&self) -> &[(Name, NodeId)] {
+        let named = |&id: &NodeId| Some((self.node(id).ident()?.name, id));
+        self.names.get_or_init(|| self.preorder.iter().filter_map(named).collect())
     }
 
     /// In source order.

@@ -1,6 +1,8 @@
 //! The kinds of node. Java, JML and Javadoc references share them.
 
-use super::{BinaryOp, Class, Clause, Declaration, Import, Method, Modifiers, NodeId, Spec, SpecCase, UnaryOp};
+use thin_vec::ThinVec;
+
+use super::{BinaryOp, Class, Clause, Declaration, Import, Method, Modifiers, NodeId, Nodes, Spec, SpecCase, UnaryOp};
 use crate::{Name, Span};
 
 /// A name as written. `name` has its Unicode escapes decoded.
@@ -16,8 +18,8 @@ pub enum Node {
     /// The members of a compact source file stand in one `Class` of kind `Implicit`.
     Unit {
         package: Option<NodeId>,
-        imports: Vec<NodeId>,
-        types: Vec<NodeId>,
+        imports: Nodes,
+        types: Nodes,
         module: Option<NodeId>,
     },
     Package {
@@ -28,14 +30,14 @@ pub enum Node {
     Module {
         modifiers: Modifiers,
         name: Name,
-        directives: Vec<NodeId>,
+        directives: Nodes,
     },
     /// `target` is a package or, after `uses` and `provides`, a type. `requires` has `module` instead.
     Directive {
         keyword: Ident,
         module: Option<Name>,
         target: Option<NodeId>,
-        providers: Vec<NodeId>,
+        providers: Nodes,
     },
     Class(Box<Class>),
     Method(Box<Method>),
@@ -53,13 +55,13 @@ pub enum Node {
         init: Option<NodeId>,
     },
     TypeParameter {
-        annotations: Vec<NodeId>,
+        annotations: Nodes,
         name: Ident,
-        bounds: Vec<NodeId>,
+        bounds: Nodes,
     },
     Annotation {
         name: NodeId,
-        elements: Vec<NodeId>,
+        elements: Nodes,
     },
     /// `name` is absent in `@A(x)`.
     Element {
@@ -84,7 +86,7 @@ pub enum Node {
     /// A diamond has no arguments.
     GenericType {
         base: NodeId,
-        arguments: Vec<NodeId>,
+        arguments: Nodes,
     },
     ArrayType {
         element: NodeId,
@@ -93,8 +95,8 @@ pub enum Node {
         bound: Option<NodeId>,
         is_super: bool,
     },
-    UnionType(Vec<NodeId>),
-    IntersectionType(Vec<NodeId>),
+    UnionType(Nodes),
+    IntersectionType(Nodes),
     /// Type annotations, and JML's `nullable` or `non_null`, on a type or a part of one.
     AnnotatedType {
         modifiers: Modifiers,
@@ -116,34 +118,34 @@ pub enum Node {
     /// `open` is the offset of the opening parenthesis.
     Call {
         target: Option<NodeId>,
-        type_arguments: Vec<NodeId>,
+        type_arguments: Nodes,
         name: Ident,
         open: u32,
-        arguments: Vec<NodeId>,
+        arguments: Nodes,
     },
     /// `this(...)` or `super(...)`, inside an `ExpressionStatement`.
     ConstructorCall {
         outer: Option<NodeId>,
-        type_arguments: Vec<NodeId>,
+        type_arguments: Nodes,
         is_super: bool,
-        arguments: Vec<NodeId>,
+        arguments: Nodes,
     },
     /// `body` is a `Class` of kind `Anonymous`.
     New {
         outer: Option<NodeId>,
-        type_arguments: Vec<NodeId>,
+        type_arguments: Nodes,
         ty: Option<NodeId>,
-        arguments: Vec<NodeId>,
+        arguments: Nodes,
         body: Option<NodeId>,
     },
     /// `dimensions` counts all brackets, with or without a size.
     NewArray {
         element: NodeId,
-        sizes: Vec<NodeId>,
+        sizes: Nodes,
         dimensions: u8,
         init: Option<NodeId>,
     },
-    ArrayInit(Vec<NodeId>),
+    ArrayInit(Nodes),
     Index {
         array: NodeId,
         index: NodeId,
@@ -177,39 +179,39 @@ pub enum Node {
     /// A lone `_` among the components is a `Declaration` with no type.
     RecordPattern {
         ty: NodeId,
-        components: Vec<NodeId>,
+        components: Nodes,
     },
     Cast {
         ty: NodeId,
         operand: NodeId,
     },
     Lambda {
-        parameters: Vec<NodeId>,
+        parameters: Nodes,
         body: NodeId,
     },
     /// `name` is `new` in a constructor reference.
     MethodReference {
         target: NodeId,
-        type_arguments: Vec<NodeId>,
+        type_arguments: Nodes,
         name: Ident,
     },
     Switch {
         selector: NodeId,
-        cases: Vec<NodeId>,
+        cases: Nodes,
         is_expression: bool,
     },
     /// One label with what follows it. An arrow's `body` is one statement; in a switch expression an
     /// `ExpressionStatement` there is the value.
     Case {
-        labels: Vec<NodeId>,
+        labels: Nodes,
         is_default: bool,
         guard: Option<NodeId>,
         is_arrow: bool,
-        body: Vec<NodeId>,
+        body: Nodes,
     },
 
     // Statements. A condition is the expression inside the statement's own parentheses.
-    Block(Vec<NodeId>),
+    Block(Nodes),
     Empty,
     ExpressionStatement(NodeId),
     If {
@@ -219,25 +221,25 @@ pub enum Node {
     },
     /// A loop's `spec` holds the JML clauses before it, which see the loop's variables.
     While {
-        spec: Vec<NodeId>,
+        spec: Nodes,
         condition: NodeId,
         body: NodeId,
     },
     DoWhile {
-        spec: Vec<NodeId>,
+        spec: Nodes,
         body: NodeId,
         condition: NodeId,
     },
     /// `init` is one `Declaration` or bare expressions, and `update` is bare expressions.
     For {
-        spec: Vec<NodeId>,
-        init: Vec<NodeId>,
+        spec: Nodes,
+        init: Nodes,
         condition: Option<NodeId>,
-        update: Vec<NodeId>,
+        update: Nodes,
         body: NodeId,
     },
     ForEach {
-        spec: Vec<NodeId>,
+        spec: Nodes,
         variable: NodeId,
         source: NodeId,
         body: NodeId,
@@ -260,9 +262,9 @@ pub enum Node {
         body: NodeId,
     },
     Try {
-        resources: Vec<NodeId>,
+        resources: Nodes,
         body: NodeId,
-        catches: Vec<NodeId>,
+        catches: Nodes,
         finally: Option<NodeId>,
     },
     Catch {
@@ -271,7 +273,7 @@ pub enum Node {
     },
     /// JML statements before a statement that stands alone, as the body of an `if` or a loop does.
     Specified {
-        jml: Vec<NodeId>,
+        jml: Nodes,
         statement: NodeId,
     },
 
@@ -282,25 +284,25 @@ pub enum Node {
     SpecCase(Box<SpecCase>),
     /// `{| ... also ... |}`, among a case's clauses.
     SpecGroup {
-        cases: Vec<NodeId>,
+        cases: Nodes,
     },
     /// `\result`, `\nothing`, `\old(e)`, `\type(T)`: the keyword has its backslash.
     Builtin {
         keyword: Ident,
         label: Option<Ident>,
-        arguments: Vec<NodeId>,
+        arguments: Nodes,
     },
     /// `\forall`, `\sum`, `\let` and the like, and set comprehension.
     Quantified {
         keyword: Ident,
-        declarations: Vec<NodeId>,
+        declarations: Nodes,
         range: Option<NodeId>,
         body: NodeId,
-        triggers: Vec<NodeId>,
+        triggers: Nodes,
     },
     Chain {
-        operands: Vec<NodeId>,
-        ops: Vec<BinaryOp>,
+        operands: Nodes,
+        ops: ThinVec<BinaryOp>,
     },
     /// `i..j`, `i..` or `*` as an index.
     Range {
@@ -311,7 +313,7 @@ pub enum Node {
     AllFields {
         target: NodeId,
     },
-    Tuple(Vec<NodeId>),
+    Tuple(Nodes),
     /// `(* text *)`
     Informal,
 
@@ -320,7 +322,7 @@ pub enum Node {
     MemberLink {
         ty: Option<NodeId>,
         member: Option<Ident>,
-        parameters: Option<Vec<NodeId>>,
+        parameters: Option<Nodes>,
     },
     /// `@param name`, or `@param <T>`.
     ParamTag {

@@ -3,7 +3,7 @@
 use jmlaw_laws::{Failure, Rewrite};
 use jmlaw_model::{ClassId, Flags, Program, Symbol, Type, Visibility};
 
-use super::changes::{self, Changes, modifiers};
+use super::changes::{self, Changes};
 
 pub(super) fn check(rewrite: &Rewrite, changes: &Changes) -> Result<(), Failure> {
     let (before, after) = (rewrite.before, &rewrite.after);
@@ -11,9 +11,8 @@ pub(super) fn check(rewrite: &Rewrite, changes: &Changes) -> Result<(), Failure>
         return Ok(());
     }
     let class_of =
-        |program, symbol| if let Symbol::Class(class) = symbol { Some(class) } else { changes::owner(program, symbol) };
-    let altered =
-        changes.altered.iter().flat_map(|&old| [class_of(before, old), changes::owner(before, old)]).flatten();
+        |program: &Program, symbol| if let Symbol::Class(class) = symbol { Some(class) } else { program.owner(symbol) };
+    let altered = changes.altered.iter().flat_map(|&old| [class_of(before, old), before.owner(old)]).flatten();
     let arrived = changes.arrived.iter().filter_map(|&new| changes::former_class(rewrite, class_of(after, new)?));
     let mut classes: Vec<ClassId> =
         altered.chain(arrived).flat_map(|class| before.class_and_subclasses(class)).collect();
@@ -90,11 +89,11 @@ fn offers(program: &Program, class: ClassId, is_open: bool) -> Vec<Offer> {
         Symbol::Method(method) => program.find_methods(class, program.method(method).name).contains(&method),
         _ => false,
     };
-    let members = ancestors.iter().flat_map(|&it| changes::members(program, it)).filter(is_member);
+    let members = ancestors.iter().flat_map(|&it| program.members(it)).filter(is_member);
     let nested = ancestors.iter().flat_map(|&it| program.class(it).member_classes.iter().map(|&(_, nested)| nested));
     let least = if is_open { Visibility::Protected } else { Visibility::Public };
     let offer = |symbol: Symbol| {
-        let (visibility, flags) = modifiers(program, symbol);
+        let (visibility, flags) = (program.visibility(symbol), program.flags(symbol));
         (visibility >= least).then(|| Offer { symbol, key: key(program, class, symbol), visibility, flags })
     };
     members.chain(nested.chain(ancestors.iter().copied()).map(Symbol::Class)).filter_map(offer).collect()

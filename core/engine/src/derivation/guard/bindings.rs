@@ -5,9 +5,10 @@ use jmlaw_laws::{Failure, Rewrite, Step, Unmet};
 use jmlaw_model::{ClassId, Cursor, Flags, MethodId, Program, Receiver, Symbol, Type, Unknown};
 use jmlaw_syntax::{Language, Node};
 
-use super::changes::{self, Changes, former_class};
+use super::changes::{Changes, former_class};
 use super::failure_at;
-use super::reach::{Part, Reach};
+use super::parts::Part;
+use super::reach::Reach;
 
 #[derive(Default)]
 pub(super) struct Findings {
@@ -67,7 +68,7 @@ impl Checker<'_> {
             return self.same_object(former, *old, node, *new);
         }
         self.compare(former, node, old, new.clone())?;
-        let is_static = new.is_ok_and(|symbol| changes::modifiers(node.program, symbol).1.contains(Flags::STATIC));
+        let is_static = new.is_ok_and(|symbol| node.program.flags(symbol).contains(Flags::STATIC));
         if let (false, Some(Receiver::Enclosing(old)), Some(Receiver::Enclosing(new))) =
             (is_static, former.receiver(), node.receiver())
         {

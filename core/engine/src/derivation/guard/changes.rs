@@ -1,7 +1,7 @@
 //! Which declarations a step adds, removes, moves or gives another header.
 
 use jmlaw_laws::Rewrite;
-use jmlaw_model::{ClassId, Cursor, FileId, Flags, Program, Symbol, Type, Visibility};
+use jmlaw_model::{ClassId, Cursor, FileId, Flags, Program, Symbol, Type};
 use jmlaw_syntax::{Name, Node, Span};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -49,24 +49,9 @@ impl Changes {
     }
 }
 
-pub(super) fn members(program: &Program, class: ClassId) -> impl Iterator<Item = Symbol> {
-    let fields = program.fields(class).into_iter().map(Symbol::Field);
-    fields.chain(program.methods(class).into_iter().map(Symbol::Method))
-}
-
 fn declarations(program: &Program, file: FileId) -> Vec<Symbol> {
     let classes = if program.has_file(file) { program.classes_in(file) } else { Vec::new() };
-    classes.into_iter().flat_map(|class| std::iter::once(Symbol::Class(class)).chain(members(program, class))).collect()
-}
-
-/// The class that declares a member or a nested class.
-pub(super) fn owner(program: &Program, symbol: Symbol) -> Option<ClassId> {
-    match symbol {
-        Symbol::Class(class) => program.class(class).outer,
-        Symbol::Field(field) => Some(field.class),
-        Symbol::Method(method) => Some(method.class),
-        _ => None,
-    }
+    classes.into_iter().flat_map(|class| std::iter::once(Symbol::Class(class)).chain(program.members(class))).collect()
 }
 
 pub(super) fn former_class(rewrite: &Rewrite, class: ClassId) -> Option<ClassId> {
@@ -98,15 +83,6 @@ pub(super) fn header_types(program: &Program, symbol: Symbol) -> Vec<Type> {
     }
 }
 
-pub(super) fn modifiers(program: &Program, symbol: Symbol) -> (Visibility, Flags) {
-    match symbol {
-        Symbol::Class(class) => (program.class(class).visibility, program.class(class).flags),
-        Symbol::Field(field) => (program.field(field).visibility, program.field(field).flags),
-        Symbol::Method(method) => (program.method(method).visibility, program.method(method).flags),
-        _ => (Visibility::Private, Flags::empty()),
-    }
-}
-
 /// The node that has a symbol's modifiers.
 fn declaring_node(program: &Program, symbol: Symbol) -> Option<Cursor<'_>> {
     let node = program.at(program.site(symbol)?);
@@ -115,7 +91,7 @@ fn declaring_node(program: &Program, symbol: Symbol) -> Option<Cursor<'_>> {
 
 fn is_alike(rewrite: &Rewrite, old: Symbol, new: Symbol) -> bool {
     let (before, after) = (rewrite.before, &rewrite.after);
-    let is_constructor = modifiers(after, new).1.contains(Flags::CONSTRUCTOR);
+    let is_constructor = after.flags(new).contains(Flags::CONSTRUCTOR);
     let stays = match (old, new) {
         (Symbol::Class(old), Symbol::Class(new)) => before.class(old).package == after.class(new).package,
         _ => true,
@@ -141,8 +117,8 @@ fn is_alike(rewrite: &Rewrite, old: Symbol, new: Symbol) -> bool {
         || header_types(after, new).iter().map(|ty| former_type(rewrite, ty)).eq(header_types(before, old));
     stays
         && (is_constructor || before.name(old) == after.name(new))
-        && modifiers(before, old) == modifiers(after, new)
-        && owner(before, old) == owner(after, new).and_then(|class| former_class(rewrite, class))
+        && (before.visibility(old), before.flags(old)) == (after.visibility(new), after.flags(new))
+        && before.owner(old) == after.owner(new).and_then(|class| former_class(rewrite, class))
         && words(before, old) == words(after, new)
         && (header.is_some_and(|header| rewrite.is_untouched(header)) || has_same_types())
 }

@@ -6,7 +6,7 @@ use jmlaw_model::edge::{Evidence, Reliance};
 use jmlaw_model::{ClassId, Flags, Program, Symbol, Type};
 
 use super::api;
-use super::changes::{Changes, former_class, former_type, members, modifiers, owner};
+use super::changes::{Changes, former_class, former_type};
 
 /// What becomes of a declaration, from the gravest change down. A later one breaks fewer kinds of use.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -96,7 +96,7 @@ fn fates(rewrite: &Rewrite, changes: &Changes) -> Vec<(Symbol, Fate)> {
     // Reflection cannot use the constructors of a class that has become abstract.
     for (old, _) in fates.clone().into_iter().filter(|&(_, fate)| fate == Fate::Restricted) {
         let Symbol::Class(class) = old else { continue };
-        let constructors = members(before, class).filter(|&it| modifiers(before, it).1.contains(Flags::CONSTRUCTOR));
+        let constructors = before.members(class).filter(|&it| before.flags(it).contains(Flags::CONSTRUCTOR));
         fates.extend(constructors.map(|constructor| (constructor, Fate::Restricted)));
     }
     fates
@@ -104,12 +104,13 @@ fn fates(rewrite: &Rewrite, changes: &Changes) -> Vec<(Symbol, Fate)> {
 
 /// Whether compiled code can know it by a name. What only JML declares is not compiled.
 fn is_named(program: &Program, symbol: Symbol) -> bool {
-    !program.name(symbol).is_empty() && !modifiers(program, symbol).1.intersects(Flags::MODEL | Flags::GHOST)
+    !program.name(symbol).is_empty() && !program.flags(symbol).intersects(Flags::MODEL | Flags::GHOST)
 }
 
 fn fate(rewrite: &Rewrite, old: Symbol, new: Symbol) -> Option<Fate> {
     let (before, after) = (rewrite.before, &rewrite.after);
-    let ((had_visibility, had), (visibility, has)) = (modifiers(before, old), modifiers(after, new));
+    let ((had_visibility, had), (visibility, has)) =
+        ((before.visibility(old), before.flags(old)), (after.visibility(new), after.flags(new)));
     let is_renamed = match (old, new) {
         (Symbol::Class(old), Symbol::Class(new)) if !had.contains(Flags::LOCAL) => {
             before.qualified_name(old) != after.qualified_name(new)
@@ -119,7 +120,7 @@ fn fate(rewrite: &Rewrite, old: Symbol, new: Symbol) -> Option<Fate> {
     let new_types = value_types(after, new).into_iter().map(|ty| former_type(rewrite, &ty));
     let fates = [
         (is_renamed, Fate::Renamed),
-        (owner(before, old) != owner(after, new).and_then(|class| former_class(rewrite, class)), Fate::Moved),
+        (before.owner(old) != after.owner(new).and_then(|class| former_class(rewrite, class)), Fate::Moved),
         (!new_types.eq(value_types(before, old)), Fate::Retyped),
         ((had ^ has).intersects(Flags::STATIC | Flags::TRANSIENT), Fate::Restructured),
         (visibility < had_visibility || (has - had).intersects(Flags::FINAL | Flags::ABSTRACT), Fate::Restricted),
@@ -141,13 +142,13 @@ fn value_types(program: &Program, member: Symbol) -> Vec<Type> {
 }
 
 fn is_plain_constructor(program: &Program, symbol: Symbol) -> bool {
-    modifiers(program, symbol).1.contains(Flags::CONSTRUCTOR) && value_types(program, symbol).len() == 1
+    program.flags(symbol).contains(Flags::CONSTRUCTOR) && value_types(program, symbol).len() == 1
 }
 
 /// A written constructor without parameters and the default one stand for each other.
 fn is_replaced_default_constructor(rewrite: &Rewrite, changes: &Changes, old: Symbol) -> bool {
     let (before, after) = (rewrite.before, &rewrite.after);
-    let class = owner(before, old).and_then(|class| changes.class_image(class));
+    let class = before.owner(old).and_then(|class| changes.class_image(class));
     let mut methods = class.into_iter().flat_map(|class| after.methods(class)).map(Symbol::Method);
     is_plain_constructor(before, old)
         && methods.any(|new| is_plain_constructor(after, new) && after.visibility(new) >= before.visibility(old))
@@ -156,7 +157,7 @@ fn is_replaced_default_constructor(rewrite: &Rewrite, changes: &Changes, old: Sy
 fn is_newcomer(rewrite: &Rewrite, new: Symbol) -> bool {
     let is_new_here = |old| fate(rewrite, old, new).is_some_and(|fate| fate <= Fate::Restructured);
     is_named(&rewrite.after, new)
-        && !modifiers(&rewrite.after, new).1.intersects(Flags::CONSTRUCTOR | Flags::IMPLICIT)
+        && !rewrite.after.flags(new).intersects(Flags::CONSTRUCTOR | Flags::IMPLICIT)
         && rewrite.former_symbol(new).is_none_or(is_new_here)
 }
 

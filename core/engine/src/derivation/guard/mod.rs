@@ -5,6 +5,7 @@ mod bindings;
 mod changes;
 mod dispatch;
 mod edge;
+mod parts;
 mod problems;
 mod reach;
 
@@ -33,7 +34,7 @@ fn check_within(rewrite: &Rewrite, reach: fn(&Rewrite, &Changes) -> Reach) -> Ve
     let changes = Changes::of(rewrite);
     let reach = reach(rewrite, &changes);
     let per_file = reach.files.par_iter().map(|&file| {
-        let parts = reach.parts(rewrite, file);
+        let parts = parts::affected(rewrite, &reach, file);
         let mut findings = bindings::check(rewrite, &changes, &reach, &parts);
         // A name that has lost its meaning brings other problems with it, which say nothing new.
         let is_explained = !findings.unmet.is_empty();
@@ -42,12 +43,13 @@ fn check_within(rewrite: &Rewrite, reach: fn(&Rewrite, &Changes) -> Reach) -> Ve
         findings
     });
     let (mut unmet, mut retargeted) = (Vec::new(), Vec::new());
-    for findings in per_file.collect::<Vec<_>>() {
+    let (findings, edge) = rayon::join(|| per_file.collect::<Vec<_>>(), || edge::check(rewrite, &changes));
+    for findings in findings {
         unmet.extend(findings.unmet);
         retargeted.extend(findings.retargeted);
     }
     unmet.extend(dispatch::check(rewrite, &reach, &retargeted));
-    unmet.extend(edge::check(rewrite, &changes));
+    unmet.extend(edge);
     unmet.dedup_by(|next, previous| {
         next.failure.why == previous.failure.why && next.failure.spot == previous.failure.spot
     });

@@ -6,18 +6,20 @@ use jmlaw_model::{Cursor, FileId, Problem, ProblemKind, Program, Symbol, Visibil
 use jmlaw_syntax::Language;
 
 use super::failure_at;
-use super::reach::{Part, Reach};
+use super::parts::Part;
+use super::reach::Reach;
 
 pub(super) fn check(rewrite: &Rewrite, reach: &Reach, file: FileId, parts: &[Part]) -> Vec<Unmet> {
     let after = &rewrite.after;
-    let mut problems = if reach.may_change_declarations(rewrite, file, parts) {
-        file_problems(after, file)
+    let nodes = || parts.iter().flat_map(|part| part.nodes.iter().copied());
+    let mut problems = if reach.may_change_declarations(rewrite, file, !parts.is_empty()) {
+        after.declaration_problems(file)
     } else if parts.is_empty() {
         return Vec::new();
     } else {
-        let nodes = parts.iter().flat_map(|part| part.nodes.iter().copied());
-        [after.declaration_problems_at(file, nodes), after.contract_problems(file)].concat()
+        after.declaration_problems_at(file, nodes())
     };
+    problems.extend(after.contract_problems_with(file, nodes()));
     problems.extend(parts.iter().flat_map(|part| part_problems(part.root)));
     problems.retain(|problem| after.at(problem.site).language() != Language::Javadoc);
     problems.sort_by_key(|problem| (after.at(problem.site).span(), problem.message.clone()));
@@ -34,6 +36,7 @@ pub(super) fn check(rewrite: &Rewrite, reach: &Reach, file: FileId, parts: &[Par
         };
         known.iter().flat_map(|(_, problems)| problems).any(is_same)
             || part_problems(former.member()).iter().any(is_same)
+            || rewrite.before.contract_problems_with(former.site.file, std::iter::once(former)).iter().any(is_same)
     };
     problems.retain(|problem| !is_old(problem));
     let unmet = |problem: Problem| {
@@ -45,7 +48,7 @@ pub(super) fn check(rewrite: &Rewrite, reach: &Reach, file: FileId, parts: &[Par
 }
 
 fn file_problems(program: &Program, file: FileId) -> Vec<Problem> {
-    [program.declaration_problems(file), program.contract_problems(file)].concat()
+    [program.declaration_problems(file), program.contract_problems_with(file, std::iter::empty())].concat()
 }
 
 /// Those of one member.
@@ -81,14 +84,13 @@ pub(super) fn opening(rewrite: &Rewrite, usage: Cursor, symbol: Symbol) -> Optio
 fn needed_visibility(usage: Cursor, symbol: Symbol) -> Option<Visibility> {
     let program = usage.program;
     let from = usage.enclosing_class().or_else(|| program.classes_in(usage.site.file).first().copied())?;
-    let is_member = super::changes::owner(program, symbol).is_some();
+    let is_member = program.owner(symbol).is_some();
     // `protected` says what is meant where a subclass is the user, even in the same package.
-    let is_for_subclass = super::changes::owner(program, symbol).is_some_and(|owner| program.is_subclass(from, owner));
+    let is_for_subclass = program.owner(symbol).is_some_and(|owner| program.is_subclass(from, owner));
     let choices = [Visibility::Package, Visibility::Protected, Visibility::Public].into_iter();
     let mut choices = choices
         .filter(|&it| (it != Visibility::Protected || is_member) && (it != Visibility::Package || !is_for_subclass));
     choices.find(|&it| {
-        it > super::changes::modifiers(program, symbol).0
-            && program.is_accessible_as(symbol, it, from, usage.receiver_class())
+        it > program.visibility(symbol) && program.is_accessible_as(symbol, it, from, usage.receiver_class())
     })
 }

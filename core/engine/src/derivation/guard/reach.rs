@@ -1,10 +1,10 @@
 //! The code that a step could affect: what it edits, and what names a declaration that it changes.
 
 use jmlaw_laws::Rewrite;
-use jmlaw_model::{ClassId, Cursor, FileId, Flags, Program, Symbol, Visibility};
-use jmlaw_syntax::{ImportKind, Name, Node, Span};
+use jmlaw_model::{ClassId, Cursor, FileId, Flags, Mention, Program, Symbol, Visibility};
+use jmlaw_syntax::Name;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::changes::{self, Changes, former_class};
 
@@ -14,96 +14,140 @@ pub(super) struct Reach {
     pub files: Vec<FileId>,
     /// The names whose meaning could change.
     pub names: FxHashSet<Name>,
-    /// The classes of the new program whose members or supertypes change, and all below them.
+    /// Those of them that code in other files could mean, each with the one package that can, if there is only one.
+    pub far_names: FxHashMap<Name, Option<Name>>,
+    /// The classes of the new program whose members or supertypes change, and all below them. In order.
     pub classes: Vec<ClassId>,
     /// The files that declare those classes.
-    class_files: FxHashSet<FileId>,
-    /// Those of the names that code in other files could mean.
-    far_names: FxHashSet<Name>,
+    pub class_files: FxHashSet<FileId>,
+    pub changes_constructors: bool,
+    /// The same classes in the old program, if the step changes only their fields and methods.
+    only_members_of: Option<FxHashSet<ClassId>>,
     /// The edited files whose every name could change its meaning.
     whole_files: FxHashSet<FileId>,
-    changes_constructors: bool,
     is_everything: bool,
-}
-
-/// A member of a named class, that class's header, or what stands before the classes of a file.
-pub(super) struct Part<'p> {
-    pub root: Cursor<'p>,
-    pub nodes: Vec<Cursor<'p>>,
 }
 
 impl Reach {
     pub fn of(rewrite: &Rewrite, changes: &Changes) -> Reach {
         let (before, after) = (rewrite.before, &rewrite.after);
         let mut reach = Reach::default();
-        let mut changed: Vec<ClassId> = Vec::new();
+        // Each with whether classes in other files could notice.
+        let mut changed: Vec<(ClassId, bool)> = Vec::new();
         for &old in &changes.altered {
-            let owner = reach.add(before, old);
-            changed.extend(owner.and_then(|class| changes.class_image(class)));
+            let is_far = reach.add(before, old);
+            changed.extend(holder(before, old).and_then(|class| changes.class_image(class)).map(|it| (it, is_far)));
         }
         for &new in &changes.arrived {
-            changed.extend(reach.add(after, new));
+            let is_far = reach.add(after, new);
+            changed.extend(holder(after, new).map(|class| (class, is_far)));
             if let Symbol::Class(class) = new {
-                changed.push(class);
+                changed.push((class, true));
                 reach.add_class(rewrite, class);
             }
         }
         changed.sort();
         changed.dedup();
-        for class in changed {
-            reach.add_lambdas(rewrite, class);
-            reach.classes.extend(after.class_and_subclasses(class));
+        let changes_classes = changes.altered.iter().chain(&changes.arrived).any(|it| matches!(it, Symbol::Class(_)));
+        let mut changes_lambdas = false;
+        for &(class, _) in &changed {
+            changes_lambdas |= reach.add_lambdas(rewrite, class);
         }
-        reach.classes.sort();
-        reach.classes.dedup();
-
-        let mut words: Vec<Name> = reach.far_names.iter().copied().collect();
-        for (method, keyword) in [("close", "try"), ("iterator", "for")] {
-            words.extend(reach.far_names.contains(&Name::from(method)).then(|| Name::from(keyword)));
+        let is_narrow = !changes_classes && !changes_lambdas && !reach.changes_constructors;
+        reach.add_classes(after, changed.into_iter().map(|(class, is_far)| (class, is_far || !is_narrow)).collect());
+        if is_narrow {
+            reach.only_members_of = reach.classes.iter().map(|&class| former_class(rewrite, class)).collect();
         }
-        reach.files = after.files_mentioning(&words);
-        reach.files.extend(rewrite.files.iter().filter(|&&file| after.has_file(file)));
-        reach.class_files =
-            reach.classes.iter().filter_map(|&class| after.class(class).site).map(|site| site.file).collect();
-        reach.files.extend(&reach.class_files);
-        reach.files.sort();
-        reach.files.dedup();
+        reach.find_files(rewrite);
         if reach.is_everything { reach.everything(rewrite) } else { reach }
     }
 
     pub fn everything(self, rewrite: &Rewrite) -> Reach {
-        Reach { files: rewrite.after.files(), is_everything: true, ..self }
+        Reach { files: rewrite.after.files(), is_everything: true, only_members_of: None, ..self }
     }
 
-    /// Whether a declaration of the file could become illegal outside its affected `parts`. While no class's header
-    /// changes, that needs a change to the file or to what it inherits.
-    pub fn may_change_declarations(&self, rewrite: &Rewrite, file: FileId, parts: &[Part]) -> bool {
-        rewrite.has_changed(file) || self.class_files.contains(&file) || self.changes_constructors && !parts.is_empty()
+    pub fn takes_whole(&self, file: FileId) -> bool {
+        self.is_everything || self.whole_files.contains(&file)
     }
 
-    fn add_name(&mut self, name: Name) {
+    /// Whether a node of the old program, with one of the `names`, could mean something else. A name that is not sought
+    /// in a changed class can only if its receiver or an argument changes, and then so does another name of its member.
+    pub fn may_rebind(&self, former: Cursor) -> bool {
+        self.only_members_of.as_ref().is_none_or(|classes| former.may_look_into(|class| classes.contains(&class)))
+    }
+
+    /// Whether a declaration of the file could become illegal outside its affected parts. While no class's header
+    /// changes, that needs a change to the file or to what it inherits; and if only members do, their names show where.
+    pub fn may_change_declarations(&self, rewrite: &Rewrite, file: FileId, has_parts: bool) -> bool {
+        rewrite.has_changed(file)
+            || self.only_members_of.is_none() && self.class_files.contains(&file)
+            || self.changes_constructors && has_parts
+    }
+
+    fn add_classes(&mut self, program: &Program, changed: Vec<(ClassId, bool)>) {
+        let (far, near): (Vec<_>, Vec<_>) = changed.into_iter().partition(|&(_, is_far)| is_far);
+        self.classes = program.classes_at_or_below(far.into_iter().map(|(class, _)| class).collect());
+        for (class, _) in near {
+            let neighbours = program.class(class).site.map(|site| program.classes_in(site.file)).unwrap_or_default();
+            self.classes.extend(neighbours.into_iter().filter(|&neighbour| program.is_subclass(neighbour, class)));
+        }
+        self.classes.sort();
+        self.classes.dedup();
+        self.class_files = self.classes.iter().filter_map(|&class| Some(program.class(class).site?.file)).collect();
+    }
+
+    fn find_files(&mut self, rewrite: &Rewrite) {
+        let after = &rewrite.after;
+        let mut by_package: FxHashMap<Option<Name>, Vec<Name>> = FxHashMap::default();
+        for (&name, &package) in &self.far_names {
+            let keyword = [("close", "try"), ("iterator", "for")].into_iter().find(|&(method, _)| name == method);
+            by_package.entry(package).or_default().extend(keyword.map(|it| Name::from(it.1)).into_iter().chain([name]));
+        }
+        for (package, words) in by_package {
+            self.files.extend(match package {
+                Some(package) => after.those_with(after.files_in_package(package), Mention::InCode, &words),
+                None => after.files_with(Mention::InCode, &words),
+            });
+        }
+        self.files.extend(rewrite.files.iter().filter(|&&file| after.has_file(file)).chain(&self.class_files));
+        self.files.sort();
+        self.files.dedup();
+    }
+
+    fn add_name(&mut self, name: Name, package: Option<Name>) {
         if !name.is_empty() {
             self.names.insert(name);
-            self.far_names.insert(name);
+            self.far_names
+                .entry(name)
+                .and_modify(|known| *known = package.filter(|_| *known == package))
+                .or_insert(package);
         }
     }
 
-    /// Gives the class whose members, for others, are not what they were.
-    fn add(&mut self, program: &Program, symbol: Symbol) -> Option<ClassId> {
-        let (name, (visibility, flags)) = (program.name(symbol), changes::modifiers(program, symbol));
-        let owner = changes::owner(program, symbol).filter(|_| !flags.contains(Flags::LOCAL));
+    /// Whether code in other files could notice the declaration.
+    fn add(&mut self, program: &Program, symbol: Symbol) -> bool {
+        let (name, flags) = (program.name(symbol), program.flags(symbol));
         self.changes_constructors |= flags.contains(Flags::CONSTRUCTOR);
+        let nests = |class: ClassId| program.class(class).member_classes.iter().any(|(member, _)| *member == name);
         let has_name = |class: ClassId| {
-            changes::members(program, class).any(|member| program.name(member) == name)
-                || program.class(class).member_classes.iter().any(|(member, _)| *member == name)
+            nests(class)
+                || !program.methods_named(class, name).is_empty()
+                || program.class(class).fields.iter().any(|it| it.name == name)
         };
-        let hides = |owner: ClassId| program.ancestors(owner).into_iter().skip(1).any(has_name);
-        if (visibility == Visibility::Private && !owner.is_some_and(hides)) || flags.contains(Flags::LOCAL) {
+        let hides = |owner: ClassId| {
+            program.ancestors(owner).into_iter().skip(1).any(has_name)
+                || matches!(symbol, Symbol::Field(_)) && nests(owner)
+        };
+        let owner = holder(program, symbol);
+        let visibility = program.visibility(symbol).max(program.spec_visibility(symbol));
+        let is_plain = visibility <= Visibility::Package && !owner.is_some_and(hides);
+        if flags.contains(Flags::LOCAL) || is_plain && visibility == Visibility::Private {
             self.names.extend(Some(name).filter(|name| !name.is_empty()));
-        } else {
-            self.add_name(name);
+            return false;
         }
-        owner
+        let package = symbol.declaring_class().filter(|_| is_plain).map(|class| program.class(class).package);
+        self.add_name(name, package);
+        true
     }
 
     /// A class with another header can change the meaning of code that does not name it.
@@ -142,7 +186,7 @@ impl Reach {
 
     fn add_members(&mut self, program: &Program, class: ClassId) {
         let nested = program.class(class).member_classes.iter().map(|&(_, nested)| Symbol::Class(nested));
-        for member in changes::members(program, class).chain(nested) {
+        for member in program.members(class).chain(nested) {
             self.add(program, member);
         }
     }
@@ -151,9 +195,8 @@ impl Reach {
     fn add_package_members(&mut self, program: &Program, class: ClassId) {
         for ancestor in program.ancestors(class).into_iter().filter(|&it| program.class(it).site.is_some()) {
             let nested = program.class(ancestor).member_classes.iter().map(|&(_, nested)| Symbol::Class(nested));
-            for member in changes::members(program, ancestor)
-                .chain(nested)
-                .filter(|&it| program.visibility(it) == Visibility::Package)
+            for member in
+                program.members(ancestor).chain(nested).filter(|&it| program.visibility(it) == Visibility::Package)
             {
                 self.add(program, member);
             }
@@ -168,14 +211,15 @@ impl Reach {
         }
     }
 
-    /// A lambda implements a method without naming it.
-    fn add_lambdas(&mut self, rewrite: &Rewrite, class: ClassId) {
+    /// A lambda implements a method without naming it. Gives whether any could be affected.
+    fn add_lambdas(&mut self, rewrite: &Rewrite, class: ClassId) -> bool {
         let (before, after) = (rewrite.before, &rewrite.after);
         let Some(former) =
             former_class(rewrite, class).filter(|&it| before.class(it).kind == jmlaw_syntax::ClassKind::Interface)
         else {
-            return;
+            return false;
         };
+        let mut is_affected = false;
         for interface in before.class_and_subclasses(former) {
             let Some(old) = before.functional_method(interface) else { continue };
             let new =
@@ -188,69 +232,16 @@ impl Reach {
             };
             if new.map(types) != Some(changes::header_types(before, Symbol::Method(old))) {
                 self.add_carriers(before, &[interface]);
+                is_affected = true;
             }
         }
-    }
-
-    /// The parts of a file of the new program that must be checked.
-    pub fn parts<'p>(&self, rewrite: &'p Rewrite, file: FileId) -> Vec<Part<'p>> {
-        let unit = rewrite.after.unit(file);
-        let is_edited = rewrite.has_changed(file);
-        let imports = if is_edited { changed_imports(rewrite, file) } else { Vec::new() };
-        let is_whole = self.is_everything || self.whole_files.contains(&file) || imports.contains(&None);
-        let names = if is_edited { &self.names } else { &self.far_names };
-        let has = |name: &str| names.contains(&Name::from(name));
-        let is_affected = |node: &Cursor| match node.node() {
-            Node::ConstructorCall { .. } | Node::New { ty: None, .. } => self.changes_constructors,
-            Node::Method(method) if method.result.is_none() && self.changes_constructors => true,
-            Node::Class(_)
-                if matches!(node.declared(), Some(Symbol::Class(class))
-                if self.classes.contains(&class)) =>
-            {
-                true
-            }
-            Node::Try { resources, .. } => !resources.is_empty() && has("close"),
-            Node::ForEach { .. } => has("iterator"),
-            _ => node.ident().is_some_and(|ident| names.contains(&ident.name) || imports.contains(&Some(ident.name))),
-        };
-        let mut parts = Vec::new();
-        unit.children().for_each(|child| split(child, &mut parts));
-        parts.retain(|part| {
-            let own = match part.root.node() {
-                Node::Class(class) => part.root.place_of(Span::new(part.root.span().start, class.body.start + 1)),
-                _ => part.root.extent(),
-            };
-            is_whole || (is_edited && !rewrite.is_untouched(own)) || part.nodes.iter().any(is_affected)
-        });
-        parts
+        is_affected
     }
 }
 
-fn split<'p>(root: Cursor<'p>, parts: &mut Vec<Part<'p>>) {
-    let Node::Class(class) = root.node() else { return parts.push(Part { root, nodes: root.descendants().collect() }) };
-    let header = root.children().filter(|child| !class.members.contains(&child.site.node));
-    parts.push(Part { root, nodes: std::iter::once(root).chain(header.flat_map(Cursor::descendants)).collect() });
-    class.members.iter().for_each(|&member| split(root.to(member), parts));
-}
-
-/// The names that a file imports only before or only after the step; `None` for an import on demand.
-fn changed_imports(rewrite: &Rewrite, file: FileId) -> Vec<Option<Name>> {
-    let imports = |program: &'_ Program| -> Vec<(String, Option<Name>)> {
-        let nodes = program.has_file(file).then(|| program.unit(file).children()).into_iter().flatten();
-        let describe = |node: Cursor| {
-            let Node::Import(import) = node.node() else { return None };
-            let name =
-                node.to(import.name).ident().filter(|_| matches!(import.kind, ImportKind::Single | ImportKind::Static));
-            Some((node.text().to_owned(), name.map(|ident| ident.name)))
-        };
-        nodes.filter_map(describe).collect()
-    };
-    let (old, new) = (imports(rewrite.before), imports(&rewrite.after));
-    old.iter()
-        .chain(&new)
-        .filter(|import| !old.contains(import) || !new.contains(import))
-        .map(|(_, name)| *name)
-        .collect()
+/// The class whose members, for others, change with the declaration.
+fn holder(program: &Program, symbol: Symbol) -> Option<ClassId> {
+    program.owner(symbol).filter(|_| !program.flags(symbol).contains(Flags::LOCAL))
 }
 
 /// The fields and methods with one of the classes in their header, and the classes with one among their type arguments.
@@ -262,12 +253,11 @@ fn mentioning_members(program: &Program, classes: &[ClassId]) -> Vec<Symbol> {
     let in_class = |class: ClassId| {
         let supertypes = changes::header_types(program, Symbol::Class(class));
         let carries = supertypes.iter().flat_map(|ty| ty.arguments()).any(mentions);
-        let members =
-            changes::members(program, class).filter(move |&it| changes::header_types(program, it).iter().any(mentions));
+        let members = program.members(class).filter(move |&it| changes::header_types(program, it).iter().any(mentions));
         members.chain(carries.then_some(Symbol::Class(class)))
     };
     program
-        .files_mentioning(&names)
+        .files_with(Mention::InCode, &names)
         .into_par_iter()
         .flat_map_iter(|file| program.classes_in(file).into_iter().flat_map(in_class))
         .collect()

@@ -26,19 +26,26 @@ pub(super) use written_types::may_be_type;
 
 use super::{Answers, Receiver};
 use crate::{ClassId, Cursor, MethodId, Problem, ProblemKind, Program, Symbol, Type, Unknown};
+use names::Qualifier;
 use operands::Operand;
 
 pub(super) fn attribute(member: Cursor) -> Answers {
-    let mut attribution = Attribution {
-        program: member.program,
-        answers: Answers::default(),
-        result: None,
-        returned: Vec::new(),
-        yielded: Vec::new(),
-        inference_variables: 0,
-    };
+    let mut attribution = Attribution::new(member.program);
     attribution.member(member);
     attribution.answers
+}
+
+/// The classes whose members can be selected from what stands before a dot; absent if that is not known.
+pub(super) fn receiver_classes(receiver: Cursor) -> Option<Vec<ClassId>> {
+    let mut attribution = Attribution::new(receiver.program);
+    let (Qualifier::Value(ty) | Qualifier::Super(ty) | Qualifier::Type(ty)) = attribution.qualifier(receiver) else {
+        return None;
+    };
+    receiver.program.check_supertypes(&ty).ok()?;
+    let class = |owner: Type| owner.class().or(matches!(owner, Type::Array(_)).then(ClassId::object));
+    let owners =
+        Some(attribution.member_owners(&ty)).filter(|it| !it.is_empty() && attribution.answers.problems.is_empty())?;
+    owners.into_iter().map(class).collect()
 }
 
 struct Attribution<'p> {
@@ -55,6 +62,18 @@ struct Attribution<'p> {
 }
 
 impl Attribution<'_> {
+    fn new(program: &Program) -> Attribution<'_> {
+        let answers = Answers::default();
+        Attribution {
+            program,
+            answers,
+            result: None,
+            returned: Vec::new(),
+            yielded: Vec::new(),
+            inference_variables: 0,
+        }
+    }
+
     fn bind(&mut self, at: Cursor, symbol: Symbol) {
         self.answers.bindings.insert(at.site.node, Ok(symbol));
     }

@@ -1,9 +1,11 @@
 //! One clause: a keyword, its arguments and a semicolon.
 
+use thin_vec::thin_vec;
+
 use crate::keywords::{ClauseSyntax, Shape};
 use crate::lexer::TokenKind;
 use crate::parser::Parser;
-use crate::{Clause, ClauseKind, Declaration, Ident, Modifiers, Node, NodeId, Parsed, VariableKind};
+use crate::{Clause, ClauseKind, Declaration, Ident, Modifiers, Node, NodeId, Nodes, Parsed, VariableKind};
 
 impl Parser<'_> {
     pub(in crate::parser) fn lone_clause(&mut self) -> Parsed {
@@ -33,7 +35,7 @@ impl Parser<'_> {
         kind: ClauseKind,
         modifiers: Modifiers,
         keyword: Ident,
-        arguments: Vec<NodeId>,
+        arguments: Nodes,
     ) -> NodeId {
         self.add(start, Node::Clause(Box::new(Clause { kind, modifiers, keyword, arguments })))
     }
@@ -43,10 +45,10 @@ impl Parser<'_> {
         if self.token().kind == TokenKind::End { Ok(()) } else { self.expect(";").map(drop) }
     }
 
-    fn clause_arguments(&mut self, shape: Shape) -> Parsed<Vec<NodeId>> {
+    fn clause_arguments(&mut self, shape: Shape) -> Parsed<Nodes> {
         let (mut arguments, link) = match shape {
-            Shape::Predicate => (vec![self.predicate()?], None),
-            Shape::PredicateThen(link) => (vec![self.predicate()?], Some(link)),
+            Shape::Predicate => (thin_vec![self.predicate()?], None),
+            Shape::PredicateThen(link) => (thin_vec![self.predicate()?], Some(link)),
             Shape::ListThen(link) => (self.locations()?, Some(link)),
 
             Shape::List | Shape::OptionalList | Shape::Represents => (self.locations()?, None),
@@ -55,13 +57,13 @@ impl Parser<'_> {
             Shape::Constraint => (self.constraint()?, None),
             Shape::Signals => (self.signals()?, None),
             Shape::Binding => (self.bound_variables()?, None),
-            Shape::Statement => (vec![self.nested(Self::clause_statement)?], None),
+            Shape::Statement => (thin_vec![self.nested(Self::clause_statement)?], None),
             Shape::Alternatives => (self.alternatives()?, None),
             Shape::Words => {
                 while self.optional_ident().is_some() {}
-                (Vec::new(), None)
+                (Nodes::new(), None)
             }
-            Shape::Nothing => (Vec::new(), None),
+            Shape::Nothing => (Nodes::new(), None),
         };
         if link.is_some_and(|link| self.eat(link)) {
             arguments.extend(self.locations()?);
@@ -78,7 +80,7 @@ impl Parser<'_> {
         self.expression()
     }
 
-    fn locations(&mut self) -> Parsed<Vec<NodeId>> {
+    fn locations(&mut self) -> Parsed<Nodes> {
         self.separated(",", Self::expression_or_range)
     }
 
@@ -100,13 +102,13 @@ impl Parser<'_> {
         Ok(self.add(start, Node::ExpressionStatement(expression)))
     }
 
-    fn alternatives(&mut self) -> Parsed<Vec<NodeId>> {
+    fn alternatives(&mut self) -> Parsed<Nodes> {
         let mut blocks = self.separated("or", Self::block)?;
         blocks.extend(self.after("else", Self::block)?);
         Ok(blocks)
     }
 
-    fn represents(&mut self, kind: &mut ClauseKind) -> Parsed<Vec<NodeId>> {
+    fn represents(&mut self, kind: &mut ClauseKind) -> Parsed<Nodes> {
         let field = self.postfix()?;
         if self.eat("\\such_that") {
             *kind = ClauseKind::RepresentsSuchThat;
@@ -115,12 +117,12 @@ impl Parser<'_> {
             let symbol = if self.eat("<") { "-" } else { "=" };
             self.expect(symbol)?;
         }
-        let values = if *kind == ClauseKind::Other { self.locations()? } else { vec![self.expression()?] };
-        Ok([vec![field], values].concat())
+        let values = if *kind == ClauseKind::Other { self.locations()? } else { thin_vec![self.expression()?] };
+        Ok(std::iter::once(field).chain(values).collect())
     }
 
-    fn constraint(&mut self) -> Parsed<Vec<NodeId>> {
-        let mut arguments = vec![self.predicate()?];
+    fn constraint(&mut self) -> Parsed<Nodes> {
+        let mut arguments = thin_vec![self.predicate()?];
         if self.eat("for") {
             self.eat("!");
             arguments.extend(self.method_names()?);
@@ -128,7 +130,7 @@ impl Parser<'_> {
         Ok(arguments)
     }
 
-    fn signals(&mut self) -> Parsed<Vec<NodeId>> {
+    fn signals(&mut self) -> Parsed<Nodes> {
         let exception = self.enclosed("(", ")", |parser| {
             let mut prefix = parser.modifiers()?;
             let ty = Some(parser.joined_types("|", Node::UnionType)?);
@@ -141,7 +143,7 @@ impl Parser<'_> {
         Ok([exception].into_iter().chain(predicate).collect())
     }
 
-    fn method_names(&mut self) -> Parsed<Vec<NodeId>> {
+    fn method_names(&mut self) -> Parsed<Nodes> {
         self.separated(",", |parser| parser.keyword_or(Self::method_name))
     }
 

@@ -1,9 +1,11 @@
 //! The expressions that only JML has.
 
+use thin_vec::thin_vec;
+
 use crate::keywords::{self, is_jml_type, is_quantifier};
 use crate::lexer::TokenKind;
 use crate::parser::Parser;
-use crate::{Ident, Literal, Name, Node, NodeId, Parsed, VariableKind};
+use crate::{Ident, Literal, Name, Node, NodeId, Nodes, Parsed, VariableKind};
 
 impl Parser<'_> {
     /// What starts with a backslash.
@@ -18,25 +20,25 @@ impl Parser<'_> {
         let node = match word {
             _ if is_quantifier(word) && !has_arguments => self.quantified(keyword, is_parenthesized)?,
             "\\lbl" | "\\lblpos" | "\\lblneg" if !has_arguments => {
-                Node::Builtin { keyword, label: Some(self.ident()?), arguments: vec![self.expression()?] }
+                Node::Builtin { keyword, label: Some(self.ident()?), arguments: thin_vec![self.expression()?] }
             }
             _ if has_arguments => self.enclosed("(", ")", |parser| parser.builtin_arguments(keyword))?,
-            _ => Node::Builtin { keyword, label: None, arguments: Vec::new() },
+            _ => Node::Builtin { keyword, label: None, arguments: Nodes::new() },
         };
         Ok(self.add(keyword.span.start, node))
     }
 
     fn builtin_arguments(&mut self, keyword: Ident) -> Parsed<Node> {
         let (label, arguments) = match keyword.name.as_str() {
-            "\\type" => (None, vec![self.ty()?]),
+            "\\type" => (None, thin_vec![self.ty()?]),
             "\\old" | "\\pre" | "\\past" => {
-                let arguments = vec![self.expression()?];
+                let arguments = thin_vec![self.expression()?];
                 (self.after(",", Self::state_label)?, arguments)
             }
             "\\lbl" | "\\lblpos" | "\\lblneg" => {
                 let label = self.ident()?;
                 self.expect(",")?;
-                (Some(label), vec![self.expression()?])
+                (Some(label), thin_vec![self.expression()?])
             }
             "\\key" => (None, self.separated(",", Self::key)?),
             _ => (None, self.list_before(")", Self::expression_or_range)?),
@@ -62,10 +64,10 @@ impl Parser<'_> {
     /// `e@label`, which is short for `\old(e, label)`.
     pub(in crate::parser) fn in_state_of_label(&mut self, operand: NodeId) -> Parsed<Node> {
         let keyword = Ident { name: Name::from("\\old"), span: self.bump() };
-        Ok(Node::Builtin { keyword, label: Some(self.state_label()?), arguments: vec![operand] })
+        Ok(Node::Builtin { keyword, label: Some(self.state_label()?), arguments: thin_vec![operand] })
     }
 
-    pub(super) fn bound_variables(&mut self) -> Parsed<Vec<NodeId>> {
+    pub(super) fn bound_variables(&mut self) -> Parsed<Nodes> {
         self.separated(",", |parser| parser.declaration(VariableKind::Bound))
     }
 
@@ -78,7 +80,7 @@ impl Parser<'_> {
             (range, body) = (Some(body), self.expression()?);
         }
         let has_triggers = matches!(keyword.name.as_str(), "\\forall" | "\\exists") && self.eat(":");
-        let triggers = if has_triggers { self.separated(",", Self::expression)? } else { Vec::new() };
+        let triggers = if has_triggers { self.separated(",", Self::expression)? } else { Nodes::new() };
         Ok(Node::Quantified { keyword, declarations, range, body, triggers })
     }
 
@@ -100,9 +102,9 @@ impl Parser<'_> {
         let (declarations, body) = self.enclosed("{", "}", |parser| {
             let variable = parser.parameter(VariableKind::Bound)?;
             parser.expect("|")?;
-            Ok((vec![variable], parser.expression()?))
+            Ok((thin_vec![variable], parser.expression()?))
         })?;
-        let set = Node::Quantified { keyword, declarations, range: None, body, triggers: Vec::new() };
+        let set = Node::Quantified { keyword, declarations, range: None, body, triggers: Nodes::new() };
         Ok(Node::Cast { ty, operand: self.add(keyword.span.start, set) })
     }
 

@@ -1,9 +1,11 @@
 //! JML among members and among statements, and what it attaches to.
 
+use thin_vec::thin_vec;
+
 use crate::keywords::{self, Place};
 use crate::parser::Parser;
 use crate::parser::modifiers::Prefix;
-use crate::{ClauseKind, Ident, Modifier, Modifiers, Name, Node, NodeId, Parsed, Span, SyntaxError, javadoc};
+use crate::{ClauseKind, Ident, Modifier, Modifiers, Name, Node, NodeId, Nodes, Parsed, Span, SyntaxError, javadoc};
 
 impl Parser<'_> {
     /// A class clause, an initializer's specification, or a model or ghost declaration.
@@ -123,7 +125,7 @@ impl Parser<'_> {
                 let implied = Ident { name: Name::from("refining"), span: Span::empty(start) };
                 let keyword = if self.at("refining") { self.word() } else { implied };
                 let mut modifiers = Modifiers::default();
-                let arguments = vec![self.spec(&mut modifiers)?];
+                let arguments = thin_vec![self.spec(&mut modifiers)?];
                 Ok(self.add_clause(start, ClauseKind::Other, modifiers, keyword, arguments))
             }
             _ => Err(self.misplaced("a JML statement or a `ghost` declaration")),
@@ -131,7 +133,7 @@ impl Parser<'_> {
     }
 
     /// If the statement is a loop, it takes its specification from the end of the list.
-    pub(in crate::parser) fn move_loop_spec(&mut self, before: &mut Vec<NodeId>, mut statement: NodeId) {
+    pub(in crate::parser) fn move_loop_spec(&mut self, before: &mut Nodes, mut statement: NodeId) {
         let kind =
             |id: &NodeId| if let Node::Clause(clause) = self.builder.node(*id) { Some(clause.kind) } else { None };
         if before.last().and_then(kind).is_none() || kind(&statement).is_some() {

@@ -1,9 +1,11 @@
 //! Specifications and their cases.
 
+use thin_vec::thin_vec;
+
 use crate::keywords::{self, ClauseSyntax, Place};
 use crate::lexer::TokenKind;
 use crate::parser::Parser;
-use crate::{ClauseKind, Ident, Modifiers, Name, Node, NodeId, Parsed, Span, Spec, SpecCase};
+use crate::{ClauseKind, Ident, Modifiers, Name, Node, Nodes, Parsed, Span, Spec, SpecCase};
 
 impl Parser<'_> {
     pub(in crate::parser) fn at_spec(&self) -> bool {
@@ -27,7 +29,7 @@ impl Parser<'_> {
     /// `owner` holds the modifiers read so far. The first case takes its own from there, and the modifiers that stand
     /// between clauses are added to it.
     pub(in crate::parser) fn spec(&mut self, owner: &mut Modifiers) -> Parsed {
-        let mut spec = Spec { cases: Vec::new(), redundant: Vec::new() };
+        let mut spec = Spec { cases: Nodes::new(), redundant: Nodes::new() };
         let mut start = self.start();
         let mut is_redundant = false;
         loop {
@@ -67,7 +69,7 @@ impl Parser<'_> {
             if is_heavy || self.at("model_program") { self.case_modifiers(owner) } else { Modifiers::default() };
         let start = modifiers.words.first().map_or(self.start(), |first| first.word.span.start);
         let behavior = is_heavy.then(|| self.word());
-        let mut clauses = Vec::new();
+        let mut clauses = Nodes::new();
         while self.is_case_clause_at(self.skip_modifiers(self.next)) {
             self.read_modifiers(owner)?;
             clauses.push(match self.case_clause_at(self.next) {
@@ -87,7 +89,7 @@ impl Parser<'_> {
     /// A block at the end of a case, which says what the method does in the form of code.
     fn model_program(&mut self) -> Parsed {
         let keyword = Ident { name: Name::from("model_program"), span: Span::empty(self.start()) };
-        let arguments = vec![self.block()?];
+        let arguments = thin_vec![self.block()?];
         Ok(self.add_clause(keyword.span.start, ClauseKind::Other, Modifiers::default(), keyword, arguments))
     }
 
@@ -101,7 +103,7 @@ impl Parser<'_> {
 
     fn spec_group(&mut self, owner: &mut Modifiers) -> Parsed {
         let start = self.start();
-        let mut cases: Vec<NodeId> = Vec::new();
+        let mut cases: Nodes = Nodes::new();
         self.enclosed("{|", "|}", |parser| {
             while cases.is_empty() || parser.at("also") {
                 cases.push(parser.spec_case(owner)?);
