@@ -98,6 +98,9 @@ impl<'p> Prover<'p> {
     /// That a static field, or a field of `this`, is not null.
     pub fn field_is_non_null(&mut self, field: FieldId) -> Claim {
         let program = self.program;
+        if program.is_constant_field(field) {
+            return Claim::all([]);
+        }
         self.evaluator
             .observe(|evaluator| evaluator.read_field(program, field, evaluator.frame.this.clone()).as_boolean())
     }

@@ -4,6 +4,7 @@ use jmlaw_prover::{Claim, Prover};
 use jmlaw_syntax::ClauseKind;
 
 use super::predicates::{Formula, keys};
+use crate::fields;
 use crate::prelude::*;
 
 pub(super) const LAW: Law<Inline> = Law {
@@ -58,10 +59,18 @@ fn find(program: &Program, step: &Step) -> Result<Inline, Rejection> {
     Ok(Inline { field, clause: clause.site, definition: definition.site, uses: uses.map(|node| node.site).collect() })
 }
 
-/// The kind of the clause that lists the use as a location or a group.
+/// Whether the node is a clause or a predicate, such as `\not_assigned`, whose children are locations.
+pub(super) fn is_frame(node: Cursor) -> bool {
+    let predicates = ["\\not_assigned", "\\only_assigned", "\\only_accessed", "\\only_captured"];
+    matches!(node.node(), Node::Builtin { keyword, .. } if predicates.contains(&keyword.name.as_str()))
+        || matches!(node.clause_kind(), Some(ClauseKind::Assignable | ClauseKind::Accessible))
+}
+
+/// How the use is listed as a location or a group. Every frame counts as `assignable`.
 fn listing(node: Cursor) -> Option<ClauseKind> {
-    let kinds = [ClauseKind::Assignable, ClauseKind::Accessible, ClauseKind::In, ClauseKind::Maps];
-    node.parent()?.clause_kind().filter(|kind| kinds.contains(kind))
+    let list = node.parent()?;
+    let kind = list.clause_kind().filter(|kind| matches!(kind, ClauseKind::In | ClauseKind::Maps));
+    kind.or(is_frame(list).then_some(ClauseKind::Assignable))
 }
 
 impl Inline {
@@ -217,7 +226,7 @@ fn definition_at(place: Cursor, inline: &Inline, object: Option<Code>) -> Formul
                 let name = Code::alias(node, program.text(node.name_place()));
                 edits.replace(node.name_place(), code![qualifier(place, member, class, object.as_ref()), name]);
             }
-            _ => {}
+            _ => edits.extend(renaming(node, definition, place)),
         }
     }
     let substitution =
@@ -226,7 +235,7 @@ fn definition_at(place: Cursor, inline: &Inline, object: Option<Code>) -> Formul
         Code::copy_with(definition, edits).substituting(substitution),
         definition.tree.precedence(definition.site.node),
     );
-    match has_same_meaning(program.field_type(inline.field), &definition.ty()) {
+    match has_same_meaning(program.field_type(inline.field), &definition.ty(), place) {
         true => copy,
         false => Formula::new(code!["(", place.ty(), ") ", copy.operand(Precedence::Postfix)], Precedence::Prefix),
     }
@@ -240,12 +249,37 @@ fn is_static(program: &Program, member: Symbol) -> bool {
     }
 }
 
-/// Whether a value of one type does for one of the other in any contract, where all integers are unbounded.
-pub(super) fn has_same_meaning(ty: &Type, other: &Type) -> bool {
+/// Another name for a variable that the definition binds, where one of that name is in scope at the place.
+fn renaming(node: Cursor, definition: Cursor, place: Cursor) -> Edits {
+    let mut edits = Edits::default();
+    if let (Some(Symbol::Local(site)), Some(ident)) = (node.declared().or(node.symbol()), node.ident())
+        && definition.span().contains(node.to(site.node).span())
+        && matches!(place.lookup_variable(ident.name), Ok(Some(Symbol::Local(_))))
+        && let Some(name) = fields::unused_names(node.program, ident.name).next()
+    {
+        edits.rename(node, &name);
+    }
+    edits
+}
+
+/// Whether a value of one type does for one of the other at a place in a contract. Its integers are unbounded, and
+/// their width shows only in a shift, in the choice of an overload, and under Java's own arithmetic.
+pub(super) fn has_same_meaning(ty: &Type, other: &Type, place: Cursor) -> bool {
+    use jmlaw_syntax::BinaryOp::{ShiftLeft, ShiftRight, ShiftRightUnsigned};
     use jmlaw_syntax::Primitive::{Byte, Int, Long, Short};
     let is_integer =
         |ty: &Type| matches!(ty, Type::Primitive(Byte | Short | Int | Long)) || *ty == Type::Jml("\\bigint".into());
-    ty == other || (is_integer(ty) && is_integer(other))
+    let sees_width = |outer: Cursor| match (outer.node(), outer.declared()) {
+        (
+            Node::Binary { op: ShiftLeft | ShiftRight | ShiftRightUnsigned, .. } | Node::Call { .. } | Node::New { .. },
+            _,
+        ) => true,
+        (Node::Method(_) | Node::Class(_), Some(symbol)) => {
+            ["spec_java_math", "spec_safe_math"].iter().any(|mode| outer.program.jml_modifier(symbol, mode).is_some())
+        }
+        _ => false,
+    };
+    ty == other || (is_integer(ty) && is_integer(other) && !place.ancestors().skip(1).any(sees_width))
 }
 
 /// Puts fields in the place of one item of a clause's list.

@@ -4,7 +4,7 @@
 use jmlaw_prover::Prover;
 use jmlaw_syntax::ClauseKind;
 
-use super::inline_model_field::has_same_meaning;
+use super::inline_model_field::{has_same_meaning, is_frame};
 use super::predicates::{is_same_text, visibility_prefix};
 use super::specified_class;
 use super::trial::{self, Trial};
@@ -70,6 +70,11 @@ impl Introduction {
         fields
     }
 
+    fn name_at(&self, place: Cursor) -> String {
+        let is_free = matches!(place.lookup_variable(self.name), Ok(None));
+        if is_free { self.name.to_string() } else { format!("this.{}", self.name) }
+    }
+
     fn is_occurrence(&self, node: Cursor) -> bool {
         let definition = self.definition.node();
         let members = |root: Cursor| -> Vec<_> {
@@ -82,7 +87,7 @@ impl Introduction {
         !matches!(node.node(), Node::Parenthesized(_))
             && is_same_text(node, definition)
             && members(node) == members(definition)
-            && has_same_meaning(&self.ty, &node.ty())
+            && has_same_meaning(&self.ty, &node.ty(), node)
     }
 }
 
@@ -161,34 +166,31 @@ fn join_group(declaration: Cursor, group: Name, edits: &mut Edits) {
 }
 
 fn use_in_clause(clause: Cursor, it: &Introduction, visibility: Visibility, edits: &mut Edits) {
-    let Some(of_clause) = clause.contract_visibility().filter(|&it| it <= visibility) else { return };
-    let name = |at: Cursor| {
-        if matches!(at.lookup_variable(it.name), Ok(None)) { it.name.to_string() } else { format!("this.{}", it.name) }
+    let may_name_it = match (clause.clause_kind(), clause.contract_visibility()) {
+        (Some(ClauseKind::Represents | ClauseKind::RepresentsSuchThat), _) => false,
+        (Some(ClauseKind::Invariant | ClauseKind::Constraint), of_clause) => of_clause == Some(visibility),
+        (_, of_clause) => of_clause.is_none_or(|it| it <= visibility),
     };
-    match (clause.clause_kind(), clause.predicate()) {
-        (Some(ClauseKind::Invariant | ClauseKind::Constraint), _) if of_clause != visibility => {}
-        (Some(ClauseKind::Represents | ClauseKind::RepresentsSuchThat), _) => {}
-        (_, Some(predicate)) => {
-            for node in predicate.descendants().filter(|&node| it.is_occurrence(node)) {
-                let outer = node.with_parentheses();
-                edits.replace(outer.place(), name(outer));
-            }
-        }
-        (Some(ClauseKind::Assignable | ClauseKind::Accessible), _) => {
-            let (list, group) = (clause.children().collect::<Vec<_>>(), group_members(clause.program, it));
-            let is_member = |item: Cursor| {
-                matches!(item.node(), Node::Name(_)) && item.symbol().is_some_and(|it| group.contains(&it))
-            };
-            let listed: Vec<_> = list.iter().copied().filter(|&item| is_member(item)).collect();
-            if let Some(&first) = listed
-                .first()
-                .filter(|_| group.iter().all(|&member| listed.iter().any(|it| it.symbol() == Some(member))))
-            {
-                edits.replace(first.place(), name(first));
-                edits.remove_from_list(&list, |item| is_member(item) && item.site != first.site);
-            }
-        }
-        _ => {}
+    if !may_name_it {
+        return;
+    }
+    let is_value = |node: &Cursor| !node.parent().is_some_and(is_frame) && it.is_occurrence(*node);
+    for node in clause.predicate().into_iter().flat_map(Cursor::descendants).filter(is_value) {
+        edits.replace(node.with_parentheses().place(), it.name_at(node));
+    }
+    clause.descendants().filter(|&node| is_frame(node)).for_each(|frame| use_in_frame(frame, it, edits));
+}
+
+/// The field stands for its group where all of that is listed.
+fn use_in_frame(frame: Cursor, it: &Introduction, edits: &mut Edits) {
+    let (list, group) = (frame.children().collect::<Vec<_>>(), group_members(frame.program, it));
+    let is_member =
+        |item: Cursor| matches!(item.node(), Node::Name(_)) && item.symbol().is_some_and(|it| group.contains(&it));
+    let listed: Vec<_> = list.iter().copied().filter(|&item| is_member(item)).collect();
+    let is_whole = group.iter().all(|&member| listed.iter().any(|it| it.symbol() == Some(member)));
+    if let Some(&first) = listed.first().filter(|_| is_whole) {
+        edits.replace(first.place(), it.name_at(first));
+        edits.remove_from_list(&list, |item| is_member(item) && item.site != first.site);
     }
 }
 

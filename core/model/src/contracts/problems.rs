@@ -5,7 +5,7 @@ use jmlaw_syntax::{ClauseKind, Language, Node};
 use crate::{Cursor, FileId, Flags, MethodId, Problem, ProblemKind, Program, Receiver, Symbol, Visibility};
 
 /// Each gives the message for a node that breaks its rule.
-const RULES: [fn(Cursor) -> Option<String>; 11] = [
+const RULES: [fn(Cursor) -> Option<String>; 12] = [
     names_only_what_its_readers_see,
     invariant_is_as_visible_as_its_fields,
     calls_only_pure_methods,
@@ -17,6 +17,7 @@ const RULES: [fn(Cursor) -> Option<String>; 11] = [
     case_is_no_wider_than_its_method,
     constructor_has_no_earlier_state,
     frame_does_not_cast_this,
+    clause_knows_the_state,
 ];
 
 impl Program {
@@ -196,4 +197,20 @@ fn frame_does_not_cast_this(this: Cursor) -> Option<String> {
         matches!(this.ancestors().find_map(Cursor::clause_kind)?, ClauseKind::Assignable | ClauseKind::Accessible);
     let is_wrapped = matches!(this.parent()?.node(), Node::Cast { .. } | Node::Parenthesized(_));
     (is_in_frame && is_wrapped).then(|| "OpenJML cannot read a cast of `this` in a list of locations".to_owned())
+}
+
+/// A precondition or an invariant speaks of one state, and only a normal return has a result.
+fn clause_knows_the_state(node: Cursor) -> Option<String> {
+    use ClauseKind::{Constraint, Initially, Invariant, Represents, Requires, Signals};
+    let Node::Builtin { keyword, label: None, .. } = node.node() else { return None };
+    let clause = node.ancestors().find_map(Cursor::clause)?;
+    let is_wrong = match (keyword.name.as_str(), clause.kind) {
+        ("\\old" | "\\result", Invariant | Initially | Represents) | ("\\result", Requires | Constraint | Signals) => {
+            true
+        }
+        // The specification of a statement may look back to the method's entry.
+        ("\\old", Requires) => node.ancestors().any(|outer| specified_method(outer).is_some()),
+        _ => false,
+    };
+    is_wrong.then(|| format!("a `{}` clause has no `{}`", clause.keyword.name, keyword.name))
 }

@@ -1,7 +1,7 @@
 //! Calls. In code, a short body that surely runs is executed. In a contract, a call is a function of its arguments
 //! and the heap.
 
-use jmlaw_model::{Cursor, Flags, MethodId, Program, Receiver, Symbol, Type, Visibility};
+use jmlaw_model::{ClassId, Cursor, Flags, MethodId, Program, Receiver, Symbol, Type, Visibility};
 use jmlaw_syntax::Node;
 
 use super::outside::{is_open, may_throw};
@@ -69,7 +69,7 @@ impl Evaluator<'_> {
         })
     }
 
-    /// Boxes, the length of a string, and the simplest of `Math`.
+    /// Boxes, the length of a string, the emptiness of a collection, and the simplest of `Math`.
     fn known_library_call(&mut self, call: &Call) -> Option<Term> {
         let program = call.at.program;
         let (class, signature) = (call.method.class, program.signature(call.method));
@@ -90,6 +90,18 @@ impl Evaluator<'_> {
             }
             ("length", []) if is_string => Some(string_length(&call.object)),
             ("isEmpty", []) if is_string => Some(string_length(&call.object).equals(&Term::number(0))),
+            ("isEmpty", [])
+                if !is_code(call.at)
+                    && let Some(size) = size_of_collection(program, class) =>
+            {
+                let size = self.call_in_contract(&Call {
+                    method: size,
+                    object: call.object.clone(),
+                    arguments: Vec::new(),
+                    ..*call
+                });
+                Some(size.equals(&Term::number(0)))
+            }
             ("min", [a, b]) if is_math => Some(a.at_most(b).choose(a, b)),
             ("max", [a, b]) if is_math => Some(a.at_most(b).choose(b, a)),
             ("abs", [a]) if is_math => {
@@ -184,6 +196,15 @@ impl Evaluator<'_> {
         let is_plain = is_code(body) && !program.method(method).flags.contains(Flags::SYNCHRONIZED);
         (is_plain && body.span().len() <= BODY_LIMIT).then_some((method, declaration))
     }
+}
+
+/// The `size()` of one of the JDK's collections or maps.
+fn size_of_collection(program: &Program, class: ClassId) -> Option<MethodId> {
+    let is_a = |name| program.find_class(name).is_some_and(|root| program.is_subclass(class, root));
+    let is_known =
+        program.class(class).package == "java.util" && (is_a("java.util.Collection") || is_a("java.util.Map"));
+    let sizes = is_known.then(|| program.find_methods(class, "size".into()))?;
+    sizes.into_iter().find(|&size| program.signature(size).parameters.is_empty())
 }
 
 fn is_super_call(call: Cursor) -> bool {

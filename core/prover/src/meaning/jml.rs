@@ -27,6 +27,10 @@ impl Evaluator<'_> {
         match arguments.as_slice() {
             [] if keyword.name == "\\result" => Some(self.frame.result.clone()),
             [operand] if is_old(at) => Some(self.on_entry(|evaluator| evaluator.value(at.to(*operand)))),
+            [operand] if keyword.name == "\\fresh" || keyword.name == "\\nonnullelements" => {
+                let is_object = self.value(at.to(*operand)).as_boolean();
+                Some(is_object.and(&self.uninterpreted(at, "value", Sort::Boolean)))
+            }
             _ => None,
         }
     }

@@ -134,6 +134,9 @@ impl Evaluator<'_> {
                     (BinaryOp::Divide, _) => a.quotient(b),
                     (BinaryOp::Remainder, _) => return Some(a.remainder(b)),
                     (BinaryOp::ShiftRight, Some(power)) => return Some(a.floor(power)),
+                    (BinaryOp::BitAnd, _) if let Some(modulus) = b.as_number().and_then(modulus_of_mask) => {
+                        return Some(a.minus(&a.floor(modulus).times(&Term::number(modulus))));
+                    }
                     (BinaryOp::ShiftLeft, Some(power)) if range.is_some() => a.times(&Term::number(power)),
                     _ => return Some(unknown(Sort::Integer(range))),
                 };
@@ -154,6 +157,11 @@ fn compare(op: BinaryOp, a: &Term, b: &Term) -> Option<Term> {
         BinaryOp::GreaterEqual => b.at_most(a),
         _ => return None,
     })
+}
+
+/// For a mask of the lowest bits.
+fn modulus_of_mask(mask: i128) -> Option<i128> {
+    (mask > 0 && mask & (mask + 1) == 0).then_some(mask + 1)
 }
 
 fn is_shift(op: BinaryOp) -> bool {

@@ -20,6 +20,7 @@ const PROGRAM: &str = "
     class T {
         CLAUSES
         int i, j; long l; byte b; char c; boolean p, q; double d; int[] a; Integer boxed; String s; Pet pet; Size size;
+        java.util.List<String> list;
         /*@ nullable @*/ T next;
         /*@ nullable @*/ Object any;
         //@ model int sum;
@@ -61,7 +62,9 @@ fn integers_are_unbounded_and_variables_are_not() {
         ("yes", "i / 3 * 3 + i % 3 == i && -7 / 2 == -3 && i >> 1 <= i / 2"),
         ("yes", "i * j == j * i"),
         ("unknown", "i * i >= 0"),
-        ("unknown", "(i & 1) <= 1"),
+        ("yes", "(i & 1) == 0 ~ i % 2 == 0"),
+        ("no", "(i & 3) == i % 4"),
+        ("unknown", "(i & 5) <= 5"),
         ("yes", "Math.max(i, j) >= i && sum - j == i"),
         ("no", "Math.abs(i) >= 0"),
         ("yes", "d > 1.5 ==> d >= 0"),
@@ -102,6 +105,9 @@ fn references_follow_equality_null_and_the_hierarchy() {
         ("yes", "Integer.valueOf(i).intValue() == i && new Integer(3) != null"),
         ("yes", "boxed > 0 ~ boxed.intValue() >= 1"),
         ("yes", "s.isEmpty() ~ s.length() < 1"),
+        ("yes", "!list.isEmpty() ~ list.size() > 0"),
+        ("yes", "true ~ \\fresh(any) ==> any != null"),
+        ("unknown", "true ~ \\nonnullelements(a)"),
     ];
     check_table(&rows, ask);
 }
