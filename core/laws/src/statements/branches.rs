@@ -111,13 +111,18 @@ pub(super) fn branch(piece: &[Cursor], condition: &str, then: Code, otherwise: O
             code![Code::typed(condition).parenthesized_if(is_loose), " ? ", then, " : ", otherwise.unwrap_or_default()];
         return Expression::new(code, Precedence::Conditional, first.ty()).replace(first, edits);
     }
-    let otherwise = otherwise.map(|it| code![" else ", it.block()]).unwrap_or_default();
-    let test = code!["if (", Code::typed(condition), ") ", then.block(), otherwise];
+    let test = if_statement(Code::typed(condition), then, otherwise.map(Code::block));
     match piece {
         [block] if is_body(*block) => edits.replace(block.place(), test.block()),
         [statement] if statement.language() == Language::Java => edits.replace_statement(*statement, vec![test]),
         _ => edits.replace(place_of(piece), test),
     }
+}
+
+/// The braces line up with the `if`, also behind a condition of several lines.
+pub(super) fn if_statement(condition: Code, then: Code, otherwise: Option<Code>) -> Code {
+    let opening = if then.is_empty() { ") {" } else { ") {\n\t" };
+    code!["if (", condition, opening, then, "\n}", otherwise.map(|it| code![" else ", it]).unwrap_or_default()]
 }
 
 /// A block that cannot give way to another kind of statement.

@@ -31,11 +31,20 @@ pub(super) fn stem_for_value(value: Cursor) -> String {
     let value = value.without_parentheses();
     let own = match value.node() {
         Node::Unary { op, operand } if op.assigns() => return stem_for_value(value.to(*operand)),
-        Node::Call { name, .. } => name.name.strip_prefix("get").filter(|it| it.starts_with(char::is_uppercase)),
+        Node::Call { name, .. } => property_of(name.name.as_str()),
         Node::Name(name) | Node::Select { name, .. } => Some(name.name.as_str()),
         _ => None,
     };
     own.and_then(lowered).unwrap_or_else(|| stem_for_type(value.program, &value.ty()))
+}
+
+/// `empty` for the result of `isEmpty`.
+pub(super) fn stem_for_result(method: Name) -> String {
+    property_of(&method).and_then(lowered).unwrap_or_else(|| "result".to_owned())
+}
+
+fn property_of(method: &str) -> Option<&str> {
+    ["get", "is"].iter().find_map(|it| method.strip_prefix(it)).filter(|rest| rest.starts_with(char::is_uppercase))
 }
 
 /// `isoChronology` for `ISOChronology`. Nothing where that is no identifier.

@@ -208,14 +208,6 @@ pub(super) fn statement_around(expression: Cursor) -> Option<Cursor> {
     (!is_rigid && !is_labeled && statement.language() == Language::Java).then_some(statement)
 }
 
-/// The expression that is the body of a lambda and holds this one, with no statement between them.
-pub(super) fn lambda_body_around(expression: Cursor) -> Option<Cursor> {
-    let is_expression = |it: &Cursor| !super::pieces::is_statement(*it) && !matches!(it.node(), Node::Class(_));
-    let mut around = expression.ancestors().take_while(is_expression);
-    let body = around.find(|it| it.parent().is_some_and(|parent| matches!(parent.node(), Node::Lambda { .. })));
-    body.filter(|it| it.language() == Language::Java)
-}
-
 /// The expression behind the arrow of a case in a switch expression.
 pub(super) fn is_switch_value(statement: Cursor) -> bool {
     let case = statement.parent().filter(|it| matches!(it.node(), Node::Case { is_arrow: true, .. }));

@@ -206,7 +206,11 @@ impl<'p> Lookup<'p> {
             Scope::AtOrBelow(class) => {
                 program.is_subclass(declaring, class) || sees_inherited && program.is_subclass(class, declaring)
             }
-            Scope::Unknown => true,
+            Scope::Unknown => self.class.and_then(bound_of).is_none_or(|bound| {
+                let mut holders =
+                    if sees_inherited { program.class_and_subclasses(declaring) } else { vec![declaring] }.into_iter();
+                holders.any(|class| program.is_subclass(class, bound))
+            }),
         }
     }
 }
@@ -222,6 +226,17 @@ fn origin(expression: Cursor<'_>) -> Cursor<'_> {
         matches!(it.node(), Node::Name(_) | Node::Select { .. }).then(|| it.program.only_value(it.symbol()?))?
     });
     values.take(ALIAS_LIMIT).last().unwrap_or(expression).without_parentheses()
+}
+
+/// The `B` of a `Class<? extends B>`, unless that is `Object`.
+fn bound_of(class_object: Cursor) -> Option<ClassId> {
+    let ty = Some(class_object.ty()).filter(|ty| ty.class().is_some_and(|it| it.0 == "java/lang/Class"))?;
+    let upper = match ty.arguments().first()? {
+        Type::Wildcard { is_super: true, .. } => return None,
+        Type::Wildcard { bound, .. } => bound.as_deref()?,
+        exact => exact,
+    };
+    class_object.program.erasure(upper).class().filter(|&bound| bound != ClassId::object())
 }
 
 fn scope_of(class_object: Cursor) -> Scope {

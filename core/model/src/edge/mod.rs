@@ -7,6 +7,7 @@ mod annotations;
 mod api;
 mod foreign;
 mod lookups;
+mod own_names;
 mod platform;
 mod printed_names;
 mod reflection;

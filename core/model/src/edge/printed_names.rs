@@ -9,12 +9,12 @@ use super::string_flow::may_equal;
 use crate::{ClassId, Cursor, FileId, Flags, Mention, MethodId, Program, Symbol, Type};
 
 impl Program {
-    /// Whether the program may print or parse the name of this enum constant, record component or class.
+    /// Whether the program may print or parse the name of this enum constant, record component, method or class.
     /// A value that is handed to code which does not know its class counts as printed.
     pub fn name_is_printed(&self, symbol: Symbol) -> Option<Reliance> {
         let asked_for =
             || matches!(symbol, Symbol::Class(_)).then(|| self.looked_up_in_class(symbol, Sought::ClassName))?;
-        self.shown_by_a_value(symbol).or_else(asked_for)
+        self.shown_by_a_value(symbol).or_else(asked_for).or_else(|| self.is_told_its_name(symbol))
     }
 
     fn shown_by_a_value(&self, symbol: Symbol) -> Option<Reliance> {

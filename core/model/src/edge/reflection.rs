@@ -184,7 +184,7 @@ impl Program {
     }
 }
 
-fn is_in_throw(node: Cursor) -> bool {
+pub(super) fn is_in_throw(node: Cursor) -> bool {
     node.ancestors().any(|outer| matches!(outer.node(), Node::Throw(_)))
 }
 

@@ -3,7 +3,7 @@
 use jmlaw_laws::general_provisos::{API, BINDINGS, OTHER_LANGUAGES, PLATFORM, REFLECTION, SERIAL_FORM};
 use jmlaw_laws::{Failure, ProvisoEntry, Rewrite, Spot, Unmet};
 use jmlaw_model::edge::{Evidence, Reliance};
-use jmlaw_model::{ClassId, Flags, Program, Symbol, Type};
+use jmlaw_model::{ClassId, Flags, Program, Symbol, Type, Visibility};
 
 use super::api;
 use super::changes::{Changes, former_class, former_type};
@@ -64,6 +64,8 @@ pub(super) fn check(rewrite: &Rewrite, changes: &Changes) -> Vec<Unmet> {
             for (question, proviso) in DISCOVERIES {
                 ask(proviso, &|| question(&rewrite.after, new).map(|reliance| discovery(rewrite, reliance)));
             }
+        } else {
+            ask(REFLECTION, &|| comes_into_view(rewrite, new).map(|reliance| discovery(rewrite, reliance)));
         }
     }
     unmet
@@ -159,6 +161,14 @@ fn is_newcomer(rewrite: &Rewrite, new: Symbol) -> bool {
     is_named(&rewrite.after, new)
         && !rewrite.after.flags(new).intersects(Flags::CONSTRUCTOR | Flags::IMPLICIT)
         && rewrite.former_symbol(new).is_none_or(is_new_here)
+}
+
+/// `getMethods()` and its like find only what is public.
+fn comes_into_view(rewrite: &Rewrite, new: Symbol) -> Option<Reliance> {
+    let (before, after) = (rewrite.before, &rewrite.after);
+    let is_public = |program, member| Program::visibility(program, member) == Visibility::Public;
+    let old = rewrite.former_symbol(new).filter(|&old| is_public(after, new) && !is_public(before, old))?;
+    after.found_by_reflection(new).filter(|_| before.found_by_reflection(old).is_none())
 }
 
 /// The check of dispatch sees the library methods that are known.

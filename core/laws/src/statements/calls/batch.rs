@@ -1,9 +1,9 @@
 //! The calls that one step inlines. Each is worked out once, with the variables in view that the earlier ones declare.
 
 use super::call::Call;
+use super::position::host_of;
 use super::rewrite::{self, Inlining};
 use crate::prelude::*;
-use crate::statements::order::{lambda_body_around, statement_around};
 use crate::statements::pieces::holds_statements;
 
 /// By file, and in a file in the order of evaluation.
@@ -26,7 +26,7 @@ impl Batch {
             let place = |site| call.program.at(site).span();
             let needed = match inlining {
                 Ok(inlining) => place(inlining.replaced),
-                Err(_) => statement_around(call).or_else(|| lambda_body_around(call)).unwrap_or(call).span(),
+                Err(_) => host_of(call).unwrap_or(call).span(),
             };
             let occupied = |it: &Entry| place(it.inlining.as_ref().map_or(it.call, |it| it.replaced));
             !earlier.iter().any(|entry| occupied(entry).overlaps(needed))

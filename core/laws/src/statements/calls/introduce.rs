@@ -59,8 +59,9 @@ fn find(
     is_super: bool,
 ) -> Result<Picked<NewCall>, Rejection> {
     let text = select::optional_text(step, "to").map(|text| text.trim().to_owned());
-    if text.is_some() {
-        select::fragment(step, "to", Fragment::Expression)
+    if let Some(text) = &text {
+        // Behind the arrow of a case, any expression may end in a semicolon.
+        select::fragment(&step.clone().with("to", text.trim_end_matches(';')), "to", Fragment::Expression)
             .or_else(|_| select::fragment(step, "to", Fragment::Statement))?;
     }
     Ok(Picked::runs(program, step)?.with(NewCall { callee, is_super, text }))

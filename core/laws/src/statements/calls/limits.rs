@@ -106,6 +106,10 @@ fn fault_of(call: &Call, node: Cursor) -> Option<&'static str> {
     let on_this = node.stands_on_object_of(owner);
     match node.node() {
         Node::Builtin { .. } if call.method.language() == Language::Java => Some("has JML that speaks of its own call"),
+        Node::Call { .. } if node.inspects_its_method() => Some("asks which method is running"),
+        Node::Call { .. } if node.inspects_its_class() && call.at.enclosing_class() != Some(owner) => {
+            Some("asks which class it stands in")
+        }
         Node::Super { .. } if on_this && !is_on_own_object => Some("uses `super`, which only its own object can"),
         Node::Class(_) if has_identity(node) => Some("declares a class that a copy of it could not stand for"),
         Node::Class(_) if !matches!(call.object, Object::None) && !is_on_own_object => {

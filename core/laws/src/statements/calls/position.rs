@@ -3,7 +3,8 @@
 use super::call::Call;
 use crate::prelude::*;
 use crate::statements::cast::is_value;
-use crate::statements::order::{Route, lambda_body_around, statement_around};
+use crate::statements::order::{Route, is_switch_value, statement_around};
+use crate::statements::pieces::is_statement;
 
 pub(super) enum Position<'p> {
     /// The whole of this expression statement.
@@ -12,7 +13,7 @@ pub(super) enum Position<'p> {
     Returned(Cursor<'p>),
     /// The body of a lambda.
     LambdaBody,
-    /// A part of a statement, or of a lambda's body, that can be evaluated before it, once these operands have been.
+    /// A part of its host that can be evaluated before it, once these operands have been.
     Within { host: Cursor<'p>, operands: Vec<Cursor<'p>> },
     /// No statement can be put before it, for this reason.
     Expression(String),
@@ -21,12 +22,14 @@ pub(super) enum Position<'p> {
 impl<'p> Position<'p> {
     pub fn of(call: &Call<'p>) -> Position<'p> {
         let whole = call.at.with_parentheses();
-        let Some(host) = statement_around(whole).or_else(|| lambda_body_around(whole)) else {
+        let Some(host) = host_of(whole) else {
             return Position::Expression("no statement can stand before this call".to_owned());
         };
         match *host.node() {
             _ if host.site == whole.site => Position::LambdaBody,
-            Node::ExpressionStatement(value) if value == whole.site.node => Position::Statement(host),
+            Node::ExpressionStatement(value) if value == whole.site.node && !is_switch_value(host) => {
+                Position::Statement(host)
+            }
             Node::Return(Some(value)) if value == whole.site.node => Position::Returned(host),
             _ => {
                 let route = Route::to(whole, &[host]);
@@ -41,6 +44,17 @@ impl<'p> Position<'p> {
             }
         }
     }
+}
+
+/// What statements can be put before: a statement, or what stands behind the arrow of a lambda or a case.
+pub(super) fn host_of(call: Cursor) -> Option<Cursor> {
+    let is_behind_arrow = |it: &Cursor| {
+        matches!(it.node(), Node::ExpressionStatement(_)) && is_switch_value(*it)
+            || it.parent().is_some_and(|it| matches!(it.node(), Node::Lambda { .. }))
+    };
+    let mut around = call.ancestors().take_while(|it| !matches!(it.node(), Node::Class(_)));
+    let nearest = around.find(|it| is_statement(*it) || is_behind_arrow(it))?;
+    if is_behind_arrow(&nearest) && call.language() == Language::Java { Some(nearest) } else { statement_around(call) }
 }
 
 /// The type of a variable that can stand for the operand, and has done its unboxing.

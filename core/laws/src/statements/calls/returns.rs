@@ -3,6 +3,7 @@
 use super::call::Call;
 use super::translation::Translation;
 use crate::prelude::*;
+use crate::statements::branches::if_statement;
 use crate::statements::expression::{Expression, negation};
 use crate::statements::locals;
 use crate::statements::pieces::{copy_with_comments, statements_of};
@@ -154,11 +155,11 @@ impl<'p> Writer<'_, 'p> {
             && rest[0].extent() == rest[0].place()
             && (rest.len() == 1 || translation.call.returns_in(rest[0]).next().is_some());
         let test = match (taken.is_empty(), skipped.is_empty()) {
-            (true, _) => code!["if (", negation(condition, &|part| translation.write(part)), ") ", skipped.block()],
-            (false, true) => code!["if (", translation.write(condition).code, ") ", taken.block()],
+            (true, _) => if_statement(negation(condition, &|part| translation.write(part)), skipped, None),
+            (false, true) => if_statement(translation.write(condition).code, taken, None),
             (false, false) => {
                 let otherwise = if is_chain { skipped } else { skipped.block() };
-                code!["if (", translation.write(condition).code, ") ", taken.block(), " else ", otherwise]
+                if_statement(translation.write(condition).code, taken, Some(otherwise))
             }
         };
         self.edits.take_within(whole);

@@ -11,6 +11,7 @@ use crate::statements::expression::Expression;
 use crate::statements::locals::{self, name_of};
 use crate::statements::naming;
 use crate::statements::null_checks::null_check;
+use crate::statements::order::is_switch_value;
 use crate::statements::pieces::{copy_with_comments, holds_statements, is_statement};
 use crate::statements::qualify_name::object_of;
 
@@ -60,9 +61,21 @@ pub(super) fn inline(call: &Call, taken: Vec<String>) -> Result<Inlining, Failur
         return Ok(Inlining { edits, replaced: replaced.site, variables: Vec::new() });
     }
     let vanishes = statements.iter().all(Code::is_empty);
-    edits.replace_statement(replaced, statements);
+    edits.replace_statement(replaced, with_line_ended(call, replaced, statements));
     let block = replaced.parent().filter(|&parent| vanishes && holds_statements(parent));
     Ok(Inlining { edits, replaced: block.unwrap_or(replaced).site, variables: translation.new_variables() })
+}
+
+/// A comment at the end of the body must not swallow what follows the call on its line.
+fn with_line_ended(call: &Call, replaced: Cursor, mut statements: Vec<Code>) -> Vec<Code> {
+    let (body, text) = (call.body, &replaced.program.source(replaced.site.file).text);
+    let has_remark = body.tree.comments().iter().any(|it| !it.is_block && body.span().contains(it.span));
+    let rest = text[replaced.span().end as usize..].lines().next().unwrap_or_default().trim();
+    let is_followed = !rest.is_empty() && !rest.starts_with("//") && replaced.parent().is_some_and(holds_statements);
+    if let Some(last) = statements.iter_mut().rfind(|it| !it.is_empty()).filter(|_| has_remark && is_followed) {
+        *last = code![std::mem::take(last), "\n"];
+    }
+    statements
 }
 
 /// Of the body of a lambda.
@@ -188,7 +201,7 @@ impl Translation<'_, '_> {
                 return [vec![Code::copy_with(statement, inner)], self.statements(&sink)].concat();
             }
             (None, None) => {
-                let (name, ty) = (self.declare("result"), &call.signature.result);
+                let (name, ty) = (self.declare(&naming::stem_for_result(name_of(call.at))), &call.signature.result);
                 Expression::new(code![name.as_str()], Precedence::Primary, ty.clone()).replace(call.at, &mut inner);
                 let may_be_null = !call.at.program.is_non_null(Symbol::Method(call.callee));
                 let declaration = code![locals::declare(call.at, ty, &name, may_be_null), ";"];
@@ -197,19 +210,24 @@ impl Translation<'_, '_> {
         };
         let rest = Code::copy_with(statement, inner);
         statements.push(match is_statement(statement) {
+            true if is_switch_value(statement) => code!["yield ", rest],
             true => rest,
             false => code![if returns_value(statement) { "return " } else { "" }, rest, ";"],
         });
         statements
     }
 
-    /// The statements before the first `return`, and the rest as an expression, if it is a short one.
+    /// The statements and comments before the first `return`, and the rest as an expression, if it is a short one.
     fn ending_value(&self) -> Option<(Code, Expression)> {
         let call = self.call;
         let is_short = call.returns_in(call.body).count() <= 2 && !call.flags().contains(Flags::SYNCHRONIZED);
         let first_return = call.statements.iter().position(|&it| call.returns_in(it).next().is_some());
         let (earlier, ending) = call.statements.split_at(first_return.filter(|_| is_short)?);
-        let earlier = copy_with_comments(earlier, self.edits.clone());
+        let above = Span::new(ending[0].extent().span.start, ending[0].span().start);
+        let remarks = Some(layout::trimmed(call.at.program, call.body.place_of(above))).filter(|it| !it.is_empty());
+        let remarks = remarks.map(|span| Code::copy_span(call.body, span, Edits::default()));
+        let parts = [copy_with_comments(earlier, self.edits.clone())].into_iter().chain(remarks);
+        let earlier = Code::join(parts.filter(|part| !part.is_empty()), "\n");
         Some((self.in_callers_terms(earlier), returns::as_expression(self, ending)?))
     }
 }
