@@ -58,8 +58,30 @@ impl<'p> Equality<'p> {
         self.contracts(one, other)
     }
 
-    /// Compares the name, the types and the modifiers that matter to a call, and identifies the parameters.
+    /// Compares all of two headers that matters to a call, and identifies the parameters.
     pub fn headers(&mut self, one: MethodId, other: MethodId) -> Result<(), Failure> {
+        self.types_of(one, other)?;
+        let [ours, theirs] = [one, other].map(|it| &self.program.signature(it).throws);
+        let throws_alike = ours.iter().all(|a| theirs.iter().any(|b| self.types(a, b)))
+            && theirs.iter().all(|b| ours.iter().any(|a| self.types(a, b)));
+        if !throws_alike {
+            return Err(self.differ_in(Symbol::Method(one), Symbol::Method(other), "`throws` clauses"));
+        }
+        self.modifiers(one, other)
+    }
+
+    pub fn modifiers(&self, one: MethodId, other: MethodId) -> Result<(), Failure> {
+        let differing = (self.program.method(one).flags ^ self.program.method(other).flags) & BEHAVIOUR;
+        let part = if differing.contains(Flags::SYNCHRONIZED) { "use of `synchronized`" } else { "modifiers" };
+        if differing.is_empty() {
+            Ok(())
+        } else {
+            Err(self.differ_in(Symbol::Method(one), Symbol::Method(other), part))
+        }
+    }
+
+    /// Compares the names, the parameters and the results, and identifies the parameters.
+    pub fn types_of(&mut self, one: MethodId, other: MethodId) -> Result<(), Failure> {
         let program = self.program;
         let variables = [one, other].map(|method| self.parameters_of(method));
         self.pairs.extend(variables[0].iter().copied().zip(variables[1].iter().copied()));
@@ -70,16 +92,11 @@ impl<'p> Equality<'p> {
             let count = program.method(method).type_parameters.len() as u16;
             (0..count).flat_map(|index| program.bounds(TypeVariable::OfMethod(method, index))).collect::<Vec<_>>()
         };
-        let throws_alike = ours.throws.iter().all(|a| theirs.throws.iter().any(|b| self.types(a, b)))
-            && theirs.throws.iter().all(|b| ours.throws.iter().any(|a| self.types(a, b)));
         let checks = [
             (a.name == b.name, "names"),
             (self.type_lists(&bounds(one), &bounds(other)), "type parameters"),
             (self.type_lists(&ours.parameters, &theirs.parameters), "parameter types"),
             (self.types(&ours.result, &theirs.result), "return types"),
-            (throws_alike, "`throws` clauses"),
-            (a.flags.contains(Flags::SYNCHRONIZED) == b.flags.contains(Flags::SYNCHRONIZED), "use of `synchronized`"),
-            (a.flags & BEHAVIOUR == b.flags & BEHAVIOUR, "modifiers"),
         ];
         let difference = checks.into_iter().find(|(is_alike, _)| !is_alike);
         difference.map_or(Ok(()), |(_, part)| Err(self.differ_in(Symbol::Method(one), Symbol::Method(other), part)))
@@ -134,6 +151,7 @@ impl<'p> Equality<'p> {
         let (mut pending, mut compared) = (vec![(one, other)], Vec::new());
         while let Some((one, other)) = pending.pop() {
             let (one, other) = (one.without_parentheses(), other.without_parentheses());
+            let (one, other) = (without_idle_cast(one, other), without_idle_cast(other, one));
             let (ours, theirs) = self.operands(one, other).ok_or_else(|| differ(one, other))?;
             self.pairs.extend(one.declared().zip(other.declared()));
             pending.extend(ours.into_iter().zip(theirs).rev());
@@ -188,7 +206,12 @@ impl<'p> Equality<'p> {
 
     fn objects(&self, one: ClassId, other: ClassId) -> bool {
         let [first, second] = self.classes;
-        (one == first) == (other == second) && (one == first || self.symbols(Symbol::Class(one), Symbol::Class(other)))
+        if one == first || other == second {
+            return one == first && other == second;
+        }
+        let is_inside = |class: ClassId| self.program.class_and_outer_classes(class).any(|it| it == first);
+        self.symbols(Symbol::Class(one), Symbol::Class(other))
+            && (is_inside(one) || self.program.shares_enclosing_objects(first, second))
     }
 
     fn symbols(&self, one: Symbol, other: Symbol) -> bool {
@@ -233,6 +256,18 @@ fn differ(one: Cursor, other: Cursor) -> Failure {
         "this differs from its counterpart".to_owned()
     };
     Failure::at(other.place(), why)
+}
+
+/// The `this` or variable inside a cast that cannot fail, and only gives it the type that its uncast counterpart has.
+fn without_idle_cast<'c>(node: Cursor<'c>, counterpart: Cursor) -> Cursor<'c> {
+    let (program, &Node::Cast { operand, .. }) = (node.program, node.node()) else { return node };
+    let (operand, ty) = (node.to(operand).without_parentheses(), node.ty());
+    let is_idle = (is_object(operand) || matches!(operand.symbol(), Some(Symbol::Local(_))))
+        && !matches!(counterpart.node(), Node::Cast { .. })
+        && !ty.is_primitive()
+        && program.is_subtype(&operand.ty(), &ty) == Ok(true)
+        && (ty == operand.ty() || ty == program.erasure(&counterpart.ty()));
+    if is_idle { operand } else { node }
 }
 
 fn code_children(node: Cursor<'_>) -> Vec<Cursor<'_>> {

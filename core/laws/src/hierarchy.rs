@@ -22,6 +22,21 @@ pub(crate) fn substitution_up(program: &Program, subclass: ClassId, superclass: 
     passed.collect()
 }
 
+/// What the type variables of a class are in another, above or below it.
+pub(crate) fn substitution_between(program: &Program, from: ClassId, to: ClassId) -> Substitution {
+    if program.is_subclass(to, from) {
+        substitution_down(program, from, to)
+    } else {
+        substitution_up(program, from, to)
+    }
+}
+
+/// The `C` of a node `C.this` or `C.super`, where that is this class.
+pub(crate) fn qualifier_of_object(node: Cursor<'_>, class: ClassId) -> Option<Cursor<'_>> {
+    let (Node::This { qualifier } | Node::Super { qualifier }) = *node.node() else { return None };
+    qualifier.map(|name| node.to(name)).filter(|name| name.symbol() == Some(Symbol::Class(class)))
+}
+
 /// The code names no type variable of `subclass` that `superclass` has no name for.
 pub(crate) fn type_variables_can_rise(code: Cursor, subclass: ClassId, superclass: ClassId) -> Result<(), Failure> {
     let program = code.program;
@@ -65,7 +80,7 @@ pub(crate) fn wakes_the_same_classes(program: &Program, member: Symbol, subclass
         let mut others =
             program.initialisers(subclass, true).into_iter().filter(|it| Some(it.site) != program.site(member));
         let writer =
-            others.find(|it| it.effects().find(|effect| effect == Effect::Write(Location::Field(field))).is_some())?;
+            others.find(|it| it.traced_access(|effect| effect == Effect::Write(Location::Field(field))).is_some())?;
         Some(Failure::at(
             writer.place(),
             format!("the static initialiser of `{}` assigns it", program.show(Symbol::Class(subclass))),
@@ -117,10 +132,12 @@ pub(crate) fn initialiser_can_move(
     let bodies = constructors.filter_map(|it| program.method(it).site).filter_map(|site| body(program.at(site)));
     let between = program.initialisers(superclass, is_static).into_iter().chain(bodies).chain(others.iter().copied());
     for code in between.filter(|code| code.site != variable.site) {
-        let effects = code.effects();
         let is_use = |effect| matches!(effect, Effect::Read(at) | Effect::Write(at) if at.field() == Some(field));
-        if let Some(finding) = if is_static { effects.find(is_use) } else { effects.touches_during_construction(field) }
-        {
+        let finding = match is_static {
+            true => code.traced_access(is_use),
+            false => code.effects().touches_during_construction(field).cloned(),
+        };
+        if let Some(finding) = finding {
             let why = format!("the initialiser of `{name}` would change places with code that {}", finding.phrase);
             return Err(Failure::at(program.at(finding.site).place(), why));
         }

@@ -19,8 +19,19 @@ pub(crate) const LAW: Law<Reparenting> = Law {
             "The constructors that come or go only fill their own fields, and pass the same arguments to the same constructor.",
             construction_is_alike,
         ),
+        proviso(
+            "deserialization-is-alike",
+            "A `Serializable` class's objects are read back through the same constructor.",
+            deserialization_is_alike,
+        ),
         NO_INITIALISATION,
         NO_TYPE_TEST,
+        proviso(
+            "superclass-is-not-asked-for",
+            "No `getSuperclass()` or `getGenericSuperclass()` is called on the class.",
+            |program, change: &Reparenting| superclass_is_not_asked_for(program, change.class),
+        )
+        .assumable(),
         SAME_CONTRACTS,
     ],
     edit,
@@ -59,7 +70,10 @@ fn find(program: &Program, step: &Step) -> Result<Reparenting, Rejection> {
 
 /// For each constructor whose first call changes: it, the constructor that it calls, and the one that it will.
 fn changed_calls(program: &Program, change: &Reparenting) -> Result<Vec<(MethodId, MethodId, MethodId)>, Failure> {
-    let Some(&(class, _)) = change.differences.first() else { return Ok(Vec::new()) };
+    if change.differences.is_empty() {
+        return Ok(Vec::new());
+    }
+    let class = change.class;
     let trial = change.edits.apply(program).map_err(|why| Failure::about(program, Symbol::Class(class), why))?;
     let mut calls = Vec::new();
     for constructor in hierarchy::constructors(program, class) {
@@ -95,6 +109,64 @@ fn construction_is_alike(program: &Program, change: &Reparenting) -> Result<(), 
         }
     }
     Ok(())
+}
+
+/// The first of the class and its superclasses that is not `Serializable`, and its constructor without parameters.
+fn deserializing_constructor(
+    program: &Program,
+    class: ClassId,
+    reader: ClassId,
+) -> Option<(ClassId, Option<MethodId>)> {
+    let serializable = ClassId(Name::from("java/io/Serializable"));
+    let mut chain = std::iter::successors(Some(class), |&class| program.superclass(class));
+    let plain = chain.find(|&class| !program.is_subclass(class, serializable))?;
+    let is_usable = |&it: &MethodId| {
+        program.signature(it).parameters.is_empty()
+            && program.method(it).visibility > Visibility::Private
+            && program.is_accessible(Symbol::Method(it), reader, None)
+    };
+    Some((plain, hierarchy::constructors(program, plain).into_iter().find(is_usable)))
+}
+
+fn deserialization_is_alike(program: &Program, change: &Reparenting) -> Result<(), Failure> {
+    let class = change.class;
+    let through = |superclass: Option<ClassId>| deserializing_constructor(program, superclass?, class);
+    let new = change.superclass.filter(|_| program.is_serialized(class));
+    let (Some((_, Some(old))), Some((plain, new))) = (through(program.superclass(class)), through(new)) else {
+        return Ok(());
+    };
+    let [own, other] = [class, plain].map(|it| program.show(Symbol::Class(it)));
+    let why = match new {
+        None => format!("`{own}` is `Serializable`, and reading it back needs a constructor `{other}()`"),
+        Some(new) if first_shared_call(program, change, old)? == first_shared_call(program, change, new)? => {
+            return Ok(());
+        }
+        Some(_) => {
+            format!("`{own}` is `Serializable`, and reading it back through `{other}()` would do something else")
+        }
+    };
+    Err(Failure::about(program, Symbol::Class(plain), why))
+}
+
+/// No call asks for the superclass of a `Class` that may be this one.
+pub(super) fn superclass_is_not_asked_for(program: &Program, class: ClassId) -> Result<(), Failure> {
+    let words = ["getSuperclass", "getGenericSuperclass"].map(Name::from);
+    let may_be_it = |value: Cursor| match value.node() {
+        Node::ClassLiteral { ty } => value.to(*ty).ty().class() == Some(class),
+        Node::Call { name, .. } if name.name == "getClass" => {
+            value.receiver_class().is_some_and(|it| program.class(it).site.is_some() && program.is_subclass(class, it))
+        }
+        _ => false,
+    };
+    let asks = |call: &Cursor| {
+        matches!(call.node(), Node::Call { target: Some(target), name, .. }
+            if words.contains(&name.name) && may_be_it(call.to(*target).without_parentheses()))
+    };
+    let mut nodes = program.files_mentioning(&words).into_iter().flat_map(|file| program.unit(file).descendants());
+    nodes.find(asks).map_or(Ok(()), |call| {
+        let why = format!("this may ask for the superclass of `{}`", program.show(Symbol::Class(class)));
+        Err(Failure::at(call.name_place(), why))
+    })
 }
 
 /// An argument: its position in the first call, and the primitive type that it was passed as, if any.

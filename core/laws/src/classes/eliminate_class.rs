@@ -34,7 +34,9 @@ pub(crate) const INTRODUCE: Law<NewClass> = Law {
         Key::text("declaration").optional(),
     ],
     find,
-    provisos: &[proviso("name-is-free", "There is no type of that name.", name_is_free)],
+    provisos: &[proviso("name-is-free", "There is no type of that name.", |program, new| {
+        files::type_name_is_free(program, &new.full_name)
+    })],
     edit: write,
     undo: |_, new| vec![Step::new("eliminate-class").with("class", new.full_name.as_str())],
 };
@@ -169,12 +171,6 @@ fn type_parameters(step: &Step, scope: Cursor) -> Result<(Vec<Name>, Code), Reje
         ]);
     }
     Ok((variables, code!["<", Code::join(parameters, ", "), ">"]))
-}
-
-fn name_is_free(program: &Program, new: &NewClass) -> Result<(), Failure> {
-    let taken =
-        |rival| Failure::about(program, Symbol::Class(rival), format!("there is a type `{}` already", new.full_name));
-    program.find_class(&new.full_name).map_or(Ok(()), |rival| Err(taken(rival)))
 }
 
 fn write(program: &Program, new: &NewClass) -> Result<Edits, Failure> {

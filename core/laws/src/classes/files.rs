@@ -57,6 +57,18 @@ pub(super) fn nearest_file(program: &Program, package: Name) -> Option<FileId> {
     program.files().into_iter().filter(is_editable).min_by_key(distance)
 }
 
+/// The class that has this one as a member.
+pub(super) fn outer_class(program: &Program, class: ClassId) -> Result<ClassId, Failure> {
+    let outer = program.class(class).outer.filter(|_| program.qualified_name(class).is_some());
+    let why = || format!("`{}` is no member of another class", program.show(Symbol::Class(class)));
+    outer.ok_or_else(|| Failure::about(program, Symbol::Class(class), why()))
+}
+
+pub(super) fn type_name_is_free(program: &Program, name: &str) -> Result<(), Failure> {
+    let taken = |rival| Failure::about(program, Symbol::Class(rival), format!("there is a type `{name}` already"));
+    program.find_class(name).map_or(Ok(()), |rival| Err(taken(rival)))
+}
+
 pub(super) fn is_alone_in_file(class: Cursor) -> bool {
     let is_top_level = |unit: &Cursor| matches!(unit.node(), Node::Unit { types, .. } if types.len() == 1);
     class.parent().as_ref().is_some_and(is_top_level)

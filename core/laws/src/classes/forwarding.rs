@@ -81,7 +81,18 @@ fn copy_header(constructor: Cursor, heir: &Heir, visibility: Visibility) -> Code
     Code::copy_span(constructor, start.map_or(span, |spec| span.cover(spec)), edits)
 }
 
-/// A class file has no names for the parameters, so each is called after its type.
+/// The names of the parameters that a constructor of the sources passes on to this one, if it passes only such.
+fn names_in_a_call(program: &Program, constructor: MethodId) -> Option<Vec<String>> {
+    let names = |call: Cursor| {
+        let is_call = matches!(call.node(), Node::ConstructorCall { .. }) && !call.invocation()?.spreads_varargs;
+        let name = |it: Cursor| matches!(it.symbol()?, Symbol::Local(_)).then(|| it.text().to_owned());
+        let names: Vec<String> = arguments(call).into_iter().map(name).collect::<Option<_>>().filter(|_| is_call)?;
+        names.iter().enumerate().all(|(index, name)| !names[..index].contains(name)).then_some(names)
+    };
+    uses(program, Symbol::Method(constructor)).ok()?.into_iter().find_map(names)
+}
+
+/// A class file has no names for the parameters, so each is called as in a caller, or after its type.
 fn write_header(program: &Program, constructor: MethodId, heir: &Heir, visibility: Visibility) -> Code {
     let signature = program.signature(constructor);
     let stem = |ty: &Type| {
@@ -89,7 +100,8 @@ fn write_header(program: &Program, constructor: MethodId, heir: &Heir, visibilit
         let lower: String = name.chars().take(1).flat_map(char::to_lowercase).chain(name.chars().skip(1)).collect();
         if jmlaw_syntax::is_identifier(&lower) { lower } else { "value".to_owned() }
     };
-    let stems: Vec<String> = signature.parameters.iter().map(stem).collect();
+    let stems =
+        names_in_a_call(program, constructor).unwrap_or_else(|| signature.parameters.iter().map(stem).collect());
     let is_shared = |stem: &String| stems.iter().filter(|other| *other == stem).count() > 1;
     let names: Vec<String> = stems
         .iter()

@@ -7,6 +7,7 @@ pub(crate) mod forwarding;
 mod interface_use;
 mod move_class;
 mod move_interface;
+mod move_member_class;
 mod nest_class;
 pub(crate) mod supertypes;
 mod use_superclass;
@@ -20,6 +21,8 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &move_class::LAW,
     &nest_class::UNNEST,
     &nest_class::NEST,
+    &move_member_class::UP,
+    &move_member_class::DOWN,
     &interface_use::INTRODUCE,
     &interface_use::ELIMINATE,
     &move_interface::UP,

@@ -12,7 +12,7 @@ pub(crate) const UNNEST: Law<Nesting> = Law {
     provisos: &[
         proviso("class-is-static", "The type needs no enclosing object.", is_static),
         proviso("name-is-free", "The package has no type of that name.", |program, n| {
-            is_free(program, &top_level_name(program, n))
+            files::type_name_is_free(program, &top_level_name(program, n))
         }),
     ],
     edit: unnest,
@@ -35,7 +35,7 @@ pub(crate) const NEST: Law<Nesting> = Law {
     keys: &[CLASS, TO],
     find: find_top_level,
     provisos: &[proviso("name-is-free", "The other type has no member type of that name.", |program, n| {
-        is_free(program, &nested_name(program, n))
+        files::type_name_is_free(program, &nested_name(program, n))
     })],
     edit: nest,
     undo: |program, n| {
@@ -57,9 +57,7 @@ pub(crate) struct Nesting {
 
 fn find_nested(program: &Program, step: &Step) -> Result<Nesting, Rejection> {
     let class = select::class(program, step, "class")?;
-    let outer = program.class(class).outer.filter(|_| program.qualified_name(class).is_some());
-    let why = || format!("`{}` is no member of another class", program.show(Symbol::Class(class)));
-    Ok(Nesting { class, outer: outer.ok_or_else(|| Failure::about(program, Symbol::Class(class), why()))? })
+    Ok(Nesting { class, outer: files::outer_class(program, class)? })
 }
 
 fn find_top_level(program: &Program, step: &Step) -> Result<Nesting, Rejection> {
@@ -86,11 +84,6 @@ fn top_level_name(program: &Program, n: &Nesting) -> String {
 
 fn nested_name(program: &Program, n: &Nesting) -> String {
     format!("{}.{}", select::spelling(program, n.outer), program.class(n.class).name)
-}
-
-fn is_free(program: &Program, name: &str) -> Result<(), Failure> {
-    let taken = |rival| Failure::about(program, Symbol::Class(rival), format!("there is a type `{name}` already"));
-    program.find_class(name).map_or(Ok(()), |rival| Err(taken(rival)))
 }
 
 fn is_static(program: &Program, n: &Nesting) -> Result<(), Failure> {

@@ -9,6 +9,10 @@ use crate::prelude::*;
 /// Edits of class headers, and the supertypes that classes gain or lose by them.
 pub(crate) struct Reparenting {
     pub edits: Edits,
+    /// The highest class whose header changes.
+    pub class: ClassId,
+    /// Its first direct supertype afterwards.
+    pub superclass: Option<ClassId>,
     /// A class, and a supertype that it has only before or only after.
     pub differences: Vec<(ClassId, ClassId)>,
     pub undo: Vec<Step>,
@@ -73,7 +77,8 @@ impl Reparenting {
             );
         }
         hierarchy::mend_also(program, &mut edits, &classes);
-        Ok(Reparenting { edits, differences, undo })
+        let superclass = direct.iter().find(|(class, _)| *class == top).and_then(|(_, above)| above.first().copied());
+        Ok(Reparenting { edits, class: top, superclass, differences, undo })
     }
 }
 

@@ -26,7 +26,7 @@ pub(crate) const SUPERCLASS: Law<Exchange> = Law {
         ),
         proviso(
             "classes-are-not-told-apart",
-            "No type test, cast or `getClass()` tells its objects from the superclass's others.",
+            "No type test, cast, array, printed name or `getClass()` tells its objects from the superclass's others.",
             not_told_apart,
         ),
     ],
@@ -155,13 +155,65 @@ fn not_told_apart(program: &Program, exchange: &Exchange) -> Result<(), Failure>
     let others: Vec<(ClassId, ClassId)> =
         others.filter(|&it| it != superclass || is_created(it)).map(|it| (it, subclass)).collect();
     supertypes::no_type_test(program, &others)?;
-    let asks_for_class = |call: &Cursor| {
-        matches!(call.node(), Node::Call { name, arguments, .. } if name.name == "getClass" && arguments.is_empty())
-            && call
-                .receiver_class()
-                .is_some_and(|class| program.class(class).site.is_some() && program.is_subclass(subclass, class))
+    if !others.is_empty() {
+        no_array_is_widened(program, subclass)?;
+    }
+    for heir in program.direct_subclasses(subclass) {
+        super::change_superclass::superclass_is_not_asked_for(program, heir)?;
+    }
+    if !is_created(subclass) {
+        return Ok(());
+    }
+    if let Some(reliance) = program.name_is_printed(Symbol::Class(subclass)) {
+        let failure = Failure::about(program, Symbol::Class(subclass), reliance.phrase);
+        return Err(match reliance.evidence {
+            jmlaw_model::edge::Evidence::Source(place) => Failure::at(place, failure.why),
+            _ => failure,
+        });
+    }
+    class_is_not_asked_for(program, subclass, is_created(superclass))
+}
+
+/// An array of the class rejects the superclass's other objects, also where it is seen as an array of those.
+fn no_array_is_widened(program: &Program, class: ClassId) -> Result<(), Failure> {
+    let array = Type::array(Type::raw(class));
+    let is_wider = |ty: Type| matches!(&ty, Type::Array(element) if element.class().is_some_and(|it| it != class));
+    let is_widened = |node: &Cursor| {
+        matches!(node.node(), Node::NewArray { .. } | Node::Name(_))
+            && node.parent().is_some_and(|it| matches!(it.node(), Node::Variable { .. } | Node::Assign { .. }))
+            && program.erasure(&node.ty()) == array
+            && node.expected_type().is_some_and(is_wider)
     };
-    let files = program.files_mentioning(&["getClass".into()]).into_iter().filter(|_| is_created(subclass));
+    let is_element = |it: &Cursor| {
+        it.parent().is_some_and(|outer| matches!(outer.node(), Node::ArrayType { .. } | Node::NewArray { .. }))
+    };
+    let members = uses(program, Symbol::Class(class))?.into_iter().filter(is_element).map(Cursor::member);
+    members.flat_map(Cursor::descendants).find(is_widened).map_or(Ok(()), |array| {
+        let why =
+            format!("this array takes only objects of `{}`, and would take others", program.show(Symbol::Class(class)));
+        Err(Failure::at(array.place(), why))
+    })
+}
+
+/// Under a library type an object may be anything, so there only a comparison of two classes counts, and only if the
+/// superclass has objects of its own.
+fn class_is_not_asked_for(program: &Program, subclass: ClassId, superclass_has_objects: bool) -> Result<(), Failure> {
+    let asked = |call: Cursor| match call.node() {
+        Node::Call { name, arguments, .. } if name.name == "getClass" && arguments.is_empty() => {
+            call.receiver_class().filter(|&class| program.is_subclass(subclass, class))
+        }
+        _ => None,
+    };
+    let is_compared = |call: Cursor| {
+        let comparison = call.with_parentheses().parent();
+        let operands = comparison.filter(|it| matches!(it.node(), Node::Binary { .. } | Node::Call { .. }));
+        operands.is_some_and(|it| it.children().filter_map(|side| asked(side.without_parentheses())).count() == 2)
+    };
+    let asks_for_class = |call: &Cursor| {
+        asked(*call)
+            .is_some_and(|class| program.class(class).site.is_some() || (superclass_has_objects && is_compared(*call)))
+    };
+    let files = program.files_mentioning(&["getClass".into()]).into_iter();
     files.flat_map(|file| program.unit(file).descendants()).find(asks_for_class).map_or(Ok(()), |call| {
         Err(Failure::at(
             call.place(),

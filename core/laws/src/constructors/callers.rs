@@ -40,6 +40,10 @@ pub(crate) fn callers(program: &Program, constructor: MethodId) -> Result<Vec<Ca
 }
 
 impl<'p> Caller<'p> {
+    pub fn call(self) -> Option<Cursor<'p>> {
+        self.call
+    }
+
     pub fn first_statement(self) -> Option<Cursor<'p>> {
         forwarding::own_statements(self.node).into_iter().next()
     }

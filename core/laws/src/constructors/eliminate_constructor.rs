@@ -78,7 +78,7 @@ fn find(program: &Program, step: &Step) -> Result<NewConstructor, Rejection> {
     Ok(NewConstructor { class, edits, spelling, is_like_default })
 }
 
-fn is_like_default(program: &Program, constructor: MethodId) -> bool {
+pub(super) fn is_like_default(program: &Program, constructor: MethodId) -> bool {
     let Some(node) = program.method(constructor).site.map(|site| program.at(site)) else { return true };
     let only_calls_super = |call: Cursor| {
         matches!(call.node(), Node::ConstructorCall { is_super: true, outer: None, arguments, .. }

@@ -3,6 +3,7 @@
 mod callers;
 mod eliminate_constructor;
 mod established;
+mod move_assignment;
 mod move_body;
 mod move_statement;
 mod statement_contracts;
@@ -17,6 +18,8 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &super_call::IMPLICIT,
     &move_statement::UP,
     &move_statement::DOWN,
+    &move_assignment::UP,
+    &move_assignment::DOWN,
     &move_body::UP,
     &move_body::DOWN,
 ];

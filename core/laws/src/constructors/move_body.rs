@@ -2,6 +2,7 @@
 //! =  `class B { B(P p) { this(e); S } }  class C extends B { C(P p) { super(p); } }`
 
 use super::callers::callers;
+use super::eliminate_constructor::is_like_default;
 use crate::classes::forwarding;
 use crate::hierarchy;
 use crate::prelude::*;
@@ -57,8 +58,11 @@ pub(crate) struct Move {
 fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
     let below = super::constructor(program, step)?;
     let (node, superclass) = (super::written(program, below)?, select::source_superclass(program, below.class)?);
-    let Some((above, _)) = forwarding::called(program, below).filter(|(above, _)| above.class == superclass) else {
-        return Err(Failure::at(node.name_place(), "this constructor does not call one of the superclass").into());
+    let called = forwarding::called(program, below).map(|(callee, _)| callee);
+    let reached = called.and_then(|it| if it.class == superclass { Some(it) } else { forwarding::target(program, it) });
+    let Some(above) = reached else {
+        let why = "this constructor calls neither one of the superclass, nor one that only forwards to such";
+        return Err(Failure::at(node.name_place(), why).into());
     };
     super::written(program, above)?;
     hierarchy::type_variables_can_rise(node, below.class, superclass)?;
@@ -69,7 +73,10 @@ fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
     let above = super::constructor(program, step)?;
     let node = super::written(program, above)?;
     match callers(program, above)?.as_slice() {
-        [only] if node.delegates_to_this() && forwarding::target(program, only.constructor) == Some(above) => {
+        [only]
+            if (node.delegates_to_this() || has_idle_sibling(program, above, node))
+                && forwarding::target(program, only.constructor) == Some(above) =>
+        {
             Ok(Move { below: only.constructor, above })
         }
         _ => Err(Failure::at(
@@ -78,6 +85,12 @@ fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
         )
         .into()),
     }
+}
+
+/// Whether the constructor begins as it would with `this();`, since the one without parameters does nothing.
+fn has_idle_sibling(program: &Program, constructor: MethodId, node: Cursor) -> bool {
+    let mut others = hierarchy::constructors(program, constructor.class).into_iter().filter(|&it| it != constructor);
+    node.explicit_constructor_call().is_none() && others.any(|it| is_like_default(program, it))
 }
 
 fn signature_is_free(program: &Program, m: &Move) -> Result<(), Failure> {
@@ -94,7 +107,10 @@ fn signature_is_free(program: &Program, m: &Move) -> Result<(), Failure> {
         .find(|&other| erased(other) == erased(m.below))
         .map(Symbol::Method);
     rival.map_or(Ok(()), |rival| {
-        Err(Failure::about(program, rival, format!("`{}` has the same parameter types", program.show(rival))))
+        let failure = Failure::about(program, rival, format!("`{}` has the same parameter types", program.show(rival)));
+        let removal =
+            Step::on_symbol("eliminate-constructor", program, rival).filter(|_| rival != Symbol::Method(m.above));
+        Err(removal.into_iter().fold(failure, Failure::prepare_with))
     })
 }
 
@@ -125,7 +141,11 @@ fn move_up(program: &Program, m: &Move) -> Result<Edits, Failure> {
         inside.set_visibility(node, Visibility::Protected);
     }
     match node.explicit_constructor_call() {
+        Some(call) if node.delegates_to_this() => {
+            call.symbol().into_iter().for_each(|sibling| edits.redirect(sibling, Symbol::Method(m.above)));
+        }
         Some(call) => swap_keyword(call, "super", "this", &mut inside)?,
+        None if is_like_default(program, m.above) => {}
         None => inside.prepend_to_block(body, code!["this();"]),
     }
     let copy =
@@ -139,15 +159,17 @@ fn move_up(program: &Program, m: &Move) -> Result<Edits, Failure> {
 
 fn move_down(program: &Program, m: &Move) -> Result<Edits, Failure> {
     let (from, to) = (super::written(program, m.above)?, super::written(program, m.below)?);
-    let (Some(body), Some(old_body), Some(call)) =
-        (hierarchy::body(from), hierarchy::body(to), from.explicit_constructor_call())
-    else {
+    let (Some(body), Some(old_body)) = (hierarchy::body(from), hierarchy::body(to)) else {
         return Ok(Edits::default());
     };
     let (mut inside, mut edits) = (Edits::default(), Edits::default());
-    match call.parent().filter(|_| forwarding::arguments(call).is_empty()) {
-        Some(statement) => inside.remove(statement.place()),
-        None => swap_keyword(call, "this", "super", &mut inside)?,
+    if let Some((callee, call)) = forwarding::called(program, m.above).filter(|_| from.delegates_to_this()) {
+        let mut siblings = hierarchy::constructors(program, m.below.class).into_iter();
+        match (siblings.find(|&it| forwarding::target(program, it) == Some(callee)), call.parent()) {
+            (Some(sibling), _) => edits.redirect(Symbol::Method(callee), Symbol::Method(sibling)),
+            (None, Some(statement)) if forwarding::arguments(call).is_empty() => inside.remove(statement.place()),
+            (None, _) => swap_keyword(call, "this", "super", &mut inside)?,
+        }
     }
     for (old, new) in from.parameter_variables().zip(to.parameter_variables()) {
         let in_body = body.descendants().filter(|usage| usage.symbol() == Some(Symbol::Local(old.site)));

@@ -23,7 +23,7 @@ pub(super) struct Segment {
 }
 
 /// The segments of each changed file, in order. Text between them is new.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Provenance(pub(super) FxHashMap<FileId, Vec<Segment>>);
 
 impl Provenance {

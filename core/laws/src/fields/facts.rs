@@ -16,6 +16,16 @@ pub(crate) fn ordinary_field(program: &Program, step: &Step, key: &'static str) 
     Err(about(program, field, &format!("is {kind}, which `{}` does not take", step.name)).into())
 }
 
+/// A `serialVersionUID` speaks of the class that declares it, and of no other.
+pub(crate) fn can_leave_its_class(program: &Program, field: FieldId) -> Result<(), Failure> {
+    let is_version = program.field(field).name == "serialVersionUID";
+    if is_version {
+        Err(about(program, field, "names the serial form of its own class, so it cannot leave it"))
+    } else {
+        Ok(())
+    }
+}
+
 /// The field's `Variable`.
 pub(crate) fn variable(program: &Program, field: FieldId) -> Result<Cursor<'_>, Failure> {
     select::declaration(program, Symbol::Field(field))
@@ -158,8 +168,16 @@ pub(crate) fn unused_names(program: &Program, name: Name) -> impl Iterator<Item 
         .filter(|name| program.files_mentioning(&[Name::from(name)]).is_empty())
 }
 
-pub(super) fn is_imported(usage: &Cursor) -> bool {
+/// Whether the use is the name in an import.
+pub(crate) fn is_imported(usage: &Cursor) -> bool {
     usage.parent().is_some_and(|parent| matches!(parent.node(), Node::Import(_)))
+}
+
+/// The `e` of a statement `a = e;` that assigns the field of the current object.
+pub(crate) fn assigned_value(statement: Cursor<'_>, field: FieldId) -> Option<Cursor<'_>> {
+    let Node::ExpressionStatement(expression) = *statement.node() else { return None };
+    let Node::Assign { op: None, target, value } = *statement.to(expression).node() else { return None };
+    is_own_field(statement.to(target).without_parentheses(), field).then(|| statement.to(value))
 }
 
 /// Whether the class has begun to initialise wherever this code runs.

@@ -83,9 +83,7 @@ fn super_call(constructor: Cursor<'_>) -> Option<Cursor<'_>> {
 fn first_assignment(constructor: Cursor<'_>, field: FieldId) -> Option<(Cursor<'_>, Cursor<'_>)> {
     let start = super_call(constructor).map_or(0, |call| call.span().end);
     let statement = hierarchy::body(constructor)?.children().find(|statement| statement.span().start >= start)?;
-    let Node::ExpressionStatement(expression) = *statement.node() else { return None };
-    let Node::Assign { op: None, target, value } = *statement.to(expression).node() else { return None };
-    facts::is_own_field(statement.to(target).without_parentheses(), field).then(|| (statement, statement.to(value)))
+    Some((statement, facts::assigned_value(statement, field)?))
 }
 
 /// The value that moves, from wherever it stands now.

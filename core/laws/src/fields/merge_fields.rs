@@ -46,7 +46,7 @@ pub(crate) const SPLIT: Law<Split> = Law {
         }),
         proviso(
             "each-use-picks-one-field",
-            "No use may reach both an object of `to` and another; a static field is a constant.",
+            "No use may reach both an object of `to` and another; a static field is a constant, or unused.",
             each_use_picks_one,
         ),
         proviso("initialiser-has-no-effect", "The initialiser changes nothing and cannot throw.", |program, split| {
@@ -174,7 +174,7 @@ fn each_use_picks_one(program: &Program, split: &Split) -> Result<(), Failure> {
     if program.is_constant_field(split.field) {
         return Ok(());
     }
-    if facts::is_static(program, split.field) {
+    if facts::is_static(program, split.field) && !meaningful_uses(program, split.field)?.is_empty() {
         return Err(facts::about(program, split.field, "is static, so two fields would no longer share one value"));
     }
     for usage in meaningful_uses(program, split.field)?.into_iter().filter(|&usage| !goes_to_new_field(usage, split)) {

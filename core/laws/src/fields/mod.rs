@@ -14,8 +14,8 @@ mod setter;
 
 pub(crate) use accessor::is_outside;
 pub(crate) use facts::{
-    about, declaration_of, initial_value, is_own_field, is_static, object_class, ordinary_field, outside_uses,
-    unused_names, variable,
+    about, assigned_value, can_leave_its_class, declaration_of, initial_value, is_imported, is_own_field, is_static,
+    object_class, ordinary_field, outside_uses, unused_names, variable,
 };
 pub(crate) use getter::plain_getters;
 pub(crate) use merge_fields::are_alike;

@@ -1,5 +1,6 @@
 //! Law 2: `class B { }  class C extends B { T a; }`  =  `class B { T a; }  class C extends B { }`
 
+use crate::classes::forwarding;
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -164,10 +165,20 @@ fn final_is_assigned(program: &Program, m: &Move) -> Result<(), Failure> {
         return Ok(());
     }
     let why = format!("`{}` is final, and only the class that declares it may assign it", program.show(m.symbol()));
-    Err(Failure::about(program, m.symbol(), why))
+    Err(Failure::about(program, m.symbol(), why).prepare_with(Step::on_field("make-field-non-final", program, m.field)))
 }
 
 fn initialiser_can_move(program: &Program, m: &Move) -> Result<(), Failure> {
+    // Deserialization runs the initialisers of just the classes that are not `Serializable`.
+    if program.field(m.field).flags & (Flags::TRANSIENT | Flags::STATIC) == Flags::TRANSIENT
+        && super::initial_value(program, m.field).is_some()
+        && program.is_serialized(m.subclass)
+        && !program.is_serialized(m.superclass)
+    {
+        let [below, above] = [m.subclass, m.superclass].map(|class| program.show(Symbol::Class(class)));
+        let why = format!("has an initialiser, which deserialization runs in `{above}`, but not in `{below}`");
+        return Err(super::about(program, m.field, &why));
+    }
     let own = program.initialisers(m.subclass, program.field(m.field).flags.contains(Flags::STATIC));
     let earlier: Vec<Cursor> =
         own.into_iter().take_while(|code| m.is_up() && Some(code.site) != program.field(m.field).site).collect();
@@ -259,5 +270,17 @@ fn slot(program: &Program, m: &Move, variable: Cursor) -> Slot {
         let effects = code.effects();
         effects.reads(m.field).or(effects.writes(m.field)).is_some()
     };
-    if is_named || (has_value && initialisers.iter().any(is_used)) { Slot::First } else { Slot::Field }
+    let is_needed_first = is_named || (has_value && initialisers.iter().any(is_used));
+    if is_needed_first || is_assigned_first(program, m) { Slot::First } else { Slot::Field }
+}
+
+/// Whether a constructor of the subclass assigns the field before the subclass's first field.
+fn is_assigned_first(program: &Program, m: &Move) -> bool {
+    let Some(&first) = program.fields(m.subclass).first() else { return false };
+    let constructors =
+        hierarchy::constructors(program, m.subclass).into_iter().filter_map(|it| program.method(it).site);
+    constructors.map(|site| forwarding::own_statements(program.at(site))).any(|statements| {
+        let position = |field| statements.iter().position(|&it| super::assigned_value(it, field).is_some());
+        position(m.field).zip(position(first)).is_some_and(|(own, other)| own < other)
+    })
 }

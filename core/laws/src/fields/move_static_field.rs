@@ -110,7 +110,7 @@ fn other_initialisers<'p>(program: &'p Program, class: ClassId, m: &Move) -> Vec
 
 fn touches(code: Cursor, test: impl Fn(FieldId) -> bool) -> bool {
     let is_touch = |effect| matches!(effect, Effect::Read(at) | Effect::Write(at) if at.field().is_some_and(&test));
-    code.effects().find(is_touch).is_some()
+    code.traced_access(is_touch).is_some()
 }
 
 /// Whether running the code may initialise the class, other than through the field that moves.
@@ -151,7 +151,7 @@ fn is_filled_in_order(program: &Program, m: &Move) -> Result<(), Failure> {
     let (in_source, in_target) = (other_initialisers(program, from, m), other_initialisers(program, m.to, m));
     let uses_field = |code: Cursor| touches(code, |field| field == m.field);
     let writes_field =
-        |code: Cursor| code.effects().find(|effect| effect == Effect::Write(Location::Field(m.field))).is_some();
+        |code: Cursor| code.traced_access(|effect| effect == Effect::Write(Location::Field(m.field))).is_some();
     let value_wakes = |class| facts::initial_value(program, m.field).is_some_and(|value| wakes(value, class, m));
     let target_wakes_source = value_wakes(from) || in_target.iter().any(|&code| wakes(code, from, m));
     let source_wakes_target = in_source.iter().any(|&code| wakes(code, m.to, m) || uses_field(code));

@@ -26,6 +26,7 @@ pub struct Applied {
 #[derive(Clone, Default)]
 pub(super) struct History(Option<Arc<Record>>);
 
+#[derive(Clone)]
 pub(super) struct Record {
     pub applied: Applied,
     pub provenance: Provenance,
@@ -42,6 +43,10 @@ impl History {
     pub fn push(&mut self, applied: Applied, provenance: Provenance) {
         let index = self.len();
         self.0 = Some(Arc::new(Record { applied, provenance, index, earlier: std::mem::take(self) }));
+    }
+
+    pub fn last_mut(&mut self) -> Option<&mut Applied> {
+        self.0.as_mut().map(|record| &mut Arc::make_mut(record).applied)
     }
 
     /// The latest first.

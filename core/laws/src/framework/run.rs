@@ -198,6 +198,13 @@ impl Run {
         }
     }
 
+    /// Something that the report tells the user about a rule's result. It stands with the rule's last law.
+    pub(crate) fn note(&mut self, note: String) {
+        if let Some(applied) = self.history.last_mut() {
+            applied.notes.push(note);
+        }
+    }
+
     /// Takes all of the steps, or none.
     pub(crate) fn attempt<T>(&mut self, steps: impl FnOnce(&mut Run) -> Result<T, Halt>) -> Result<T, Halt> {
         let mut trial = self.clone();

@@ -90,7 +90,7 @@ fn flags(program: &Program, symbol: Symbol) -> Flags {
 }
 
 /// One of the annotations of `java.lang`, on a class or method.
-fn annotation<'p>(declaration: Cursor<'p>, name: &str) -> Option<Cursor<'p>> {
+pub(crate) fn annotation<'p>(declaration: Cursor<'p>, name: &str) -> Option<Cursor<'p>> {
     let class = Symbol::Class(declaration.program.find_class(&format!("java.lang.{name}"))?);
     let mut annotations = declaration.node().modifiers()?.annotations.iter().map(|&it| declaration.to(it));
     annotations.find(|annotation| annotation.children().next().and_then(Cursor::symbol) == Some(class))

@@ -19,10 +19,8 @@ impl Adaptation<'_> {
     pub fn edits(&self) -> Edits {
         let (mut edits, is_downwards) = (Edits::default(), self.program.is_subclass(self.to, self.method.class));
         for node in code_of(self.program, self.method) {
-            if let Node::This { qualifier: Some(name) } | Node::Super { qualifier: Some(name) } = *node.node()
-                && node.to(name).symbol() == Some(Symbol::Class(self.method.class))
-            {
-                edits.replace(node.to(name).place(), Type::raw(self.to));
+            if let Some(name) = hierarchy::qualifier_of_object(node, self.method.class) {
+                edits.replace(name.place(), Type::raw(self.to));
             } else if is_downwards {
                 self.descend(node, &mut edits);
             } else {
@@ -61,12 +59,10 @@ impl Adaptation<'_> {
 
     fn descend(&self, node: Cursor, edits: &mut Edits) {
         let (program, class) = (self.program, self.method.class);
+        if let Some(ty) = self.type_to_keep(node) {
+            edits.prefix(node, code!["(", ty, ") "]);
+        }
         match node.symbol() {
-            Some(Symbol::Class(own))
-                if own == class && matches!(node.node(), Node::This { .. }) && self.picks_overload(node) =>
-            {
-                edits.prefix(node, code!["(", program.this_type(class), ") "]);
-            }
             Some(Symbol::Method(callee)) if self.is_outbid(node, callee) => {
                 if !program.method(callee).flags.contains(Flags::STATIC) {
                     self.reach_above(node, true, edits);
@@ -81,9 +77,26 @@ impl Adaptation<'_> {
         }
     }
 
-    /// Whether `this` is an argument that, as an object of the subclass, would fit more overloads.
-    fn picks_overload(&self, this: Cursor) -> bool {
-        let (program, class, argument) = (self.program, self.method.class, this.with_parentheses());
+    /// The cast that a name or `this` needs, where its narrower type in the subclass would be noticed.
+    fn type_to_keep(&self, node: Cursor) -> Option<Type> {
+        let (program, class) = (self.program, self.method.class);
+        match node.node() {
+            Node::This { .. } if node.symbol() == Some(Symbol::Class(class)) => {
+                let new = program.this_type(self.to);
+                (self.picks_overload(node, &new) || is_decided_by_type(node, &new)).then(|| program.this_type(class))
+            }
+            Node::Name(_) if matches!(node.symbol(), Some(Symbol::Local(_))) && !node.is_written() => {
+                let old = Some(node.ty()).filter(|ty| matches!(ty, Type::Variable(_)))?;
+                let new = old.substitute(&hierarchy::substitution_down(program, class, self.to));
+                (self.picks_overload(node, &new) || is_decided_by_type(node, &new)).then(|| program.erasure(&old))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the value is an argument that, with its `new` type, would fit more overloads.
+    fn picks_overload(&self, value: Cursor, new: &Type) -> bool {
+        let (program, class, argument) = (self.program, self.method.class, value.with_parentheses());
         let Some(call) = argument.parent() else { return false };
         let (Node::Call { arguments, .. } | Node::New { arguments, .. }) = call.node() else { return false };
         let position = arguments.iter().position(|&it| it == argument.site.node);
@@ -92,11 +105,11 @@ impl Adaptation<'_> {
         let name = program.method(callee).name;
         let overloads =
             [program.find_methods(through, name), program.methods_named(callee.class, name).to_vec()].concat();
-        overloads.into_iter().any(|overload| {
+        let mut others = overloads.into_iter().filter(|&it| it != callee && !program.overrides(it, callee));
+        others.any(|overload| {
             let parameters = &program.signature(overload).parameters;
-            let wanted = parameters.get(position).and_then(|ty| program.erasure(ty).class());
-            parameters.len() == arguments.len()
-                && wanted.is_some_and(|it| program.is_subclass(self.to, it) && !program.is_subclass(class, it))
+            let fits = |ty: &Type| program.is_subtype(&program.erasure(ty), &program.erasure(&parameters[position]));
+            parameters.len() == arguments.len() && fits(new) == Ok(true) && fits(&value.ty()) != Ok(true)
         })
     }
 
@@ -177,6 +190,23 @@ impl Adaptation<'_> {
     }
 }
 
+/// Whether the value is tested or cast, and javac would reject that for its `new` type: as impossible, or as a pattern
+/// that always matches.
+fn is_decided_by_type(value: Cursor, new: &Type) -> bool {
+    let (program, whole) = (value.program, value.with_parentheses());
+    let (tested, is_pattern) = match whole.parent().map(Cursor::node) {
+        Some(&Node::InstanceOf { test, .. }) => match value.to(test).node() {
+            Node::Declaration(_) => (value.to(test).children().next(), true),
+            _ => (Some(value.to(test)), false),
+        },
+        Some(&Node::Cast { ty, .. }) => (Some(value.to(ty)), false),
+        _ => return false,
+    };
+    tested.map(Cursor::ty).is_some_and(|ty| {
+        program.is_castable(new, &ty) == Ok(false) || (is_pattern && program.is_subtype(new, &ty) == Ok(true))
+    })
+}
+
 /// `name` with the first number that makes it no name of the method, and none that `is_taken`.
 pub(super) fn free_name(program: &Program, method: MethodId, name: Name, is_taken: impl Fn(Name) -> bool) -> Name {
     let is_free = |&name: &Name| {
@@ -194,14 +224,6 @@ pub(super) fn casts_this(node: Cursor, class: ClassId) -> bool {
 
 pub(super) fn casts_its_object(program: &Program, method: MethodId) -> bool {
     code_of(program, method).any(|node| casts_this(node, method.class))
-}
-
-/// Tells the user of a body that, in the superclass, serves only the objects of its old class.
-pub(super) fn note_casts(program: &Program, method: MethodId, edits: &mut Edits) {
-    if casts_its_object(program, method) {
-        let [name, class] = [Symbol::Method(method), Symbol::Class(method.class)].map(|symbol| program.show(symbol));
-        edits.note(format!("`{name}` casts `this`, so it fails on an object that is no `{class}`"));
-    }
 }
 
 /// The `X` of `(C<X>) this`, for which a wildcard can stand.

@@ -3,6 +3,7 @@
 use super::declared::{self, DECLARATION, Declared};
 use super::inheritance;
 use super::transfer::{self, name};
+use crate::fields::is_imported;
 use crate::prelude::*;
 
 pub(crate) const ELIMINATE: Law<MethodId> = Law {
@@ -35,7 +36,7 @@ pub(super) const INTRODUCE: Law<Declared> = Law {
 pub(super) fn is_never_called(program: &Program, &method: &MethodId) -> Result<(), Failure> {
     let is_outside = |usage: &Cursor| usage.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(method)));
     let mut found = uses(program, Symbol::Method(method))?.into_iter().filter(is_outside);
-    found.find(|&usage| usage.language() != Language::Javadoc && !is_imported(usage)).map_or(Ok(()), |usage| {
+    found.find(|&usage| usage.language() != Language::Javadoc && !is_imported(&usage)).map_or(Ok(()), |usage| {
         Err(Failure::at(usage.name_place(), format!("`{}` is used here", name(program, method))))
     })
 }
@@ -60,13 +61,9 @@ pub(super) fn withdraw(program: &Program, method: MethodId) -> Result<Edits, Fai
     Ok(edits)
 }
 
-fn is_imported(usage: Cursor) -> bool {
-    usage.parent().is_some_and(|parent| matches!(parent.node(), Node::Import(_)))
-}
-
 /// The static import that a use stands in, if it brings in nothing else.
 pub(super) fn sole_import(usage: Cursor<'_>) -> Option<Cursor<'_>> {
-    usage.parent().filter(|_| is_imported(usage) && usage.implicit_uses().is_empty())
+    usage.parent().filter(|_| is_imported(&usage) && usage.implicit_uses().is_empty())
 }
 
 /// Makes a Javadoc reference plain text, which javadoc does not try to resolve.

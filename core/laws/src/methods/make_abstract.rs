@@ -104,7 +104,7 @@ fn find_abstract(program: &Program, step: &Step) -> Result<Filling, Rejection> {
                 )
             };
             let source = counterpart(program, method, class).ok_or_else(lacks)?;
-            Equality::between(program, method.class, class).headers(method, source)?;
+            Equality::between(program, method.class, class).types_of(method, source)?;
             transfer::this_is_cast(program, source)?;
             adaptation::type_variables_can_rise(transfer::declaration(program, source)?, class, method.class)?;
             erasure::is_kept(transfer::declaration(program, source)?, source, method.class)?;
@@ -177,7 +177,6 @@ fn fill(program: &Program, it: &Filling) -> Result<Edits, Failure> {
             let lacks =
                 || Failure::about(program, Symbol::Method(source), format!("`{}` has no body", name(program, source)));
             let body = hierarchy::body(transfer::declaration(program, source)?).ok_or_else(lacks)?;
-            adaptation::note_casts(program, source, &mut edits);
             Transfer::between(program, source, it.method, &mut edits)?.block(body)
         }
     };
@@ -187,6 +186,21 @@ fn fill(program: &Program, it: &Filling) -> Result<Edits, Failure> {
             edits.add_modifier(declaration, "default");
         }
     }
+    if let Body::CopyOf(source) = it.body {
+        carry_modifiers(transfer::declaration(program, source)?, node, &mut edits);
+    }
     edits.replace(node.place_of(Span::new(node.span().end - 1, node.span().end)), code![" ", body]);
     Ok(edits)
+}
+
+/// `synchronized` and `@SuppressWarnings` belong to the body, and go where it goes.
+fn carry_modifiers(source: Cursor, target: Cursor, edits: &mut Edits) {
+    let word = |node: Cursor, word| node.node().modifiers()?.find(word).map(|it| node.place_of(it.word.span));
+    if let (Some(_), Some(place)) = (word(source, "synchronized"), word(target, "abstract")) {
+        edits.take_within(place);
+        edits.replace(place, "synchronized");
+    }
+    if let [Some(annotation), None] = [source, target].map(|it| crate::headers::annotation(it, "SuppressWarnings")) {
+        edits.insert_above(target, Code::copy(annotation));
+    }
 }

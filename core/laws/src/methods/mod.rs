@@ -24,7 +24,7 @@ mod transfer;
 pub(crate) use cases::TypeTest;
 pub(crate) use hoist_type_test::tested_classes;
 pub(crate) use inheritance::rivals;
-pub(crate) use move_original::{counterpart, outside_uses};
+pub(crate) use move_original::{counterpart, extends_inherited_body, outside_uses};
 pub(crate) use transfer::{step_in, super_of, super_uses, written_method};
 
 use crate::prelude::*;

@@ -5,14 +5,15 @@ use super::cases::{self, Guarding, TypeTest};
 use super::inheritance::{self, Ascent};
 use super::transfer::{self, Transfer, name};
 use super::{declared, erasure};
+use crate::equality::Equality;
 use crate::hierarchy;
 use crate::prelude::*;
 
 pub(crate) const UP: Law<Move> = Law {
     name: "move-original-method-to-superclass",
     inverse: "move-original-method-to-subclass",
-    summary: "Moves a method to the superclass, which has no such method; its contract is guarded where it must be.",
-    keys: &[CLASS, METHOD],
+    summary: "Moves a method to the superclass, which has no such method; its contract is guarded where it must be. The siblings in `with` give up their equal methods.",
+    keys: &[CLASS, METHOD, Key::required("with", Shape::List).optional()],
     find: find_up,
     provisos: &[
         SIGNATURE_IS_FREE,
@@ -75,11 +76,29 @@ pub(crate) struct Move {
     method: MethodId,
     /// The superclass, or some subclasses.
     to: Vec<ClassId>,
+    /// The siblings' equal methods, which go up with it. One by one they could not, if they call `super.m`.
+    twins: Vec<MethodId>,
 }
 
 fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
     let method = transfer::written_method(program, step)?;
-    checked(program, method, vec![select::source_superclass(program, method.class)?])
+    let superclass = select::source_superclass(program, method.class)?;
+    let twin = |class: ClassId| {
+        let mut others = inheritance::rivals(program, method, superclass).into_iter();
+        let twin = others.find(|it| it.class == class && program.superclass(class) == Some(superclass));
+        let lacks = || format!("`{}` is no sibling that declares the method", select::spelling(program, class));
+        let twin = twin.ok_or_else(|| Rejection::bad_key("with", lacks()))?;
+        Equality::between(program, method.class, class).methods(method, twin)?;
+        transfer::this_is_cast(program, twin)?;
+        super::statics::can_leave_class(program, twin, class)?;
+        if program.uses_jml() && [method, twin].iter().any(|&it| !program.written_cases(it).is_empty()) {
+            let why = "methods with a contract go up one by one, not `with` each other";
+            return Err(Failure::about(program, Symbol::Method(twin), why).into());
+        }
+        Ok(twin)
+    };
+    let twins = select::classes(program, step, "with")?.into_iter().map(twin).collect::<Result<_, Rejection>>()?;
+    Ok(Move { twins, ..checked(program, method, vec![superclass])? })
 }
 
 fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
@@ -105,7 +124,7 @@ fn checked(program: &Program, method: MethodId, to: Vec<ClassId>) -> Result<Move
         return Err(Failure::about(program, Symbol::Method(method), why).into());
     }
     to.iter().try_for_each(|&class| transfer::specification_files_agree(program, method, class))?;
-    Ok(Move { method, to })
+    Ok(Move { method, to, twins: Vec::new() })
 }
 
 /// The method of `class`, a subclass or a superclass of the method's own, that has its signature.
@@ -201,9 +220,12 @@ fn edit_up(program: &Program, it: &Move) -> Result<Edits, Failure> {
     let casts = adaptation::casts_its_object(program, method);
     let guardings: Vec<Guarding> = ascent.cases.iter().map(|&case| ascent.guarding(case, casts)).collect();
     ascent.restate(&guardings, &mut transfer, &mut edits)?;
-    adaptation::note_casts(program, method, &mut edits);
     transfer::copy_into(program, method, superclass, transfer, &mut edits)?;
     transfer::remove(program, method, &mut edits);
+    for &twin in &it.twins {
+        transfer::remove(program, twin, &mut edits);
+        edits.redirect(Symbol::Method(twin), Symbol::Method(method));
+    }
     Ok(edits)
 }
 
@@ -271,10 +293,21 @@ fn narrow_contract(
     cases::replace(&mut transfer.edits, cases::holder(program, method)?, narrowed, !overridden.is_empty())
 }
 
+fn spellings(program: &Program, classes: impl Iterator<Item = ClassId>) -> Vec<String> {
+    classes.map(|class| select::spelling(program, class)).collect()
+}
+
+/// Whether the method calls one that it overrides through `super`.
+pub(crate) fn extends_inherited_body(program: &Program, method: MethodId) -> bool {
+    let is_overridden = |callee| matches!(callee, Symbol::Method(callee) if program.overrides(method, callee));
+    transfer::code_of(program, method)
+        .any(|call| transfer::super_of(call) == Some(method.class) && call.symbol().is_some_and(is_overridden))
+}
+
 /// Going down drops every guard for the subclass, also one that was there before.
 fn undo_up(program: &Program, it: &Move) -> Vec<Step> {
     let back = transfer::step_in(DOWN.name, program, it.method, it.to[0])
-        .with("to", select::spelling(program, it.method.class));
+        .with("to", spellings(program, [it.method].iter().chain(&it.twins).map(|it| it.class)));
     let cases = (1_usize..).zip(program.written_cases(it.method));
     let guarded = cases.filter(|&(_, case)| TypeTest::of_case(case) == Some(TypeTest::is(it.method.class)));
     let guards =
@@ -294,6 +327,10 @@ fn undo_down(program: &Program, it: &Move) -> Vec<Step> {
         used.into_iter().all(|(variable, ty)| ty.substitute(&back) == Type::Variable(variable))
     };
     let rising = it.to.iter().copied().find(keeps_variables);
+    if let Some(class) = rising.filter(|_| it.to.len() > 1 && extends_inherited_body(program, it.method)) {
+        let others = spellings(program, it.to.iter().copied().filter(|&other| other != class));
+        return vec![transfer::step_in(UP.name, program, it.method, class).with("with", others)];
+    }
     let mut steps = match rising {
         Some(class) => vec![transfer::step_in(UP.name, program, it.method, class)],
         None => declared::redeclaring("introduce-method", program, it.method),

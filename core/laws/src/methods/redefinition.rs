@@ -103,7 +103,8 @@ impl Redefinition {
 
 fn does_the_same(program: &Program, it: &Redefinition) -> Result<(), Failure> {
     let mut equality = Equality::between(program, it.inherited.class, it.method.class);
-    let headers = equality.headers(it.inherited, it.method);
+    // An override throws no more than what it overrides, and the guard sees to the callers that relied on less.
+    let headers = equality.types_of(it.inherited, it.method).and_then(|()| equality.modifiers(it.inherited, it.method));
     let [own, inherited] = [it.method, it.inherited].map(|method| name(program, method));
     let flags = [it.method, it.inherited].map(|method| program.method(method).flags);
     if it.only_calls_super(program).is_none() {

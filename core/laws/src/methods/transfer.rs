@@ -39,11 +39,7 @@ pub(crate) fn written_method(program: &Program, step: &Step) -> Result<MethodId,
 
 /// What the type variables of the method's class are in a class above or below it.
 pub(super) fn substitution(program: &Program, method: MethodId, class: ClassId) -> Substitution {
-    if program.is_subclass(class, method.class) {
-        hierarchy::substitution_down(program, method.class, class)
-    } else {
-        hierarchy::substitution_up(program, method.class, class)
-    }
+    hierarchy::substitution_between(program, method.class, class)
 }
 
 impl Transfer {
@@ -275,9 +271,5 @@ pub(crate) fn step_in(law: &str, program: &Program, method: MethodId, class: Cla
 }
 
 pub(crate) fn has_override_annotation(program: &Program, method: MethodId) -> bool {
-    let is_override = |node: Cursor| match node.node() {
-        Node::Annotation { name, .. } => node.to(*name).ident().is_some_and(|it| it.name == "Override"),
-        _ => false,
-    };
-    declaration(program, method).is_ok_and(|node| node.children().any(is_override))
+    declaration(program, method).is_ok_and(|node| crate::headers::annotation(node, "Override").is_some())
 }

@@ -72,7 +72,7 @@ fn may_be_replaced(write: Cursor, field: FieldId) -> bool {
     let member = write.member();
     let is_checked = matches!(member.declared(), Some(Symbol::Method(method)) if !write.program.is_helper(method));
     let is_write = |effect| matches!(effect, Effect::Write(at) if at.field() == Some(field));
-    let writes = |code: Cursor| code.effects().find(is_write).is_some();
+    let writes = |code: Cursor| code.traced_access(is_write).is_some();
     let is_followed_by_write = |inner: Cursor| {
         inner.parent().is_some_and(|outer| match outer.node() {
             Node::While { .. }

@@ -2,9 +2,11 @@
 
 use jmlaw_syntax::ClauseKind;
 
+use super::finish::finish;
 use super::new_supertype::{Header, Members};
 use super::pull_up_constructor_body::lift_common_start;
-use super::tidy::tidy;
+use super::pull_up_field::{self, Price};
+use super::pull_up_method;
 use crate::classes::forwarding;
 use crate::equality::Equality;
 use crate::hierarchy;
@@ -54,7 +56,7 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     if program.uses_jml() {
         extraction.lift_contracts(run, program, classes[0]);
     }
-    tidy(run, start);
+    finish(run, program, start);
     Ok(())
 }
 
@@ -85,6 +87,12 @@ impl Extraction<'_> {
             .filter_map(|it| forwarding::called(program, it));
         let mut called: Vec<MethodId> =
             calls.map(|(callee, _)| callee).filter(|callee| !classes.contains(&callee.class)).collect();
+        // Deserialization calls the one without parameters.
+        let is_read_back = classes.iter().any(|&class| program.is_serialized(class));
+        let plain = program.superclass(classes[0]).filter(|&it| is_read_back && !program.is_serialized(it));
+        called.extend(plain.into_iter().flat_map(|it| hierarchy::constructors(program, it)).filter(|&it| {
+            program.signature(it).parameters.is_empty() && program.method(it).visibility > Visibility::Private
+        }));
         called.sort();
         called.dedup();
         let constructors: Vec<String> = called.into_iter().map(|it| select::method_spelling(program, it)).collect();
@@ -156,8 +164,14 @@ impl Extraction<'_> {
                     .map_err(|it| run.reject(self.step, it))?;
             }
         }
-        let rule = if key == "field" { "pull-up-field" } else { "pull-up-method" };
-        Step::on_symbol(rule, program, first).into_iter().try_for_each(|step| run.apply(&step))?;
+        match first {
+            Symbol::Field(field) => {
+                let step = Step::on_field("pull-up-field", program, field);
+                pull_up_field::lift(run, &step, if is_listed { Price::Any } else { Price::None })?;
+            }
+            Symbol::Method(method) => pull_up_method::lift(run, &Step::on_method("pull-up-method", program, method))?,
+            _ => {}
+        }
         let left = self.declarations(run.current(), key, member).into_iter().next();
         let differs = |left| {
             Failure::about(

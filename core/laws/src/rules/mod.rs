@@ -1,9 +1,11 @@
 //! The built-in rules. A rule makes no edit of its own: it only applies laws.
 
 mod collapse_hierarchy;
+mod empty_class;
 mod encapsulate_field;
 mod extract_interface;
 mod extract_superclass;
+mod finish;
 mod inline_method;
 mod move_invariant;
 mod new_supertype;
@@ -14,6 +16,7 @@ mod pull_up_method;
 mod push_down_field;
 mod push_down_method;
 mod replace_conditional;
+mod static_home;
 pub(crate) mod tidy;
 
 use crate::prelude::*;

@@ -3,6 +3,7 @@
 
 use jmlaw_syntax::ClauseKind;
 
+use super::pull_up_field::{self, Price};
 use super::tidy::tidy;
 use crate::methods::{TypeTest, super_of};
 use crate::prelude::*;
@@ -113,7 +114,9 @@ fn lift_fields(run: &mut Run, class: ClassId) -> Result<(), Halt> {
     while let Some(&field) = instance_fields(run.current(), class).first() {
         let program = &*run.program();
         let on_field = |law| Step::on_field(law, program, field);
-        let Err(halt) = run.apply(&on_field("pull-up-field")) else { continue };
+        let pull_up =
+            |run: &mut Run| run.attempt(|run| pull_up_field::lift(run, &on_field("pull-up-field"), Price::None));
+        let Err(halt) = pull_up(run) else { continue };
         // Namesakes merge once nothing but their types is left of their declarations.
         let mut namesakes: Vec<FieldId> = program
             .superclass(class)
@@ -125,8 +128,7 @@ fn lift_fields(run: &mut Run, class: ClassId) -> Result<(), Halt> {
         for law in ["move-initialiser-to-constructors", "make-field-non-final"] {
             namesakes.iter().for_each(|&it| drop(run.apply_prepared(&Step::on_field(law, program, it))));
         }
-        run.apply(&on_field("pull-up-field"))
-            .map_err(|later| if later.run.length() == halt.run.length() { halt } else { later })?;
+        pull_up(run).map_err(|later| if later.run.length() == halt.run.length() { halt } else { later })?;
     }
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! Moves a field to one or more subclasses.
 
-use super::tidy::tidy;
+use super::finish::finish;
+use super::static_home;
 use crate::fields;
 use crate::prelude::*;
 
@@ -26,19 +27,39 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
             &on_field("move-field-to-subclass").with("field", passing.as_str()).with("to", class.as_str()),
         )?;
     }
-    run.apply_prepared(&on_field("move-field-to-subclass").with("to", first))?;
+    match run.apply_prepared(&on_field("move-field-to-subclass").with("to", first.as_str())) {
+        // Uses that name the superclass can name the one subclass instead.
+        Err(halt) if others.is_empty() && fields::is_static(&program, field) => {
+            run.apply_prepared(&on_field("move-static-field").with("to", first)).map_err(|_| halt)?;
+        }
+        outcome => outcome?,
+    }
     for (class, passing) in others {
         run.apply_prepared(
             &Step::new("rename-field").with("class", class).with("field", passing).with("to", name.as_str()),
         )?;
     }
-    tidy(run, length);
+    finish(run, &program, length);
     Ok(())
 }
 
 /// The field, and at least one class for it.
 fn plan(program: &Program, step: &Step) -> Result<(FieldId, Vec<ClassId>), Rejection> {
     let field = fields::ordinary_field(program, step, "field")?;
+    let (name, is_static) = (program.field(field).name, fields::is_static(program, field));
+    fields::can_leave_its_class(program, field)?;
+    let mut uses = fields::outside_uses(program, field)?;
+    uses.retain(|usage| usage.language() != Language::Javadoc);
+    let user = |usage: Cursor| static_home::user(usage, fields::object_class(usage, field), field.class, is_static);
+    let is_at_home = |usage: &&Cursor| {
+        let is_inside = |class| program.class_and_outer_classes(class).any(|it| it == field.class);
+        user(**usage) == field.class && (!is_static || usage.enclosing_class().is_some_and(is_inside))
+    };
+    if let Some(usage) = uses.iter().find(is_at_home) {
+        let [field, class] = [Symbol::Field(field), Symbol::Class(field.class)].map(|it| program.show(it));
+        let why = format!("`{field}` is used here through `{class}`, which would no longer have it");
+        return Err(Failure::at(usage.name_place(), why).into());
+    }
     let mut targets = program.direct_subclasses(field.class);
     if step.get("to").is_some() {
         let named = select::classes(program, step, "to")?;
@@ -48,12 +69,14 @@ fn plan(program: &Program, step: &Step) -> Result<(FieldId, Vec<ClassId>), Rejec
         }
         targets = named;
     } else {
-        let uses =
-            fields::outside_uses(program, field)?.into_iter().filter(|usage| usage.language() != Language::Javadoc);
-        let users: Vec<ClassId> = uses.map(|usage| fields::object_class(usage, field)).collect();
+        // A subclass that hides the field has no use for it.
+        targets.retain(|&class| program.fields(class).into_iter().all(|it| program.field(it).name != name));
+        let users: Vec<ClassId> = uses.into_iter().map(user).collect();
         let needs_it = |class: &ClassId| users.iter().any(|&user| program.is_subclass(user, *class));
         if targets.iter().any(needs_it) {
             targets.retain(needs_it);
+        } else if is_static {
+            targets = static_home::best(program, Symbol::Field(field), targets);
         }
     }
     if targets.is_empty() {

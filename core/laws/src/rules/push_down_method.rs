@@ -1,6 +1,7 @@
 //! Moves a method to the direct subclasses that need it.
 
-use super::tidy::tidy;
+use super::finish::finish;
+use super::static_home;
 use crate::methods::{counterpart, outside_uses, step_in, super_uses, written_method};
 use crate::prelude::*;
 
@@ -34,13 +35,16 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
         Step::on_method("move-original-method-to-subclass", program, method).with("to", names)
     };
     let needy = needy(program, method, &heirs).map_err(|it| run.reject(step, it))?;
-    let heirs = if is_listed || needy.is_empty() { heirs } else { needy };
+    let is_static = program.method(method).flags.contains(Flags::STATIC);
+    let heirs = match () {
+        () if is_listed => heirs,
+        () if !needy.is_empty() => needy,
+        () if is_static => static_home::best(program, Symbol::Method(method), heirs),
+        () => heirs,
+    };
     match (run.apply_prepared(&move_to(&heirs)), &heirs[..]) {
         // Calls that name the superclass can name the one subclass instead.
-        (Err(halt), &[only])
-            if program.method(method).flags.contains(Flags::STATIC)
-                && program.superclass(only) == Some(method.class) =>
-        {
+        (Err(halt), &[only]) if is_static && program.superclass(only) == Some(method.class) => {
             let step =
                 Step::on_method("move-static-method", program, method).with("to", select::spelling(program, only));
             run.apply_prepared(&step).map_err(|_| halt)?;
@@ -51,14 +55,16 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
         // It is refused where there is no cast to drop.
         run.apply(&step_in("uncast-this", program, method, class)).ok();
     }
-    tidy(run, start);
+    finish(run, program, start);
     Ok(())
 }
 
 /// The subclasses through which the method is used, or whose objects run it for another method.
 fn needy(program: &Program, method: MethodId, subclasses: &[ClassId]) -> Result<Vec<ClassId>, Failure> {
-    let mut users: Vec<ClassId> =
-        outside_uses(program, method)?.into_iter().filter_map(|(_, through)| through).collect();
+    let is_static = program.method(method).flags.contains(Flags::STATIC);
+    let user =
+        |(usage, through): (Cursor, Option<ClassId>)| Some(static_home::user(usage, through?, method.class, is_static));
+    let mut users: Vec<ClassId> = outside_uses(program, method)?.into_iter().filter_map(user).collect();
     users.extend(super_uses(program, method)?.into_iter().map(|(_, class)| class));
     users.extend(program.api_types_offering(Symbol::Method(method)));
     let others: Vec<MethodId> = program.override_family(method).into_iter().filter(|&it| it != method).collect();

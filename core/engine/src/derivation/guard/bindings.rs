@@ -150,7 +150,11 @@ impl Checker<'_> {
     fn with_qualifier(&self, failure: Failure, former: Cursor, old: Symbol) -> Failure {
         let is_simple = matches!(former.receiver(), Some(Receiver::Enclosing(_) | Receiver::Imported))
             || matches!((former.node(), old), (Node::Name(_), Symbol::Class(_)));
-        let step = (is_simple && !self.changes.images(old).is_empty()).then(|| Step::on_code("qualify-name", former));
+        // In `this.a`, the qualifier becomes `super`.
+        let is_on_this = matches!((former.receiver(), old), (Some(Receiver::Written(site)), Symbol::Field(field))
+            if former.program.at(site).text() == "this" && former.enclosing_class() != Some(field.class));
+        let step = ((is_simple || is_on_this) && !self.changes.images(old).is_empty())
+            .then(|| Step::on_code("qualify-name", former));
         step.flatten().into_iter().fold(failure, Failure::prepare_with)
     }
 
@@ -216,6 +220,10 @@ impl Checker<'_> {
             }
             (Some(from), Some(to)) if from > taken_along && to == taken_along => {
                 is_same(new, old) && !before.is_subclass(was[taken_along], old)
+            }
+            (Some(from), Some(to)) if from > taken_along && to > taken_along => {
+                let host = former_class(self.rewrite, is[taken_along]);
+                is_same(new, old) && host.is_none_or(|host| before.shares_enclosing_objects(was[taken_along], host))
             }
             _ => is_same(new, old),
         };

@@ -1,9 +1,9 @@
 //! The result has nothing new that javac or OpenJML would reject.
 
 use jmlaw_laws::general_provisos::COMPILES;
-use jmlaw_laws::{Rewrite, Step, Unmet};
+use jmlaw_laws::{Failure, Rewrite, Step, Unmet};
 use jmlaw_model::{Cursor, FileId, Problem, ProblemKind, Program, Symbol, Visibility};
-use jmlaw_syntax::Language;
+use jmlaw_syntax::{Language, Node};
 
 use super::failure_at;
 use super::parts::Part;
@@ -44,7 +44,24 @@ pub(super) fn check(rewrite: &Rewrite, reach: &Reach, file: FileId, parts: &[Par
         failure.prepare.extend(remedy(rewrite, &problem));
         Unmet::of(COMPILES, failure)
     };
-    problems.into_iter().map(unmet).collect()
+    let patterns = parts.iter().flat_map(|part| &part.nodes).filter_map(|&node| newly_total_pattern(rewrite, node));
+    problems.into_iter().map(unmet).chain(patterns.map(|failure| Unmet::of(COMPILES, failure))).collect()
+}
+
+/// Before Java 21, javac rejects an `instanceof` whose pattern every value of the operand's type matches.
+fn newly_total_pattern(rewrite: &Rewrite, node: Cursor) -> Option<Failure> {
+    fn parts(test: Cursor<'_>) -> Option<(Cursor<'_>, Cursor<'_>)> {
+        let Node::InstanceOf { operand, test: pattern } = *test.node() else { return None };
+        let Node::Declaration(_) = test.to(pattern).node() else { return None };
+        let ty = test.to(pattern).children().find(|it| !matches!(it.node(), Node::Annotation { .. }))?;
+        Some((test.to(operand), ty))
+    }
+    let is_total = |(operand, ty): (Cursor, Cursor)| operand.program.is_subtype(&operand.ty(), &ty.ty()) == Ok(true);
+    let new = parts(node).filter(|&it| is_total(it))?;
+    let (operand, _) = parts(rewrite.former(node)?).filter(|&it| !is_total(it))?;
+    let why = format!("after the step, this is always a `{}`, so Java 17 allows no pattern here", new.1.text());
+    let cast = Step::on_code("introduce-cast", operand).map(|step| step.with("type", "java.lang.Object"));
+    Some(cast.into_iter().fold(Failure::at(operand.place(), why), Failure::prepare_with))
 }
 
 fn file_problems(program: &Program, file: FileId) -> Vec<Problem> {

@@ -1,0 +1,144 @@
+//! Moves all that a class has to its superclass, until only constructors that forward are left.
+
+use jmlaw_syntax::ClauseKind;
+
+use super::pull_up_constructor_body::lift_common_start;
+use super::{pull_up_field, pull_up_method};
+use crate::classes::forwarding;
+use crate::fields;
+use crate::methods::{counterpart, super_uses};
+use crate::prelude::*;
+
+/// `class` and `superclass` are as `original` has them.
+pub(super) fn empty_class(run: &mut Run, original: &Program, class: ClassId, superclass: ClassId) -> Result<(), Halt> {
+    let [name, above] = [class, superclass].map(|it| select::spelling(original, it));
+    lift_members(run, &name, &|step| !is_on_constructor(step))?;
+    lift_constructors(run, original, class, &above)
+}
+
+fn is_on_constructor(step: &Step) -> bool {
+    step.name == "move-constructor-body-to-superclass"
+}
+
+/// Final fields stay final if the superclass's constructors can take their values, and the rest still fits beside those.
+fn lift_constructors(run: &mut Run, original: &Program, class: ClassId, above: &str) -> Result<(), Halt> {
+    let name = select::spelling(original, class);
+    let lift_bodies = |run: &mut Run| {
+        lift_members(run, &name, &is_on_constructor).or_else(|_| {
+            // What stays of a constructor whose parameters are taken must go into the one that it calls.
+            lift_common_start(run, above, &|_| true).ok();
+            lift_members(run, &name, &is_on_constructor)
+        })
+    };
+    let mut trial = run.clone();
+    for field in original.fields(class).into_iter().map(|it| original.field(it)) {
+        if field.flags.contains(Flags::FINAL) {
+            trial.attempt(|run| pull_up_field::keep_final(run, above, &field.name)).ok();
+        }
+    }
+    if trial.length() > run.length() && lift_bodies(&mut trial).is_ok() {
+        *run = trial;
+        return Ok(());
+    }
+    lift_bodies(run)
+}
+
+/// The refusals that no other member's move can mend.
+const FINAL_PROVISOS: [&str; 6] = [
+    "name-is-free",
+    "type-has-a-name-above",
+    "type-variables-are-known",
+    "serial-form-is-kept",
+    "not-used-by-reflection",
+    "objects-keep-their-methods",
+];
+
+/// One member may be able to go only once another has.
+fn lift_members(run: &mut Run, class: &str, is_due: &dyn Fn(&Step) -> bool) -> Result<(), Halt> {
+    loop {
+        let moves = remaining_moves(run.current(), class);
+        let length = run.length();
+        let mut obstacle = None;
+        for step in moves.iter().filter(|step| is_due(step)) {
+            let Err(halt) = run.attempt(|run| lift_member(run, step)) else { continue };
+            if halt.unmet().iter().any(|unmet| FINAL_PROVISOS.contains(&unmet.proviso)) {
+                return Err(halt);
+            }
+            obstacle.get_or_insert(halt);
+        }
+        if run.length() == length {
+            return obstacle.map_or(Ok(()), Err);
+        }
+    }
+}
+
+/// Takes one of the [`remaining_moves`], after making room for it if need be.
+fn lift_member(run: &mut Run, step: &Step) -> Result<(), Halt> {
+    let take = |run: &mut Run| match step.name.as_str() {
+        "pull-up-method" => run.attempt(|run| pull_up_method::lift(run, step)),
+        _ => run.apply_prepared(step),
+    };
+    let Err(halt) = take(run) else { return Ok(()) };
+    let room = making_room(run.current(), step, &halt);
+    if room.is_empty() {
+        return Err(halt);
+    }
+    room.iter().try_for_each(|step| run.apply_prepared(step)).and_then(|()| take(run)).map_err(|_| halt)
+}
+
+/// An initialiser can wait in the constructors. A body that only the override's `super` calls run can give way to it.
+fn making_room(program: &Program, step: &Step, halt: &Halt) -> Vec<Step> {
+    let is_about = |proviso| halt.unmet().iter().any(|unmet| unmet.proviso == proviso);
+    if let Some(field) = select::field(program, step, "field").ok().filter(|_| is_about("initialiser-can-move")) {
+        // The later ones first, so that all keep their order.
+        let later = program.fields(field.class).into_iter().skip_while(|&it| it != field);
+        let mut waiting: Vec<FieldId> = later.filter(|&it| it == field || !fields::is_static(program, it)).collect();
+        waiting.retain(|&it| fields::initial_value(program, it).is_some() && !program.is_constant_field(it));
+        return waiting
+            .into_iter()
+            .rev()
+            .map(|it| Step::on_field("move-initialiser-to-constructors", program, it))
+            .collect();
+    }
+    let method = select::method(program, step, "method").ok().filter(|_| is_about("does-the-same"));
+    let above = method.and_then(|it| counterpart(program, it, program.superclass(it.class)?));
+    let (Some(method), Some(above)) = (method, above) else { return Vec::new() };
+    let calls = super_uses(program, above).unwrap_or_default().into_iter().filter(|&(_, class)| class == method.class);
+    let inlinings = calls.rev().filter_map(|(call, _)| Step::on_code("inline-super-call", call));
+    inlinings.chain([Step::on_method("make-method-abstract", program, above)]).collect()
+}
+
+/// The steps of the first kind that is left: members, interfaces, invariants, constructors.
+fn remaining_moves(program: &Program, class: &str) -> Vec<Step> {
+    let Ok(class) = select::class_named(program, "class", class) else { return Vec::new() };
+    let on_class = |law| Step::on_class(law, program, class);
+    let move_field = |field| Step::on_field("move-field-to-superclass", program, field);
+    let (constructors, methods): (Vec<MethodId>, Vec<MethodId>) =
+        program.methods(class).into_iter().partition(|&it| program.method(it).flags.contains(Flags::CONSTRUCTOR));
+    let types = program.class(class).member_classes.iter();
+    let types = types.map(|&(_, it)| Step::on_class("move-member-class-to-superclass", program, it));
+    let move_method = |method| Step::on_method("pull-up-method", program, method).with("siblings", Vec::new());
+    let move_interface =
+        |ty: Type| on_class("move-interface-to-superclass").with("interface", select::type_text(program, &ty));
+    let invariants = program.own_clauses(class, ClauseKind::Invariant).into_iter().filter_map(Cursor::predicate);
+    let is_stuck = |&it: &MethodId| forwarding::target(program, it).is_none() && program.method(it).site.is_some();
+    let kinds: [Vec<Step>; 4] = [
+        program
+            .fields(class)
+            .into_iter()
+            .map(move_field)
+            .chain(types)
+            .chain(methods.into_iter().map(move_method))
+            .collect(),
+        program.supertypes(class).interfaces.into_iter().map(move_interface).collect(),
+        invariants
+            .map(|predicate| on_class("pull-up-invariant").with("invariant", layout::one_line(predicate)))
+            .collect(),
+        constructors
+            .into_iter()
+            .filter(is_stuck)
+            .map(|it| Step::on_method("move-constructor-body-to-superclass", program, it))
+            .collect(),
+    ];
+    kinds.into_iter().find(|steps| !steps.is_empty()).unwrap_or_default()
+}
