@@ -86,6 +86,9 @@ impl<'p> Walk<'p> {
         object: Object,
         arguments: &[Cursor<'p>],
     ) {
+        if self.learns_nothing_from(object) {
+            return;
+        }
         let program = self.program;
         let through = through.filter(|&class| program.is_subclass(class, method.class)).unwrap_or(method.class);
         let info = program.method(method);
@@ -110,6 +113,10 @@ impl<'p> Walk<'p> {
             }
             return;
         }
+        if !is_final && is_widely_implemented(program, through, info.name) {
+            return self
+                .run_unknown_code(at, object, || format!("calls `{}`, which many classes may override", name()));
+        }
         for class in program.class_and_subclasses(through) {
             let body = program.dispatch(class, method);
             let flags = program.method(body).flags;
@@ -119,10 +126,14 @@ impl<'p> Walk<'p> {
                 });
             } else if !flags.contains(Flags::ABSTRACT) {
                 self.run_body(at, body, object, arguments);
-            } else if may_have_no_class(program, class) {
+            } else if !self.has_met_unknown_code(object) && may_have_no_class(program, class) {
                 self.run_unknown_code(at, object, || format!("calls `{}`, which a lambda may implement", name()));
             }
         }
+    }
+
+    fn has_met_unknown_code(&self, object: Object) -> bool {
+        self.has(Effect::Anything) && (object != Object::This || self.has(Effect::LeakThis))
     }
 
     fn is_trusted(&self, method: MethodId) -> bool {
@@ -228,6 +239,17 @@ pub(super) fn may_be_implemented(program: &Program, library_class: ClassId, name
         let declaring = files.into_iter().flat_map(|file| program.classes_in(file)).filter(declares);
         declaring.flat_map(|it| program.class_and_subclasses(it)).any(|heir| program.is_subclass(heir, library_class))
     }
+}
+
+/// The platform's own types are open to everybody, also where their source is at hand.
+fn is_widely_implemented(program: &Program, class: ClassId, method: Name) -> bool {
+    let info = program.class(class);
+    let is_open = info.is_interface() || info.flags.contains(Flags::ABSTRACT) || class == ClassId::object();
+    library::is_in_jdk(class)
+        && is_open
+        && info.visibility == Visibility::Public
+        && !info.flags.contains(Flags::SEALED)
+        && program.files_mentioning(&[method]).len() > FILE_LIMIT
 }
 
 /// Whether objects of the interface may come from a lambda, a method reference or the runtime.

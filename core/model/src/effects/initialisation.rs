@@ -110,7 +110,7 @@ impl Walk<'_> {
     /// A use that initialises the class, unless that has begun.
     pub fn initialise(&mut self, at: Cursor, class: ClassId) {
         let program = self.program;
-        if self.trusts_purity || self.has_answer() {
+        if self.trusts_purity || self.is_tracing || self.learns_nothing_from(Object::Other) {
             return;
         }
         let running = [self.start, self.frame.body].into_iter().filter_map(|body| body.class(program));

@@ -86,6 +86,15 @@ impl<'p> Cursor<'p> {
         Effects { program: self.program, findings: self.program.effects.of_code.remember(self.site, walk).clone() }
     }
 
+    /// A read or write of this kind in the code or in any body of the sources that it runs. Library code is taken to
+    /// have none, which [`Cursor::effects`] does not assume: that may stop looking once the code can do anything.
+    pub fn traced_access(self, test: impl Fn(Effect) -> bool) -> Option<Finding> {
+        let mut walk = Walk::new(self.program, Body::Code(self.site), Object::This);
+        walk.is_tracing = true;
+        let effects = walk.run();
+        effects.find(test).or_else(|| effects.find(|it| walk.has_given_up && it == Effect::Anything)).cloned()
+    }
+
     /// Of an argument or operand before the next one runs: it has been unboxed, but not yet assigned to.
     pub fn effects_as_operand(self) -> Effects<'p> {
         let mut own = self.effects();

@@ -12,6 +12,8 @@ use crate::{ClassId, Cursor, FieldId, Flags, MethodId, Program, Receiver, Site, 
 
 /// Past this many bodies the answer is "anything", which by then it nearly always is.
 const BODY_LIMIT: usize = 300;
+/// The same for a walk that goes on behind unknown code.
+const TRACED_BODY_LIMIT: usize = 3000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Body {
@@ -36,6 +38,10 @@ pub(super) struct Walk<'p> {
     /// What the walk began with.
     pub start: Body,
     pub trusts_purity: bool,
+    /// Whether other objects' bodies are still followed once the code may do anything.
+    pub is_tracing: bool,
+    /// Whether a body of the sources was left out for their number.
+    pub has_given_up: bool,
     pub initialisations: Initialisations,
     findings: Vec<Finding>,
     pending: VecDeque<Frame>,
@@ -61,6 +67,8 @@ impl<'p> Walk<'p> {
             frame,
             start: body,
             trusts_purity: false,
+            is_tracing: false,
+            has_given_up: false,
             initialisations: Initialisations::default(),
             findings: Vec::new(),
             pending: VecDeque::from([frame]),
@@ -75,6 +83,9 @@ impl<'p> Walk<'p> {
 
     pub fn run(&mut self) -> Effects<'p> {
         while let Some(frame) = self.pending.pop_front().filter(|_| !self.has_answer()) {
+            if self.learns_nothing_from(frame.object) {
+                continue;
+            }
             self.frame = frame;
             match frame.body {
                 Body::Code(site) => self.visit_all(self.program.at(site)),
@@ -91,9 +102,20 @@ impl<'p> Walk<'p> {
         matches!(self.start, Body::StaticInitialisers(_)) && self.findings.iter().any(|it| it.effect.changes())
     }
 
+    /// Code that runs on another object than `this` adds nothing to "anything".
+    pub fn learns_nothing_from(&self, object: Object) -> bool {
+        self.has_answer() || (!self.is_tracing && object != Object::This && self.has(Effect::Anything))
+    }
+
+    pub fn has(&self, effect: Effect) -> bool {
+        self.findings.iter().any(|finding| finding.effect == effect)
+    }
+
     /// Has `body` visited later. `callee` names it in messages.
     pub fn enter(&mut self, at: Cursor, callee: Symbol, body: Body, object: Object) {
-        if self.entered.len() >= BODY_LIMIT && !self.entered.contains(&(body, object)) {
+        let limit = if self.is_tracing { TRACED_BODY_LIMIT } else { BODY_LIMIT };
+        if self.entered.len() >= limit && !self.entered.contains(&(body, object)) {
+            self.has_given_up = true;
             self.run_unknown_code(at, object, || "runs more code than jmlaw follows".to_owned());
         } else if self.entered.insert((body, object)) {
             self.pending.push_back(Frame { body, object, entry: self.frame.entry.or(Some((at.site, callee))) });
@@ -108,7 +130,7 @@ impl<'p> Walk<'p> {
     }
 
     pub fn record(&mut self, at: Cursor, effect: Effect, phrase: impl FnOnce() -> String) {
-        if self.findings.iter().any(|finding| finding.effect == effect) {
+        if self.has(effect) {
             return;
         }
         let (site, phrase) = match self.frame.entry {
@@ -124,7 +146,7 @@ impl<'p> Walk<'p> {
     /// Without recursion, since expressions can be thousands of nodes deep.
     pub fn visit_all(&mut self, root: Cursor<'p>) {
         let mut pending = vec![root];
-        while let Some(at) = pending.pop() {
+        while let Some(at) = pending.pop().filter(|_| !self.learns_nothing_from(self.frame.object)) {
             if self.visit(at) {
                 let first = pending.len();
                 pending.extend(at.children().filter(|child| child.language() == root.language()));
