@@ -82,7 +82,7 @@ impl Checker<'_> {
         }
         let [ours, theirs] = program.aligned_signatures(method, other, class);
         if !program.can_return_for(method, other, class) {
-            let (ours, theirs) = (program.show_type(&ours.result), program.show_type(&theirs.result));
+            let [ours, theirs] = program.show_apart([&ours.result, &theirs.result]);
             return Some(format!("its result `{ours}` is no `{theirs}`"));
         }
         let unchecked = ["java/lang/RuntimeException", "java/lang/Error"].map(Type::named);

@@ -11,7 +11,7 @@ impl Program {
     /// Whether a call of the method can have so many arguments.
     pub(crate) fn accepts_arity(&self, method: MethodId, count: usize) -> bool {
         let declared = self.signature(method).parameters.len();
-        count == declared || self.method(method).flags.contains(crate::Flags::VARARGS) && count + 1 >= declared
+        count == declared || self.method(method).flags.contains(Flags::VARARGS) && count + 1 >= declared
     }
 
     pub fn field_type(&self, field: FieldId) -> &Type {

@@ -89,8 +89,11 @@ impl Program {
     fn files_that_may_extend(&self, class: ClassId) -> Vec<FileId> {
         let info = self.class(class);
         let own_file = info.site.map(|site| site.file);
-        if self.is_implied_supertype(class) {
-            return self.files();
+        match class.0.as_str() {
+            "java/lang/Enum" => return self.files_with(Mention::InCode, &["enum".into()]),
+            "java/lang/Record" => return self.files_with(Mention::InCode, &["record".into()]),
+            _ if self.is_implied_supertype(class) => return self.files(),
+            _ => {}
         }
         if info.flags.contains(Flags::LOCAL) || info.visibility == Visibility::Private || info.kind == ClassKind::Enum {
             return Vec::from_iter(own_file);

@@ -26,6 +26,13 @@ impl Program {
         }
     }
 
+    /// With qualified names where the simple ones would read alike.
+    pub(crate) fn show_apart(&self, types: [&Type; 2]) -> [String; 2] {
+        let is_alike = self.show_type(types[0]) == self.show_type(types[1]);
+        let qualified = |ty: &Type| self.qualified_name(ty.class().filter(|_| is_alike)?);
+        types.map(|ty| qualified(ty).unwrap_or_else(|| self.show_type(ty)))
+    }
+
     pub(crate) fn show_types(&self, types: &[Type], separator: &str) -> String {
         types.iter().map(|ty| self.show_type(ty)).collect::<Vec<_>>().join(separator)
     }

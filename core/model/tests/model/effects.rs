@@ -1,7 +1,7 @@
 //! What statements may do, with the classes of `WORLD` around them.
 
 use jmlaw_model::Program;
-use jmlaw_model::effects::Finding;
+use jmlaw_model::effects::{Effect, Finding};
 
 use crate::support::{behind, class, method, program};
 
@@ -122,4 +122,13 @@ fn a_pure_method_changes_only_what_it_creates() {
     assert_eq!((impurity("T()"), impurity("T.fills()")), (None, None));
     assert_eq!(impurity("T.counts()").unwrap(), "writes `T.n`");
     assert_eq!(impurity("T.clears(int[])").unwrap(), "writes an array element");
+}
+
+#[test]
+fn a_write_behind_unknown_code_is_still_traced() {
+    let program = with_body("/*1*/{ System.out.println(); shape.sides(); } /*2*/System.out.println();");
+    let is_write = |effect| matches!(effect, Effect::Write(at) if at.field().is_some());
+    let traced = behind(&program, "/*1*/").traced_access(is_write).unwrap();
+    assert_eq!(traced.phrase, "calls `Loud.sides()`, which writes `T.count`");
+    assert!(behind(&program, "/*2*/").traced_access(is_write).is_none());
 }

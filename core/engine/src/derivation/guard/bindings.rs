@@ -250,7 +250,9 @@ fn describe(program: &Program, symbol: Symbol) -> String {
         Symbol::Package(_) => "the package",
         Symbol::Class(class) if let Some(name) = program.qualified_name(class) => return format!("the type `{name}`"),
         Symbol::Class(_) => "the type",
-        Symbol::TypeVariable(_) => "the type variable",
+        Symbol::TypeVariable(variable) => {
+            return format!("the type variable `{}` of `{}`", program.show(symbol), program.show(variable.owner().0));
+        }
         Symbol::Field(_) => "the field",
         Symbol::Method(method) if program.method(method).flags.contains(Flags::CONSTRUCTOR) => "the constructor",
         Symbol::Method(_) => "the method",

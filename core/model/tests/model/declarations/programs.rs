@@ -1,6 +1,6 @@
 //! Files, versions, roots, implicit members and `.jml` twins.
 
-use jmlaw_model::{ClassFiles, FileId, Flags, ProblemKind, Program, Root, Source, Symbol, World};
+use jmlaw_model::{ClassFiles, FileId, Flags, Mention, ProblemKind, Program, Root, Source, Symbol, World};
 
 use crate::support::{Jdk, behind, class, method, program, sources, world};
 
@@ -27,12 +27,37 @@ fn words_are_found_whole_and_through_escapes_in_every_version() {
     let edited = Source { text: "class B { int size; }".into(), ..first.source(FileId(1)).clone() };
     let second = first.with_files(vec![(FileId(0), None), (FileId(1), Some(edited))]);
     // Enough searches that the filters take over.
-    for round in 0..40 {
+    for round in 0..100 {
         assert_eq!(second.files_mentioning(&[format!("absent{round}").into()]), []);
     }
     assert_eq!(second.files_mentioning(&["size".into()]), [FileId(1), FileId(2)]);
     assert_eq!(first.files_mentioning(&["size".into()]), [FileId(0), FileId(2)]);
     assert_eq!(second.find_class("A"), None);
+}
+
+#[test]
+fn a_mention_counts_only_where_it_could_mean_what_is_sought() {
+    let program = program(
+        r#"=== Code.java
+        class Code { char quote = '"'; int size; }
+        === Jml.java
+        class Jml { //@ ghost int size;
+        }
+        === Link.java
+        /** See {@link Code#size}. */ class Link { }
+        === Prose.java
+        class Prose { /* its size */ }
+        === Whole.java
+        class Whole { String name = "size"; }
+        === Part.java
+        class Part { String text = "// the \"size"; }"#,
+    );
+    let found = |mention| Vec::from_iter(program.files_with(mention, &["size".into()]).iter().map(|file| file.0));
+    assert_eq!(found(Mention::Anywhere), [0, 1, 2, 3, 4, 5]);
+    assert_eq!(found(Mention::InCode), [0, 1]);
+    assert_eq!(found(Mention::AsMember), [0, 1, 2]);
+    assert_eq!(found(Mention::InString), [1, 4, 5]);
+    assert!(found(Mention::AsString).contains(&4) && !found(Mention::AsString).contains(&0));
 }
 
 #[test]
