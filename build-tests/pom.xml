@@ -41,12 +41,6 @@
       <version>3.27.3</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>org.ow2.asm</groupId>
-      <artifactId>asm-commons</artifactId>
-      <version>9.8</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -63,58 +57,6 @@
             <configuration>
               <artifact>org.apache.maven:apache-maven:${tested.maven}:zip:bin</artifact>
               <outputDirectory>${tools}</outputDirectory>
-            </configuration>
-          </execution>
-          <!-- The parts of AssembledGradle. -->
-          <execution>
-            <id>gradle</id>
-            <goals>
-              <goal>copy</goal>
-            </goals>
-            <configuration>
-              <outputDirectory>${tools}/gradle-parts</outputDirectory>
-              <artifactItems>
-                <item>
-                  <groupId>dev.gradleplugins</groupId>
-                  <artifactId>gradle-api</artifactId>
-                  <version>8.8</version>
-                </item>
-                <item>
-                  <groupId>org.codehaus.groovy</groupId>
-                  <artifactId>groovy</artifactId>
-                  <version>3.0.21</version>
-                </item>
-                <item>
-                  <groupId>org.codehaus.groovy</groupId>
-                  <artifactId>groovy-ant</artifactId>
-                  <version>3.0.21</version>
-                </item>
-                <item>
-                  <groupId>org.codehaus.groovy</groupId>
-                  <artifactId>groovy-json</artifactId>
-                  <version>3.0.21</version>
-                </item>
-                <item>
-                  <groupId>org.codehaus.groovy</groupId>
-                  <artifactId>groovy-templates</artifactId>
-                  <version>3.0.21</version>
-                </item>
-                <item>
-                  <groupId>org.codehaus.groovy</groupId>
-                  <artifactId>groovy-xml</artifactId>
-                  <version>3.0.21</version>
-                </item>
-                <item>
-                  <groupId>org.jetbrains.kotlin</groupId>
-                  <artifactId>kotlin-stdlib</artifactId>
-                  <version>1.9.22</version>
-                </item>
-                <item>
-                  <groupId>org.jetbrains.kotlin</groupId>
-                  <artifactId>kotlin-reflect</artifactId>
-                  <version>1.9.22</version>
-                </item>
-              </artifactItems>
             </configuration>
           </execution>
         </executions>

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -12,20 +11,19 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 
-/** Runs the Gradle in GRADLE_HOME, else an {@link AssembledGradle}. A deprecation warning fails the build. */
+/** Runs the Gradle in GRADLE_HOME. A deprecation warning fails the build. */
+@EnabledIfEnvironmentVariable(named = "GRADLE_HOME", matches = ".+", disabledReason = "needs Gradle")
 class GradleTest extends PluginTest {
     private static final String PLUGIN = "id 'dev.jmlaw' version '0.1.0'";
 
     private static Run gradle(Path folder, String... arguments) throws Exception {
-        String home = System.getenv("GRADLE_HOME");
-        List<String> command =
-                new ArrayList<>(home == null ? AssembledGradle.command() : List.of(home + "/bin/gradle"));
-        command.addAll(List.of(
+        List<String> command = List.of(
+                System.getenv("GRADLE_HOME") + "/bin/gradle",
                 "--gradle-user-home=" + Folders.TOOLS.resolve("gradle-home"),
                 "-Dorg.gradle.jvmargs=-Xmx768m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
                 "-Dorg.gradle.daemon.idletimeout=180000",
                 "-PjmlawRepository=" + Folders.REPOSITORY,
-                "--warning-mode=fail"));
+                "--warning-mode=fail");
         return Run.in(folder, command, arguments);
     }
 
@@ -163,7 +161,6 @@ class GradleTest extends PluginTest {
     }
 
     @Test
-    @EnabledIfEnvironmentVariable(named = "GRADLE_HOME", matches = ".+", disabledReason = "needs a whole Gradle")
     void takesStepsFromAKotlinScript() throws Exception {
         Checkout counter = Checkout.of("projects/counter", scratch);
         gradle(counter.folder(), "classes").succeeded();
