@@ -13,6 +13,8 @@ use crate::{ClassId, Cursor, FileId, Mention, Program, Symbol, Type};
 
 /// Past this many pairs of files, helpers in files that do not name a class are not searched for lookups in it.
 const PAIR_LIMIT: usize = 500;
+/// A file of more bytes than this does too many things for all of it to count as near a lookup.
+const SMALL_FILE: u32 = 16_000;
 
 impl Program {
     /// Whether a string or a resource may lead reflection to the symbol, or its class's members are listed.
@@ -124,10 +126,15 @@ impl Program {
             Scope::Unknown => false,
         };
         let is_aimed = |lookup: &Lookup| {
-            // Of the many objects that `Object` may hold, a file is taken to handle those whose classes it names.
-            let file = lookup.call.site.file;
-            let is_handled = || lookup.scope() != Scope::Unknown || self.creates_or_cites(file, class);
-            let is_nearby = || lookup.name.is_none() && naming_class.binary_search(&file).is_ok() && is_handled();
+            // Of the many objects that `Object` may hold, a lookup is taken to meet those of the classes named near it.
+            let is_handled = || {
+                let is_named = |node: Cursor| node.ident().is_some_and(|it| it.name == self.class(class).name);
+                let is_untyped = lookup.scope() == Scope::Unknown;
+                let mut nodes = neighbourhood(lookup.call).into_iter().flat_map(Cursor::descendants);
+                nodes.any(|node| if is_untyped { creates_or_cites(node, class) } else { is_named(node) })
+            };
+            let names_class = naming_class.binary_search(&lookup.call.site.file).is_ok();
+            let is_nearby = || lookup.name.is_none() && names_class && is_handled();
             let is_passed =
                 || lookup.scopes_of_callers().into_iter().any(|it| is_definite(it) && lookup.may_reach_in(it, symbol));
             is_definite(lookup.scope()) || !is_in_throw(lookup.call) && (is_nearby() || is_passed())
@@ -138,16 +145,6 @@ impl Program {
             .find(|it| it.may_reach(symbol) && it.is_reflective() && is_aimed(it) && fits(it))?;
         let verb = if sought == Sought::ClassName { "show the name of" } else { "find" };
         Some(Reliance::at(lookup.call, format!("this reflective call may {verb} `{}`", self.show(symbol))))
-    }
-
-    /// Whether the file has a `new` or a class literal of the class or of one below it.
-    fn creates_or_cites(&self, file: FileId, class: ClassId) -> bool {
-        let is_below = |ty: Type| ty.class().is_some_and(|named| self.is_subclass(named, class));
-        self.unit(file).descendants().any(|node| match node.node() {
-            Node::New { ty: Some(ty), outer: Some(_), .. } => is_below(node.to(*ty).ty()),
-            Node::New { ty: Some(ty), .. } | Node::ClassLiteral { ty } => is_below(node.to(*ty).denoted_erasure()),
-            _ => false,
-        })
     }
 
     /// The files that may look into a class: its `users`, the helpers that they name, and those that ask an object of
@@ -181,6 +178,27 @@ impl Program {
                 .collect::<Vec<_>>()
         };
         files.flat_map(calls).filter_map(move |call| Lookup::open_at(call, sought))
+    }
+}
+
+/// The node's file, or in a large one its member and the members there that name that.
+fn neighbourhood(node: Cursor<'_>) -> Vec<Cursor<'_>> {
+    let (unit, member) = (node.program.unit(node.site.file), node.member());
+    if unit.span().len() <= SMALL_FILE {
+        return vec![unit];
+    }
+    let name = member.ident().map(|it| it.name);
+    let mentions = unit.tree.names().iter().filter(|it| Some(it.0) == name).map(|it| unit.to(it.1).member());
+    mentions.filter(|it| !matches!(it.node(), Node::Class(_))).chain([member]).collect()
+}
+
+/// Whether the node is a `new` or a class literal of the class or of one below it.
+fn creates_or_cites(node: Cursor, class: ClassId) -> bool {
+    let is_below = |ty: Type| ty.class().is_some_and(|named| node.program.is_subclass(named, class));
+    match node.node() {
+        Node::New { ty: Some(ty), outer: Some(_), .. } => is_below(node.to(*ty).ty()),
+        Node::New { ty: Some(ty), .. } | Node::ClassLiteral { ty } => is_below(node.to(*ty).denoted_erasure()),
+        _ => false,
     }
 }
 

@@ -126,3 +126,19 @@ fn names_count_where_they_become_text() {
     );
     assert_eq!(relied_on(&program, Program::name_is_printed), "Joined.B Parsed.C Listed.E One.F Shown Shown.x");
 }
+
+#[test]
+fn in_a_large_file_a_lookup_meets_only_what_its_method_and_its_callers_name() {
+    let with_padding = |length: usize| {
+        program(&format!(
+            "class Near {{ int a; }} class Far {{ int b; }}
+             class T {{ /* {} */
+               void list(Object[] all) {{ all[0].getClass().getDeclaredFields(); }}
+               void caller() {{ list(new Object[] {{ new Near() }}); }}
+               Object other() {{ return new Far(); }} }}",
+            " ".repeat(length)
+        ))
+    };
+    assert_eq!(relied_on(&with_padding(0), Program::found_by_reflection), "Near.a Far.b");
+    assert_eq!(relied_on(&with_padding(20_000), Program::found_by_reflection), "Near.a");
+}

@@ -131,6 +131,12 @@ impl Checker<'_> {
             (Ok(old), Ok(new)) => {
                 (old, format!("{subject} means {}, and would mean {}", describe(before, old), describe(after, new)))
             }
+            (Ok(old @ Symbol::TypeVariable(_)), Err(_)) => {
+                (old, format!("{subject} means {}, which would be out of scope", describe(before, old)))
+            }
+            (Ok(old), Err(_)) if self.closed_image(node, old).is_some() => {
+                (old, format!("after the step, `{}` is not accessible here", before.show(old)))
+            }
             (Ok(old), Err(reason)) => {
                 (old, format!("{subject} means {}, and would no longer: {}", describe(before, old), reason.0))
             }
@@ -138,12 +144,15 @@ impl Checker<'_> {
             (Err(reason), _) => return Err(Failure::unknown(former, &reason)),
         };
         let failure = Failure::at(former.name_place(), why);
-        // What the code may no longer use gives way to a namesake silently.
-        let closed = self.changes.images(old).into_iter().find(|&image| !node.can_access(image, node.receiver_class()));
-        Err(match closed.and_then(|image| super::problems::opening(self.rewrite, node, image)) {
+        Err(match self.closed_image(node, old).and_then(|image| super::problems::opening(self.rewrite, node, image)) {
             Some(step) => failure.prepare_with(step),
             None => self.with_qualifier(failure, former, old),
         })
+    }
+
+    /// What a declaration has become, if the node may no longer use it. It then gives way to a namesake silently.
+    fn closed_image(&self, node: Cursor, old: Symbol) -> Option<Symbol> {
+        self.changes.images(old).into_iter().find(|&image| !node.can_access(image, node.receiver_class()))
     }
 
     /// A simple name that is captured can be saved by a qualifier, as long as its declaration stays.
