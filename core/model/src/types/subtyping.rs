@@ -78,9 +78,9 @@ impl Solver<'_> {
         let Type::Wildcard { bound, is_super } = outer else { return self.is_same_type(inner, outer) };
         let Some(bound) = bound else { return true };
         match (is_super, inner) {
-            (false, Type::Wildcard { bound: Some(own), is_super: false }) => self.is_subtype(own, bound),
+            (false, Type::Wildcard { bound: Some(own), is_super: false }) => self.is_within_bound(own, bound),
             (false, Type::Wildcard { .. }) => self.is_subtype(&Type::object(), bound),
-            (false, _) => self.is_subtype(inner, bound),
+            (false, _) => self.is_within_bound(inner, bound),
             (true, Type::Wildcard { bound: Some(own), is_super: true }) => self.is_subtype(bound, own),
             (true, Type::Wildcard { .. }) => false,
             // As in javac, an inference variable is bounded by what the capture is known to be above.
@@ -89,6 +89,30 @@ impl Solver<'_> {
             }
             (true, _) => self.is_subtype(bound, inner),
         }
+    }
+
+    /// javac does not capture a type argument, so `List<? extends T>` within `? extends List<? extends U>` gives `U`
+    /// the lower bound `T`, and not a capture of it.
+    fn is_within_bound(&mut self, argument: &Type, bound: &Type) -> bool {
+        let is_extends = |ty: &Type| matches!(ty, Type::Wildcard { bound: Some(_), is_super: false });
+        if let Type::Class(goal) = bound
+            && bound.has_inference_variables()
+            && goal.outer.is_none()
+            && let Some(Type::Class(own)) = self.sole_class_bound(argument)
+            && (own.class, own.arguments.len()) == (goal.class, goal.arguments.len())
+            && let pairs = own.arguments.iter().zip(&goal.arguments)
+            && pairs.clone().all(|(own, wanted)| !own.is_wildcard() || is_extends(own) && is_extends(wanted))
+        {
+            return self.nested(|solver| pairs.clone().all(|(own, wanted)| solver.contains(wanted, own)));
+        }
+        self.is_subtype(argument, bound)
+    }
+
+    /// The type, or the one bound of a variable or a capture.
+    fn sole_class_bound(&self, ty: &Type) -> Option<Type> {
+        let Some(mut bounds) = self.program.direct_upper_bounds(ty) else { return Some(ty.clone()) };
+        bounds.retain(|bound| !bound.is_object());
+        bounds.pop().filter(|_| bounds.is_empty())
     }
 
     pub fn is_same_type(&mut self, one: &Type, other: &Type) -> bool {

@@ -99,6 +99,13 @@ class Inference {
         var noValue = System.gc(); // error
     }
 
+    static <T> List<T> flat(Iterable<? extends Supplier<? extends T>> all) { return null; }
+
+    <T> void nestedWildcards(Iterable<? extends Supplier<? extends T>> all, T one) {
+        flat(all).add(one);
+        flat(all).add("a"); // error
+    }
+
     /** Trying overloads must not multiply the work. */
     static <T> List<T> wrap(T x) { return null; }
     static <T> Set<T> wrap(T x, T... more) { return null; }
