@@ -58,6 +58,11 @@ pub mod general_provisos {
         proviso("operators-keep-their-meaning", false, "Every operator works on the types that it worked on.");
     pub const DISPATCH: ProvisoEntry =
         proviso("objects-keep-their-methods", false, "Every object runs the same body for each method.");
+    pub const CLASSES: ProvisoEntry = proviso(
+        "classes-keep-their-state",
+        false,
+        "No interface initialises at another moment, and no local class is copied, where that shows.",
+    );
     pub const COMPILES: ProvisoEntry =
         proviso("result-compiles", false, "The result has nothing new that javac or OpenJML would reject.");
     pub const API: ProvisoEntry = proviso("api-is-kept", false, "A type listed in `api` offers all that it offered.");
@@ -76,8 +81,19 @@ pub mod general_provisos {
     pub const SERIAL_FORM: ProvisoEntry =
         proviso("serial-form-is-kept", true, "Every `Serializable` class keeps its serial form.");
 
-    pub const ALL: &[ProvisoEntry] =
-        &[EDITABLE, BINDINGS, OPERANDS, DISPATCH, COMPILES, API, PLATFORM, REFLECTION, OTHER_LANGUAGES, SERIAL_FORM];
+    pub const ALL: &[ProvisoEntry] = &[
+        EDITABLE,
+        BINDINGS,
+        OPERANDS,
+        DISPATCH,
+        CLASSES,
+        COMPILES,
+        API,
+        PLATFORM,
+        REFLECTION,
+        OTHER_LANGUAGES,
+        SERIAL_FORM,
+    ];
 }
 
 /// The candidate that the word is most likely a misspelling of.

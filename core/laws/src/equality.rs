@@ -181,6 +181,15 @@ impl<'p> Equality<'p> {
 
     fn meanings(&self, one: Cursor, other: Cursor) -> Result<(), Failure> {
         let known = |node: Cursor| node.binding().transpose().map_err(|reason| Failure::unknown(node, &reason));
+        if let Some(class) = other.declared_class()
+            && let Some(difference) = self.program.differs_from_a_copy(class)
+        {
+            let name = self.program.show(Symbol::Class(class));
+            return Err(Failure::at(
+                other.name_place(),
+                format!("`{name}` {difference}, so no other class can stand for it"),
+            ));
+        }
         let object = |node| reference(node).and_then(|it| it.object);
         let spreads = |node: Cursor| node.invocation().is_some_and(|it| it.spreads_varargs);
         let is_alike = match (known(one)?, known(other)?, object(one).zip(object(other))) {

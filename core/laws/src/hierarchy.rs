@@ -60,13 +60,18 @@ pub(crate) fn type_variables_can_rise(code: Cursor, subclass: ClassId, superclas
 
 /// Why it matters whether the class's own static initialisers have run, its supertypes' apart.
 pub(crate) fn own_static_effect(program: &Program, class: ClassId) -> Option<Failure> {
-    let fills_own_field = |effect| matches!(effect, Effect::Write(Location::Field(field)) if field.class == class);
+    let is_seen = |effect| match effect {
+        Effect::Write(Location::Field(field)) => field.class != class,
+        Effect::Read(Location::Field(field)) => {
+            field.class != class && !program.field(field).flags.contains(Flags::FINAL)
+        }
+        Effect::Read(location) => location == Location::Content,
+        _ => !matches!(effect, Effect::Allocate | Effect::Declare(_)),
+    };
     program.observable_initialisation(class)?;
     program.initialisers(class, true).into_iter().find_map(|initialiser| {
         let effects = initialiser.effects();
-        let finding = effects.find(|effect| {
-            !fills_own_field(effect) && !matches!(effect, Effect::Read(_) | Effect::Allocate | Effect::Declare(_))
-        })?;
+        let finding = effects.find(is_seen)?;
         let why = format!("the static initialiser of `{}` {}", program.show(Symbol::Class(class)), finding.phrase);
         Some(Failure::at(program.at(finding.site).place(), why))
     })
@@ -86,7 +91,10 @@ pub(crate) fn wakes_the_same_classes(program: &Program, member: Symbol, subclass
             format!("the static initialiser of `{}` assigns it", program.show(Symbol::Class(subclass))),
         ))
     };
-    let Some(mut failure) = own_static_effect(program, subclass).or_else(fills_member) else { return Ok(()) };
+    let above = program.superclass(subclass).map_or(Vec::new(), |it| program.initialised_with(it));
+    let mut woken = program.initialised_with(subclass).into_iter().filter(|it| !above.contains(it));
+    let effect = woken.find_map(|class| own_static_effect(program, class));
+    let Some(mut failure) = effect.or_else(fills_member) else { return Ok(()) };
     let is_awake = |usage: &Cursor| usage.enclosing_class().is_some_and(|class| program.is_subclass(class, subclass));
     if uses(program, member)?.iter().all(|usage| usage.language() != Language::Java || is_awake(usage)) {
         return Ok(());

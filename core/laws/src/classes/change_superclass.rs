@@ -3,6 +3,7 @@
 use jmlaw_model::effects::{Effect, Location};
 
 use super::forwarding;
+use super::introspection::superclass_is_not_asked_for;
 use super::supertypes::{self, NO_INITIALISATION, NO_TYPE_TEST, Reparenting, SAME_CONTRACTS};
 use crate::hierarchy;
 use crate::prelude::*;
@@ -148,27 +149,6 @@ fn deserialization_is_alike(program: &Program, change: &Reparenting) -> Result<(
     Err(Failure::about(program, Symbol::Class(plain), why))
 }
 
-/// No call asks for the superclass of a `Class` that may be this one.
-pub(super) fn superclass_is_not_asked_for(program: &Program, class: ClassId) -> Result<(), Failure> {
-    let words = ["getSuperclass", "getGenericSuperclass"].map(Name::from);
-    let may_be_it = |value: Cursor| match value.node() {
-        Node::ClassLiteral { ty } => value.to(*ty).ty().class() == Some(class),
-        Node::Call { name, .. } if name.name == "getClass" => {
-            value.receiver_class().is_some_and(|it| program.class(it).site.is_some() && program.is_subclass(class, it))
-        }
-        _ => false,
-    };
-    let asks = |call: &Cursor| {
-        matches!(call.node(), Node::Call { target: Some(target), name, .. }
-            if words.contains(&name.name) && may_be_it(call.to(*target).without_parentheses()))
-    };
-    let mut nodes = program.files_mentioning(&words).into_iter().flat_map(|file| program.unit(file).descendants());
-    nodes.find(asks).map_or(Ok(()), |call| {
-        let why = format!("this may ask for the superclass of `{}`", program.show(Symbol::Class(class)));
-        Err(Failure::at(call.name_place(), why))
-    })
-}
-
 /// An argument: its position in the first call, and the primitive type that it was passed as, if any.
 type Passed = (usize, Option<Type>);
 
@@ -197,8 +177,11 @@ fn first_shared_call(
         let (next, call) = forwarding::called(program, constructor)
             .filter(|(next, _)| !seen.contains(next))
             .ok_or_else(|| refusal("may do anything"))?;
-        let own =
-            program.method(constructor).site.into_iter().flat_map(|site| forwarding::own_statements(program.at(site)));
+        let node = program.method(constructor).site.map(|site| program.at(site));
+        if node.is_some_and(forwarding::has_prologue) {
+            return Err(refusal("has statements before its call of another constructor"));
+        }
+        let own = node.into_iter().flat_map(forwarding::own_statements);
         for code in own.chain(program.initialisers(constructor.class, false)) {
             let is_seen = |effect| {
                 !matches!(

@@ -171,6 +171,12 @@ pub(crate) fn own_statements(constructor: Cursor<'_>) -> Vec<Cursor<'_>> {
         .collect()
 }
 
+/// Whether statements stand before the constructor's `this(...)` or `super(...)`.
+pub(crate) fn has_prologue(constructor: Cursor) -> bool {
+    let call = constructor.explicit_constructor_call().map_or(0, |call| call.span().start);
+    hierarchy::body(constructor).into_iter().flat_map(Cursor::children).any(|statement| statement.span().end <= call)
+}
+
 /// The superclass's constructor with the same parameter types, if calling it with them is all that this one does.
 pub(crate) fn target(program: &Program, constructor: MethodId) -> Option<MethodId> {
     let info = program.method(constructor);
@@ -182,7 +188,8 @@ pub(crate) fn target(program: &Program, constructor: MethodId) -> Option<MethodI
         .into_iter()
         .map(|argument| parameter_passed(argument, constructor))
         .eq((0..own.len()).map(Some));
-    let is_empty = info.site.is_none_or(|site| own_statements(program.at(site)).is_empty());
+    let is_empty =
+        info.site.is_none_or(|site| own_statements(program.at(site)).is_empty() && !has_prologue(program.at(site)));
     let has_same_contract = program.written_cases(constructor).is_empty()
         || jmlaw_prover::Prover::for_methods(program, &[constructor, callee])
             .same_contract(constructor, callee)

@@ -1,11 +1,20 @@
 //! `class C { }`  =  `class C implements I { }`, where nothing asks whether a `C` is an `I`
 
-use super::files;
 use super::supertypes::{self, NO_INITIALISATION, NO_TYPE_TEST, Reparenting, SAME_CONTRACTS};
+use super::{files, introspection};
 use crate::prelude::*;
 
 pub(super) const INTERFACE: Key = Key::text("interface");
-pub(super) const PROVISOS: &[Proviso<Reparenting>] = &[NO_TYPE_TEST, NO_INITIALISATION, SAME_CONTRACTS];
+pub(super) const PROVISOS: &[Proviso<Reparenting>] = &[NO_TYPE_TEST, NOT_ASKED_FOR, NO_INITIALISATION, SAME_CONTRACTS];
+
+const NOT_ASKED_FOR: Proviso<Reparenting> = proviso(
+    "interfaces-are-not-asked-for",
+    "No `getInterfaces()` or `getGenericInterfaces()` is called on a class whose list changes.",
+    |program, change: &Reparenting| {
+        change.edited.iter().try_for_each(|&class| introspection::interfaces_are_not_asked_for(program, class))
+    },
+)
+.assumable();
 
 pub(crate) const INTRODUCE: Law<Reparenting> = Law {
     name: "introduce-interface-use",

@@ -5,11 +5,13 @@ mod eliminate_class;
 mod files;
 pub(crate) mod forwarding;
 mod interface_use;
+mod introspection;
 mod move_class;
 mod move_interface;
 mod move_member_class;
 mod nest_class;
 pub(crate) mod supertypes;
+mod type_tests;
 mod use_superclass;
 
 use crate::prelude::*;

@@ -2,7 +2,7 @@
 
 use jmlaw_syntax::ImportKind;
 
-use super::files;
+use super::{files, introspection};
 use crate::prelude::*;
 
 pub(crate) const LAW: Law<Move> = Law {
@@ -18,6 +18,10 @@ pub(crate) const LAW: Law<Move> = Law {
             "A module exports and opens both packages alike, and neither is left empty.",
             modules_offer_the_same,
         ),
+        proviso(introspection::PACKAGE, introspection::PACKAGE_STATEMENT, |program, m: &Move| {
+            introspection::package_is_not_asked_for(program, m.class)
+        })
+        .assumable(),
     ],
     edit,
     undo: |program, m| {
@@ -49,9 +53,7 @@ fn find(program: &Program, step: &Step) -> Result<Move, Rejection> {
 }
 
 fn name_is_free(program: &Program, m: &Move) -> Result<(), Failure> {
-    let name = files::qualified(&m.to, &program.class(m.class).name);
-    let taken = |rival| Failure::about(program, Symbol::Class(rival), format!("there is a type `{name}` already"));
-    program.find_class(&name).map_or(Ok(()), |rival| Err(taken(rival)))
+    files::type_name_is_free(program, &files::qualified(&m.to, &program.class(m.class).name))
 }
 
 fn empties_package(program: &Program, class: ClassId) -> bool {

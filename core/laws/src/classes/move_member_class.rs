@@ -113,7 +113,8 @@ fn follow(program: &Program, m: &Move, edits: &mut Edits) -> Result<(), Failure>
         if usage.ancestors().any(|outer| matches!(outer.node(), Node::Import(_))) {
             edits.replace(qualifier.place(), select::spelling(program, m.to));
         } else if qualifier.ty().class().is_some_and(|through| !program.is_subclass(through, m.to)) {
-            edits.replace(qualifier.place(), Type::raw(m.to));
+            let is_generic = !program.class(m.to).type_parameters.is_empty();
+            edits.replace(if is_generic { qualifier.type_head() } else { qualifier }.place(), Type::raw(m.to));
         }
     }
     let is_on_demand = |usage: &Cursor| is_imported(usage) && files::import_of(*usage).is_none();

@@ -1,6 +1,6 @@
 //! `class O { static class C { } }`  =  `class O { }  class C { }`
 
-use super::files;
+use super::{files, introspection};
 use crate::prelude::*;
 
 pub(crate) const UNNEST: Law<Nesting> = Law {
@@ -34,9 +34,16 @@ pub(crate) const NEST: Law<Nesting> = Law {
     summary: "Makes a top-level type a static member of another.",
     keys: &[CLASS, TO],
     find: find_top_level,
-    provisos: &[proviso("name-is-free", "The other type has no member type of that name.", |program, n| {
-        files::type_name_is_free(program, &nested_name(program, n))
-    })],
+    provisos: &[
+        proviso("name-is-free", "The other type has no member type of that name.", |program, n| {
+            files::type_name_is_free(program, &nested_name(program, n))
+        }),
+        proviso(introspection::PACKAGE, introspection::PACKAGE_STATEMENT, |program, n: &Nesting| {
+            let stays = program.class(n.class).package == program.class(n.outer).package;
+            if stays { Ok(()) } else { introspection::package_is_not_asked_for(program, n.class) }
+        })
+        .assumable(),
+    ],
     edit: nest,
     undo: |program, n| {
         let (info, package) = (program.class(n.class), program.class(n.outer).package);

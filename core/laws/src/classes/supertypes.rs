@@ -1,8 +1,9 @@
-//! What the laws share that give a class other supertypes: the header's edits, and who could notice.
+//! What the laws share that give a class other supertypes: the header's edits, and the provisos.
 
 use jmlaw_prover::Prover;
 use jmlaw_syntax::ClauseKind;
 
+use super::type_tests::no_type_test;
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -13,6 +14,8 @@ pub(crate) struct Reparenting {
     pub class: ClassId,
     /// Its first direct supertype afterwards.
     pub superclass: Option<ClassId>,
+    /// All the classes whose header changes.
+    pub edited: Vec<ClassId>,
     /// A class, and a supertype that it has only before or only after.
     pub differences: Vec<(ClassId, ClassId)>,
     pub undo: Vec<Step>,
@@ -20,7 +23,7 @@ pub(crate) struct Reparenting {
 
 pub(super) const NO_TYPE_TEST: Proviso<Reparenting> = proviso(
     "no-type-test-sees-it",
-    "No `instanceof`, cast, pattern, `catch` or library can tell whether an object has a supertype that comes or goes.",
+    "No `instanceof`, cast, pattern, `catch`, array or library can tell whether an object has a supertype that comes or goes.",
     |program, change| no_type_test(program, &change.differences),
 );
 
@@ -78,7 +81,8 @@ impl Reparenting {
         }
         hierarchy::mend_also(program, &mut edits, &classes);
         let superclass = direct.iter().find(|(class, _)| *class == top).and_then(|(_, above)| above.first().copied());
-        Ok(Reparenting { edits, class: top, superclass, differences, undo })
+        let edited = direct.iter().map(|(class, _)| *class).collect();
+        Ok(Reparenting { edits, class: top, superclass, edited, differences, undo })
     }
 }
 
@@ -147,84 +151,8 @@ pub(super) fn listed_interface(program: &Program, step: &Step, class: ClassId) -
     named.class().zip(listed).ok_or_else(|| Rejection::bad_key("interface", absent()))
 }
 
-fn can_have_objects(program: &Program, class: ClassId) -> bool {
-    !program.class(class).flags.contains(Flags::ABSTRACT)
-        || program.functional_method(class).is_some()
-        || program.open_to_extension(class).is_some()
-}
-
-/// Libraries ask for these only by a parameter's type.
-fn is_never_tested(program: &Program, library_type: ClassId) -> bool {
-    let name = program.qualified_name(library_type).unwrap_or_default();
-    name.starts_with("java.util.function.")
-        || ["java.lang.Runnable", "java.util.concurrent.Callable", "java.util.Comparator"].contains(&name.as_str())
-}
-
-/// Each pair is a class, and a supertype that its objects gain or lose.
-pub(crate) fn no_type_test(program: &Program, differences: &[(ClassId, ClassId)]) -> Result<(), Failure> {
-    for &(class, supertype) in differences.iter().filter(|&&(class, _)| can_have_objects(program, class)) {
-        let [own, other] = [class, supertype].map(|class| program.show(Symbol::Class(class)));
-        if program.class(supertype).site.is_none() && !is_never_tested(program, supertype) {
-            return Err(Failure::about(
-                program,
-                Symbol::Class(class),
-                format!("a library may test whether a `{own}` is a `{other}`"),
-            ));
-        }
-        if let Some(test) =
-            uses(program, Symbol::Class(supertype))?.into_iter().find_map(|usage| test_on(usage, class, supertype))
-        {
-            return Err(Failure::at(
-                test.place(),
-                format!("this tests for `{other}`, and would give another answer for a `{own}`"),
-            ));
-        }
-    }
-    Ok(())
-}
-
-/// The run-time test that a mention of `supertype` is part of, if an object of `class` may reach it.
-fn test_on(mention: Cursor<'_>, class: ClassId, supertype: ClassId) -> Option<Cursor<'_>> {
-    let program = mention.program;
-    let is_wrapper = |outer: &Cursor| match outer.node() {
-        Node::GenericType { base, .. } => outer.to(*base).span().contains(mention.span()),
-        Node::ArrayType { .. }
-        | Node::AnnotatedType { .. }
-        | Node::UnionType(_)
-        | Node::IntersectionType(_)
-        | Node::RecordPattern { .. } => true,
-        Node::Declaration(parts) => {
-            matches!(parts.kind, jmlaw_syntax::VariableKind::Pattern | jmlaw_syntax::VariableKind::Caught)
-        }
-        _ => false,
-    };
-    let test = mention.ancestors().skip(1).find(|outer| !is_wrapper(outer))?;
-    let may_reach = |operand: Cursor| match program.erasure(&operand.ty()) {
-        Type::Class(ty) => {
-            !program.is_subclass(ty.class, supertype)
-                && (program.is_subclass(class, ty.class) || program.class(ty.class).is_interface())
-        }
-        Type::Null => false,
-        _ => true,
-    };
-    let is_test = match test.node() {
-        Node::InstanceOf { operand, .. } | Node::Cast { operand, .. } => {
-            !test.to(*operand).span().contains(mention.span()) && may_reach(test.to(*operand))
-        }
-        Node::Catch { .. } | Node::Case { .. } | Node::Builtin { .. } => true,
-        Node::ClassLiteral { .. } => {
-            !test.parent().and_then(Cursor::ident).is_some_and(|call| call.name.starts_with("get"))
-        }
-        _ => false,
-    };
-    is_test.then_some(test)
-}
-
 fn initialise_alike(program: &Program, change: &Reparenting) -> Result<(), Failure> {
-    let has_default_method =
-        |interface| program.methods(interface).into_iter().any(|it| program.method(it).flags.contains(Flags::DEFAULT));
-    let mut initialised =
-        change.differences.iter().filter(|&&(_, it)| !program.class(it).is_interface() || has_default_method(it));
+    let mut initialised = change.differences.iter().filter(|&&(_, it)| program.initialises_with_subclasses(it));
     initialised.find_map(|&(_, supertype)| hierarchy::own_static_effect(program, supertype)).map_or(Ok(()), Err)
 }
 

@@ -1,6 +1,6 @@
 //! `class C extends B { }  ... C ...`  =  `class C extends B { }  ... B ...`, where `C` adds nothing to `B`
 
-use super::{files, forwarding, supertypes};
+use super::{files, forwarding, introspection, type_tests};
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -126,7 +126,11 @@ fn adds_nothing(program: &Program, exchange: &Exchange) -> Result<(), Failure> {
         if let Some(part) =
             class.interfaces.iter().chain(&class.members).map(|&id| node.to(id)).find(|part| !forwards(part))
         {
-            return Err(Failure::at(part.name_place(), format!("`{name}` has this, and its superclass does not")));
+            let why = match part.node() {
+                Node::Initializer { .. } => format!("`{name}` has an initialiser block, and no law moves one"),
+                _ => format!("`{name}` has this, and its superclass does not"),
+            };
+            return Err(Failure::at(part.name_place(), why));
         }
     }
     Ok(())
@@ -152,14 +156,13 @@ fn not_told_apart(program: &Program, exchange: &Exchange) -> Result<(), Failure>
             })
     };
     let others = program.class_and_subclasses(superclass).into_iter().filter(|&it| !program.is_subclass(it, subclass));
-    let others: Vec<(ClassId, ClassId)> =
-        others.filter(|&it| it != superclass || is_created(it)).map(|it| (it, subclass)).collect();
-    supertypes::no_type_test(program, &others)?;
-    if !others.is_empty() {
-        no_array_is_widened(program, subclass)?;
-    }
-    for heir in program.direct_subclasses(subclass) {
-        super::change_superclass::superclass_is_not_asked_for(program, heir)?;
+    let others: Vec<(ClassId, ClassId)> = others
+        .filter(|&it| it != superclass || is_created(it) || type_tests::has_arrays(program, it))
+        .map(|it| (it, subclass))
+        .collect();
+    type_tests::no_type_test(program, &others)?;
+    for class in program.direct_subclasses(subclass).into_iter().chain([subclass]) {
+        introspection::superclass_is_not_asked_for(program, class)?;
     }
     if !is_created(subclass) {
         return Ok(());
@@ -174,27 +177,6 @@ fn not_told_apart(program: &Program, exchange: &Exchange) -> Result<(), Failure>
     class_is_not_asked_for(program, subclass, is_created(superclass))
 }
 
-/// An array of the class rejects the superclass's other objects, also where it is seen as an array of those.
-fn no_array_is_widened(program: &Program, class: ClassId) -> Result<(), Failure> {
-    let array = Type::array(Type::raw(class));
-    let is_wider = |ty: Type| matches!(&ty, Type::Array(element) if element.class().is_some_and(|it| it != class));
-    let is_widened = |node: &Cursor| {
-        matches!(node.node(), Node::NewArray { .. } | Node::Name(_))
-            && node.parent().is_some_and(|it| matches!(it.node(), Node::Variable { .. } | Node::Assign { .. }))
-            && program.erasure(&node.ty()) == array
-            && node.expected_type().is_some_and(is_wider)
-    };
-    let is_element = |it: &Cursor| {
-        it.parent().is_some_and(|outer| matches!(outer.node(), Node::ArrayType { .. } | Node::NewArray { .. }))
-    };
-    let members = uses(program, Symbol::Class(class))?.into_iter().filter(is_element).map(Cursor::member);
-    members.flat_map(Cursor::descendants).find(is_widened).map_or(Ok(()), |array| {
-        let why =
-            format!("this array takes only objects of `{}`, and would take others", program.show(Symbol::Class(class)));
-        Err(Failure::at(array.place(), why))
-    })
-}
-
 /// Under a library type an object may be anything, so there only a comparison of two classes counts, and only if the
 /// superclass has objects of its own.
 fn class_is_not_asked_for(program: &Program, subclass: ClassId, superclass_has_objects: bool) -> Result<(), Failure> {
@@ -204,10 +186,15 @@ fn class_is_not_asked_for(program: &Program, subclass: ClassId, superclass_has_o
         }
         _ => None,
     };
+    let may_be_superclass = |value: Cursor| match value.node() {
+        Node::ClassLiteral { ty } => value.to(*ty).ty().class() == program.superclass(subclass),
+        _ => asked(value).is_some(),
+    };
     let is_compared = |call: Cursor| {
         let comparison = call.with_parentheses().parent();
         let operands = comparison.filter(|it| matches!(it.node(), Node::Binary { .. } | Node::Call { .. }));
-        operands.is_some_and(|it| it.children().filter_map(|side| asked(side.without_parentheses())).count() == 2)
+        operands
+            .is_some_and(|it| it.children().filter(|side| may_be_superclass(side.without_parentheses())).count() == 2)
     };
     let asks_for_class = |call: &Cursor| {
         asked(*call)

@@ -48,3 +48,10 @@ pub(crate) fn written(program: &Program, constructor: MethodId) -> Result<Cursor
         if class.site.is_some() && class.kind == ClassKind::Class { failure.prepare_with(step) } else { failure }
     })
 }
+
+/// A `return` that leaves the constructor, and not a lambda or a method inside it.
+fn early_exit(code: Cursor<'_>) -> Option<Cursor<'_>> {
+    let is_body = |node: &Cursor| matches!(node.node(), Node::Method(_) | Node::Lambda { .. });
+    let owner = |node: Cursor| node.ancestors().find(is_body).map(|it| it.site);
+    code.descendants().find(|&node| matches!(node.node(), Node::Return(_)) && owner(node) == owner(code))
+}

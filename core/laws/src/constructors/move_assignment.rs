@@ -5,6 +5,7 @@ use jmlaw_model::effects::{Effect, Effects, Location};
 
 use super::callers::{Caller, callers};
 use crate::classes::forwarding;
+use crate::headers::javadoc;
 use crate::prelude::*;
 use crate::{fields, hierarchy};
 
@@ -77,8 +78,10 @@ impl Move {
             let (statement, value) = found.filter(|_| !caller.node.delegates_to_this()).ok_or_else(|| {
                 let [caller_name, field] =
                     [Symbol::Method(caller.constructor), Symbol::Field(self.field)].map(|it| program.show(it));
-                let why =
-                    format!("`{caller_name}` calls the constructor too, and is no subclass's that sets `{field}`");
+                let why = match caller.node.delegates_to_this() {
+                    true => format!("`{caller_name}` calls the constructor too, and belongs to no subclass"),
+                    false => format!("`{caller_name}` calls the constructor too, and does not set `{field}`"),
+                };
                 Failure::at(caller.node.name_place(), why)
             })?;
             Ok(Supply { caller, value, statement })
@@ -96,7 +99,7 @@ fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
     if program.method(shared).flags.contains(Flags::VARARGS) {
         return Err(Failure::at(node.name_place(), "no parameter can follow this constructor's `...`").into());
     }
-    if let Some(exit) = node.descendants().find(|it| matches!(it.node(), Node::Return(None))) {
+    if let Some(exit) = super::early_exit(node) {
         return Err(Failure::at(exit.place(), "this `return` may skip the end of the constructor").into());
     }
     let target = Move { shared, field, above: None };
@@ -118,7 +121,7 @@ fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
             && program.signature(shared).parameters.last() == Some(program.field_type(field))
             && !program.method(shared).flags.contains(Flags::VARARGS)
             && !fields::is_static(program, field)
-            && !node.descendants().any(|it| matches!(it.node(), Node::Return(None)))
+            && super::early_exit(node).is_none()
     };
     let Some(statement) = forwarding::own_statements(node).pop().filter(is_only_assigned) else {
         let why = format!(
@@ -145,7 +148,10 @@ fn can_change_places(program: &Program, m: &Move) -> Result<(), Failure> {
         let between: Vec<Cursor> = caller.initialisers().into_iter().chain(earlier).collect();
         for code in &between {
             let effects = code.effects();
-            let is_exposed = |effect| shared.leaks_this().is_some() && effect != Effect::Allocate;
+            let is_exposed = |effect| {
+                shared.leaks_this().is_some()
+                    && !matches!(effect, Effect::Allocate | Effect::Declare(_) | Effect::Read(Location::Local(_)))
+            };
             let finding = effects.touches_during_construction(m.field);
             if let Some(finding) = finding.or(effects.find(|effect| effect == Effect::Jump || is_exposed(effect))) {
                 let why = format!("the assignment of `{name}` would change places with code that {}", finding.phrase);
@@ -215,6 +221,35 @@ fn parameters(constructor: Cursor<'_>) -> Vec<Cursor<'_>> {
     constructor.parameter_variables().map(fields::declaration_of).collect()
 }
 
+/// The value, cast where a call would not convert it as the assignment did, or might pick another constructor.
+fn argument(m: &Move, caller: Caller, value: Cursor) -> Code {
+    let program = value.program;
+    let wanted = program.field_type_in(&program.this_type(caller.constructor.class), m.field);
+    // An assignment narrows a constant, and a call does not.
+    let narrowed = program.unboxed(&wanted).filter(|_| program.is_assignable(&value.ty(), &wanted) == Ok(false));
+    let mut casts: Vec<Type> = narrowed.map(Type::Primitive).into_iter().collect();
+
+    let arity = |constructor| program.signature(constructor).parameters.len();
+    let has_rival =
+        hierarchy::constructors(program, m.shared.class).into_iter().any(|it| arity(it) == arity(m.shared) + 1);
+    let has_own_type = match (value.node(), value.symbol()) {
+        (Node::Call { .. }, Some(Symbol::Method(callee))) => program.method(callee).type_parameters.is_empty(),
+        (Node::New { ty, .. }, _) => ty.is_some_and(|ty| !value.to(ty).text().ends_with("<>")),
+        (node, _) => {
+            wanted.is_primitive()
+                || matches!(
+                    node,
+                    Node::Name(_) | Node::Select { .. } | Node::Literal(_) | Node::Cast { .. } | Node::Binary { .. }
+                )
+        }
+    };
+    if has_rival && casts.first().map_or(!has_own_type || value.ty() != wanted, |ty| *ty != wanted) {
+        casts.push(wanted);
+    }
+    let operand = if casts.is_empty() { Code::copy(value) } else { Code::operand(value, Precedence::Postfix) };
+    casts.into_iter().fold(operand, |operand, ty| code!["(", ty, ") ", operand])
+}
+
 fn move_up(program: &Program, m: &Move) -> Result<Edits, Failure> {
     let (mut edits, node) = (Edits::default(), super::written(program, m.shared)?);
     let (Node::Method(parts), Some(body)) = (node.node(), hierarchy::body(node)) else { return Ok(edits) };
@@ -225,12 +260,7 @@ fn move_up(program: &Program, m: &Move) -> Result<Edits, Failure> {
     append(&parameters(node), node.place_of(parts.parameter_list.unwrap_or(node.span())), parameter, &mut edits);
     edits.append_to_block(body, code!["this.", Code::name(Symbol::Field(m.field)), " = ", name, ";"]);
     for Supply { caller, value, statement } in m.supplies(program)? {
-        // An assignment narrows a constant, and a call does not.
-        let wanted = program.field_type_in(&program.this_type(caller.constructor.class), m.field);
-        let argument = match program.is_assignable(&value.ty(), &wanted) {
-            Ok(false) => code!["(", wanted, ") ", Code::operand(value, Precedence::Primary)],
-            _ => Code::copy(value),
-        };
+        let argument = argument(m, caller, value);
         let first = forwarding::own_statements(caller.node).first().map(|it| it.site);
         match (caller.call(), statement) {
             (None, Some(statement)) if first == Some(statement.site) => {
@@ -251,6 +281,10 @@ fn move_down(program: &Program, m: &Move) -> Result<Edits, Failure> {
         edits.remove_from_list(list, |item| list.last().is_some_and(|last| last.site == item.site));
     };
     remove_last(&parameters(node), &mut edits);
+    let parameter = node.parameter_variables().last().and_then(Cursor::declared);
+    for tag in javadoc::references(node).filter(|tag| tag.symbol() == parameter) {
+        javadoc::remove_tag(&mut edits, tag, &["@param"]);
+    }
     m.above.into_iter().for_each(|statement| edits.remove(program.at(statement).place()));
     for Supply { caller, value, .. } in m.supplies(program)? {
         let Some(call) = caller.call() else { continue };

@@ -184,12 +184,7 @@ fn has_callers(program: &Program, m: &Move) -> Result<(), Failure> {
 
 fn is_self_contained(program: &Program, m: &Move) -> Result<(), Failure> {
     let (statement, shared) = (program.at(m.statement), super::written(program, m.shared)?);
-    let leaves = |node: &Cursor| {
-        let owner = node.ancestors().find(|outer| matches!(outer.node(), Node::Method(_) | Node::Lambda { .. }));
-        matches!(node.node(), Node::Return(_))
-            && owner.is_some_and(|owner| Some(owner.site) == program.method(m.holder).site || owner.site == shared.site)
-    };
-    if let Some(exit) = shared.descendants().chain(statement.descendants()).find(leaves) {
+    if let Some(exit) = super::early_exit(shared).or(super::early_exit(statement)) {
         return Err(Failure::at(exit.place(), "this `return` would skip other code than it does"));
     }
     if let Some(finding) =

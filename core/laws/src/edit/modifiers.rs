@@ -118,6 +118,14 @@ impl Edits {
         }
     }
 
+    /// Writes one of Java's modifiers in the place of another, or adds it where that is not written.
+    pub fn replace_modifier(&mut self, node: Cursor, old: &str, new: &str) {
+        match words(owner(node)).iter().find(|modifier| modifier.word.name == old) {
+            Some(modifier) => self.replace(node.place_of(modifier.word.span), new),
+            None => self.add_modifier(node, new),
+        }
+    }
+
     /// Writes the keyword, or none for package visibility. It does not know of implied modifiers.
     pub fn set_visibility(&mut self, node: Cursor, visibility: Visibility) {
         let written = words(owner(node)).iter().find(|modifier| ORDER[..3].contains(&modifier.word.name.as_str()));

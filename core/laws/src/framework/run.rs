@@ -60,6 +60,17 @@ impl Halt {
         self
     }
 
+    /// Where the refusal speaks of a detour that only the rule takes, makes it speak of the rule's own step.
+    pub(crate) fn reworded(mut self, rule: &Step, detour: &str, meant: &str) -> Halt {
+        if let Cause::Refused(unmet) = &mut self.cause {
+            for failure in unmet.iter_mut().map(|it| &mut it.failure).filter(|it| it.why.contains(detour)) {
+                (failure.why, failure.prepare) = (failure.why.replace(detour, meant), Vec::new());
+                *self.step = rule.clone();
+            }
+        }
+        self
+    }
+
     /// The refusal by this one proviso, if that is among the unmet ones.
     pub(crate) fn about(self, proviso: &str) -> Option<Halt> {
         let unmet = self.unmet().iter().find(|unmet| unmet.proviso == proviso)?.clone();

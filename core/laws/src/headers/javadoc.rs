@@ -3,12 +3,12 @@
 use crate::prelude::*;
 
 /// The references in the declaration's Javadoc.
-pub(super) fn references(declaration: Cursor<'_>) -> impl Iterator<Item = Cursor<'_>> {
+pub(crate) fn references(declaration: Cursor<'_>) -> impl Iterator<Item = Cursor<'_>> {
     declaration.children().filter(|child| child.language() == Language::Javadoc)
 }
 
 /// Removes the block tag whose subject is `reference`, with its description, if it is one of `tags`.
-pub(super) fn remove_tag(edits: &mut Edits, reference: Cursor, tags: &[&str]) {
+pub(crate) fn remove_tag(edits: &mut Edits, reference: Cursor, tags: &[&str]) {
     let text = &*reference.program.source(reference.site.file).text;
     let before = text[..reference.span().start as usize].trim_end();
     let Some(start) = tags.iter().find_map(|tag| before.strip_suffix(tag)).map(str::len) else { return };

@@ -7,7 +7,7 @@ mod field_contracts;
 mod field_group;
 mod final_field;
 mod final_method;
-mod javadoc;
+pub(crate) mod javadoc;
 mod move_parameter;
 mod override_annotation;
 mod parameter_lists;

@@ -34,10 +34,10 @@ pub(super) const INTRODUCE: Law<Declared> = Law {
 };
 
 pub(super) fn is_never_called(program: &Program, &method: &MethodId) -> Result<(), Failure> {
-    let is_outside = |usage: &Cursor| usage.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(method)));
-    let mut found = uses(program, Symbol::Method(method))?.into_iter().filter(is_outside);
+    let mut found = uses(program, Symbol::Method(method))?.into_iter().filter(|&it| !transfer::is_inside(it, method));
     found.find(|&usage| usage.language() != Language::Javadoc && !is_imported(&usage)).map_or(Ok(()), |usage| {
-        Err(Failure::at(usage.name_place(), format!("`{}` is used here", name(program, method))))
+        let failure = Failure::at(usage.name_place(), format!("`{}` is used here", name(program, method)));
+        Err(transfer::inlining_super(failure, usage))
     })
 }
 
@@ -49,8 +49,7 @@ pub(super) fn withdraw(program: &Program, method: MethodId) -> Result<Edits, Fai
     transfer::relink(program, method, &heirs, &mut edits)?;
     let is_gone =
         heirs.iter().all(|&class| program.qualified_name(class).is_none()) && program.overridden(method).is_empty();
-    let is_outside = |usage: &Cursor| usage.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(method)));
-    for usage in uses(program, Symbol::Method(method))?.into_iter().filter(is_outside) {
+    for usage in uses(program, Symbol::Method(method))?.into_iter().filter(|&it| !transfer::is_inside(it, method)) {
         if let Some(import) = sole_import(usage) {
             edits.remove(import.place());
         } else if is_gone && usage.language() == Language::Javadoc {

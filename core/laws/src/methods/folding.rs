@@ -77,9 +77,9 @@ impl Objects {
                 match self.value(left) {
                     Some(value) if value == decisive => Some(decisive),
                     Some(_) => self.value(right),
-                    None => {
-                        self.value(right).filter(|&value| value == decisive && left.effects().observable().is_none())
-                    }
+                    None => self
+                        .value(right)
+                        .filter(|&value| value == decisive && left.effects_as_operand().observable().is_none()),
                 }
             }
             _ => None,
@@ -99,7 +99,11 @@ impl Objects {
             } else {
                 edits.remove(child.extent());
             }
-            is_reached &= !matches!(node.node(), Node::Block(_)) || self.completes(child);
+            let is_in_sequence = match node.node() {
+                Node::Case { .. } => matches!(child.node(), Node::If { .. } | Node::Block(_)),
+                other => matches!(other, Node::Block(_)),
+            };
+            is_reached &= !is_in_sequence || self.completes(child);
         }
         edits
     }

@@ -181,9 +181,10 @@ fn fill(program: &Program, it: &Filling) -> Result<Edits, Failure> {
         }
     };
     for declaration in select::declarations(program, Symbol::Method(it.method)) {
-        edits.remove_modifier(declaration, "abstract");
         if program.class(it.method.class).is_interface() {
-            edits.add_modifier(declaration, "default");
+            edits.replace_modifier(declaration, "abstract", "default");
+        } else {
+            edits.remove_modifier(declaration, "abstract");
         }
     }
     if let Body::CopyOf(source) = it.body {

@@ -146,7 +146,7 @@ fn receivers_exist(program: &Program, &method: &MethodId) -> Result<(), Failure>
 
 /// The enclosing class whose object a use without a receiver would get.
 fn object_at(usage: Cursor, method: MethodId) -> Option<ClassId> {
-    let is_own = usage.ancestors().any(|outer| outer.declared() == Some(Symbol::Method(method)));
+    let is_own = transfer::is_inside(usage, method);
     let mut around = usage.program.class_and_outer_classes(usage.enclosing_class()?);
     around
         .find(|&class| usage.program.is_subclass(class, method.class))
@@ -187,8 +187,7 @@ fn invariants_hold_at_calls(program: &Program, &method: &MethodId) -> Result<&'s
 fn make_static(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     for node in select::declarations(program, Symbol::Method(method)) {
-        edits.remove_modifier(node, "default");
-        edits.add_modifier(node, "static");
+        edits.replace_modifier(node, "default", "static");
     }
     for (usage, target) in written_uses(program, method)? {
         let is_reference = matches!(usage.node(), Node::MethodReference { .. });
@@ -204,9 +203,10 @@ fn make_static(program: &Program, &method: &MethodId) -> Result<Edits, Failure> 
 fn make_instance(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     for node in select::declarations(program, Symbol::Method(method)) {
-        edits.remove_modifier(node, "static");
         if program.class(method.class).is_interface() && program.method(method).visibility != Visibility::Private {
-            edits.add_modifier(node, "default");
+            edits.replace_modifier(node, "static", "default");
+        } else {
+            edits.remove_modifier(node, "static");
         }
     }
     for (usage, target) in written_uses(program, method)? {

@@ -13,10 +13,9 @@ mod hoist_type_test;
 mod inheritance;
 mod make_abstract;
 mod make_static;
-mod move_static;
-
 mod move_original;
 mod move_redefined;
+mod move_static;
 mod redefinition;
 mod statics;
 mod transfer;

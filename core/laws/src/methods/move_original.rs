@@ -207,7 +207,10 @@ fn used_only_below(program: &Program, it: &Move) -> Result<(), Failure> {
                 name(program, it.method)
             );
             let failure = Failure::at(usage.name_place(), why);
-            Err(if transfer::super_of(usage).is_some_and(has_copy) { without_super(failure, usage) } else { failure })
+            let is_overridden =
+                |class| program.overriders(it.method).iter().any(|it| program.is_subclass(it.class, class));
+            let runs_copy = transfer::super_of(usage).is_some_and(|class| has_copy(class) && !is_overridden(class));
+            Err(if runs_copy { without_super(failure, usage) } else { transfer::inlining_super(failure, usage) })
         },
     )
 }

@@ -227,9 +227,7 @@ fn has_no_super_call(
     subclass: ClassId,
     except: Option<MethodId>,
 ) -> Result<(), Failure> {
-    let is_elsewhere = |call: Cursor| {
-        except.is_none_or(|it| call.ancestors().all(|outer| outer.declared() != Some(Symbol::Method(it))))
-    };
+    let is_elsewhere = |call| except.is_none_or(|it| !transfer::is_inside(call, it));
     let mut calls = transfer::super_uses(program, method)?.into_iter();
     calls.find(|&(call, class)| program.is_subclass(subclass, class) && is_elsewhere(call)).map_or(
         Ok(()),
@@ -239,9 +237,8 @@ fn has_no_super_call(
                 program.show(Symbol::Class(class)),
                 name(program, method)
             );
-            let inline = Step::on_code("inline-super-call", call)
-                .filter(|_| except.is_some() && matches!(call.node(), Node::Call { .. }));
-            Err(inline.into_iter().fold(Failure::at(call.name_place(), why), Failure::prepare_with))
+            let failure = Failure::at(call.name_place(), why);
+            Err(if except.is_some() { transfer::inlining_super(failure, call) } else { failure })
         },
     )
 }

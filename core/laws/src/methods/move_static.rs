@@ -3,7 +3,7 @@
 use super::eliminate_method::sole_import;
 use super::make_static::{is_type, written_uses};
 use super::statics;
-use super::transfer::{self, Transfer, name};
+use super::transfer::{self, Transfer, is_inside, name};
 use crate::prelude::*;
 
 pub(super) const LAW: Law<Move> = Law {
@@ -53,10 +53,6 @@ fn find(program: &Program, step: &Step) -> Result<Move, Rejection> {
         }
         _ => Ok(transfer::specification_files_agree(program, method, to).map(|()| Move { method, to })?),
     }
-}
-
-fn is_inside(usage: Cursor, method: MethodId) -> bool {
-    usage.ancestors().any(|outer| outer.declared() == Some(Symbol::Method(method)))
 }
 
 fn initialisation_is_kept(program: &Program, it: &Move) -> Result<(), Failure> {

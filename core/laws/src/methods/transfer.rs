@@ -132,7 +132,10 @@ pub(super) fn code_of(program: &Program, method: MethodId) -> impl Iterator<Item
     nodes.filter(|node| node.language() != Language::Javadoc)
 }
 
-/// The `super` of `class` that a node is, if it is one.
+pub(super) fn is_inside(usage: Cursor, method: MethodId) -> bool {
+    usage.ancestors().any(|outer| outer.declared() == Some(Symbol::Method(method)))
+}
+
 fn is_super_of(node: Cursor, class: ClassId) -> bool {
     matches!(node.node(), Node::Super { .. }) && node.symbol() == Some(Symbol::Class(class))
 }
@@ -141,13 +144,15 @@ fn is_super_of(node: Cursor, class: ClassId) -> bool {
 pub(super) fn lacks_super<'p>(code: impl IntoIterator<Item = Cursor<'p>>, class: ClassId) -> Result<(), Failure> {
     code.into_iter().flat_map(Cursor::descendants).find(|&node| is_super_of(node, class)).map_or(Ok(()), |node| {
         let failure = Failure::at(node.place(), "`super` would name another class where this code goes");
-        let call =
-            node.parent().filter(|call| matches!(call.node(), Node::Call { .. }) && call.language() == Language::Java);
-        Err(call
-            .and_then(|call| Step::on_code("inline-super-call", call))
-            .into_iter()
-            .fold(failure, Failure::prepare_with))
+        Err(node.parent().into_iter().fold(failure, inlining_super))
     })
+}
+
+/// Where the use is a call through `super`, inlining it removes the failure.
+pub(super) fn inlining_super(failure: Failure, usage: Cursor) -> Failure {
+    let is_call = matches!(usage.node(), Node::Call { .. }) && usage.language() == Language::Java;
+    let inline = (is_call && super_of(usage).is_some()).then(|| Step::on_code("inline-super-call", usage));
+    inline.flatten().into_iter().fold(failure, Failure::prepare_with)
 }
 
 /// The class whose `super` a use of a member goes through.

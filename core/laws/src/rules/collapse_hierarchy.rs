@@ -1,5 +1,7 @@
 //! Merges a class into its superclass: its members go up, its mentions name the superclass, and it goes.
 
+use jmlaw_syntax::ClauseKind;
+
 use super::empty_class::empty_class;
 use super::finish::finish;
 use crate::hierarchy;
@@ -28,6 +30,7 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
         run.apply(&Step::on_field("eliminate-field", program, version))?;
     }
     empty_class(run, program, class, superclass)?;
+    let lifted = lift_history_clauses(run, program, class)?;
     let is_abstract = |program: &Program, name: &str| {
         select::class_named(program, "class", name).is_ok_and(|it| program.class(it).flags.contains(Flags::ABSTRACT))
     };
@@ -36,10 +39,35 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     }
     run.apply_prepared(&exchange)?;
     run.apply(&Step::new("eliminate-class").with("class", name.as_str()))?;
+    for (kind, word) in lifted {
+        // The guards now name the superclass itself. The step is refused for a clause that has none.
+        for position in 1..=run.current().own_clauses(superclass, kind).len() {
+            run.apply(&Step::new(&format!("unguard-{word}")).with("class", above.as_str()).with(word, position)).ok();
+        }
+    }
     restore_initialisers(run, start, &above);
     drop_unused_default_constructor(run, program, superclass);
     finish(run, program, start);
     Ok(())
+}
+
+/// Moves the `constraint` and `initially` clauses up under a guard, and gives the kinds that there were.
+fn lift_history_clauses(
+    run: &mut Run,
+    original: &Program,
+    class: ClassId,
+) -> Result<Vec<(ClauseKind, &'static str)>, Halt> {
+    let mut kinds = vec![(ClauseKind::Constraint, "constraint"), (ClauseKind::Initially, "initially")];
+    kinds.retain(|&(kind, _)| !original.own_clauses(class, kind).is_empty());
+    for &(kind, word) in &kinds {
+        let on_first = |law: String| Step::on_class(&law, original, class).with(word, 1);
+        for _ in original.own_clauses(class, kind) {
+            // It is refused where the clause has the guard already.
+            run.apply(&on_first(format!("guard-{word}"))).ok();
+            run.apply_prepared(&on_first(format!("move-{word}-to-superclass")))?;
+        }
+    }
+    Ok(kinds)
 }
 
 /// The initialisers that waited in the constructors go back, the last to leave first, where all constructors run them.

@@ -87,6 +87,7 @@ fn lift_member(run: &mut Run, step: &Step) -> Result<(), Halt> {
 }
 
 /// An initialiser can wait in the constructors. A body that only the override's `super` calls run can give way to it.
+/// A superclass without objects of its own can be abstract for a while, and then no type test sees it.
 fn making_room(program: &Program, step: &Step, halt: &Halt) -> Vec<Step> {
     let is_about = |proviso| halt.unmet().iter().any(|unmet| unmet.proviso == proviso);
     if let Some(field) = select::field(program, step, "field").ok().filter(|_| is_about("initialiser-can-move")) {
@@ -99,6 +100,10 @@ fn making_room(program: &Program, step: &Step, halt: &Halt) -> Vec<Step> {
             .rev()
             .map(|it| Step::on_field("move-initialiser-to-constructors", program, it))
             .collect();
+    }
+    if is_about("no-type-test-sees-it") {
+        let superclass = select::class(program, step, "class").ok().and_then(|class| program.superclass(class));
+        return superclass.map(|it| Step::on_class("make-class-abstract", program, it)).into_iter().collect();
     }
     let method = select::method(program, step, "method").ok().filter(|_| is_about("does-the-same"));
     let above = method.and_then(|it| counterpart(program, it, program.superclass(it.class)?));

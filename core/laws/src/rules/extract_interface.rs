@@ -22,6 +22,10 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
             .with("interface", header.as_supertype(program, name, 0)),
     )?;
 
+    let (accessors, methods): (Vec<MethodId>, Vec<MethodId>) =
+        methods.into_iter().partition(|&it| is_implicit_accessor(program, it));
+    accessors.into_iter().try_for_each(|accessor| declare_accessor(run, program, accessor, name))?;
+
     // A contract can go only after the methods that it calls.
     let mut waiting: Vec<Step> = methods
         .iter()
@@ -34,6 +38,36 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
         }
     }
     tidy(run, start);
+    Ok(())
+}
+
+fn is_implicit_accessor(program: &Program, method: MethodId) -> bool {
+    let info = program.method(method);
+    info.site.is_none()
+        && program.class(method.class).kind == ClassKind::Record
+        && program.find_field(method.class, info.name).is_some()
+}
+
+/// A record's accessor has no text that a law could copy.
+fn declare_accessor(run: &mut Run, original: &Program, accessor: MethodId, interface: &str) -> Result<(), Halt> {
+    let (name, result) = (original.method(accessor).name, &original.signature(accessor).result);
+    let component = original.find_field(accessor.class, name).map(Symbol::Field);
+    let is_nullable =
+        original.uses_jml() && !result.is_primitive() && !component.is_some_and(|it| original.is_non_null(it));
+    let mark = if is_nullable { "/*@ nullable @*/ " } else { "" };
+    let introduce = Step::new("introduce-method").with("class", interface);
+    run.apply_prepared(
+        &introduce.clone().with("declaration", format!("{mark}{} {name}();", select::type_text(original, result))),
+    )?;
+
+    let program = &*run.program();
+    let declared = select::method(program, &introduce.with("method", name.as_str()), "method").ok();
+    let nodes = declared.and_then(|it| program.method(it).site).into_iter().flat_map(|it| program.at(it).descendants());
+    let qualified =
+        nodes.filter(|it| matches!((it.node(), it.symbol()), (Node::Select { .. }, Some(Symbol::Class(_)))));
+    let steps: Vec<Step> = qualified.filter_map(|it| Step::on_code("unqualify-name", it)).collect();
+    // The last first, so that each leaves the others' `occurrence` as it is.
+    steps.iter().rev().for_each(|step| drop(run.apply(step)));
     Ok(())
 }
 

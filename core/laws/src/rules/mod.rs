@@ -1,6 +1,7 @@
 //! The built-in rules. A rule makes no edit of its own: it only applies laws.
 
 mod collapse_hierarchy;
+mod destinations;
 mod empty_class;
 mod encapsulate_field;
 mod extract_interface;
@@ -16,7 +17,6 @@ mod pull_up_method;
 mod push_down_field;
 mod push_down_method;
 mod replace_conditional;
-mod static_home;
 pub(crate) mod tidy;
 
 use crate::prelude::*;

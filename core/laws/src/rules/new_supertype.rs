@@ -59,10 +59,13 @@ impl Header {
         let nodes = methods.iter().filter_map(|&method| program.method(method).site).map(|site| program.at(site));
         let headers = nodes.flat_map(|node| node.children().filter(|part| !matches!(part.node(), Node::Block(_))));
         let named: Vec<Symbol> = headers.flat_map(Cursor::descendants).filter_map(Cursor::symbol).collect();
+        let is_in_result = |variable| {
+            methods.iter().any(|&it| program.signature(it).result.any(&mut |part| *part == Type::Variable(variable)))
+        };
         let mut header = Header { parameters: Vec::new(), extends: None };
         for variable in own_variables(program, class)
             .into_iter()
-            .filter(|&variable| named.contains(&Symbol::TypeVariable(variable)))
+            .filter(|&variable| named.contains(&Symbol::TypeVariable(variable)) || is_in_result(variable))
         {
             header.generalise(program, vec![Type::Variable(variable)], None);
         }

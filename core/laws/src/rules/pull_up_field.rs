@@ -84,11 +84,13 @@ fn move_and_merge(run: &mut Run, step: &Step, plan: &Plan) -> Result<(), Halt> {
     let Plan { field, class, superclass, siblings, .. } = plan;
     // Law 2 does not move a field while a sibling declares its name.
     for (sibling, passing) in siblings {
-        run.apply_prepared(&on("rename-field", sibling, field).with("to", passing.as_str()))?;
+        run.apply_prepared(&on("rename-field", sibling, field).with("to", passing.as_str()))
+            .map_err(|halt| halt.reworded(step, "the step renames it", "the step moves it"))?;
     }
     run.apply_prepared(&on("move-field-to-superclass", class, field))?;
     for (sibling, passing) in siblings {
-        run.apply_prepared(&on("move-field-to-superclass", sibling, passing))?;
+        run.apply_prepared(&on("move-field-to-superclass", sibling, passing))
+            .map_err(|halt| halt.reworded(step, &format!(".{passing}`"), &format!(".{field}`")))?;
         let merge = on("merge-fields", superclass, passing).with("into", field.as_str());
         if let Some(widening) = widening(run.current(), &merge).map_err(|rejection| run.reject(step, rejection))? {
             run.apply_prepared(&widening)?;

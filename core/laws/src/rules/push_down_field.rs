@@ -1,7 +1,7 @@
 //! Moves a field to one or more subclasses.
 
+use super::destinations;
 use super::finish::finish;
-use super::static_home;
 use crate::fields;
 use crate::prelude::*;
 
@@ -22,10 +22,13 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     // Each further subclass gets a field of its own, which takes the name once the original has left.
     let others: Vec<(String, String)> = targets.zip(fields::unused_names(&program, name)).collect();
     for (class, passing) in &others {
-        run.apply_prepared(&on_field("split-field").with("name", passing.as_str()).with("to", class.as_str()))?;
-        run.apply_prepared(
-            &on_field("move-field-to-subclass").with("field", passing.as_str()).with("to", class.as_str()),
-        )?;
+        let split = on_field("split-field").with("name", passing.as_str()).with("to", class.as_str());
+        let descend = on_field("move-field-to-subclass").with("field", passing.as_str()).with("to", class.as_str());
+        run.apply_prepared(&split).and_then(|()| run.apply_prepared(&descend)).map_err(|halt| {
+            let halt = halt.reworded(step, &format!(".{passing}`"), &format!(".{name}`"));
+            let Some(phrase) = program.in_serial_form(Symbol::Field(field)).map(|it| it.phrase) else { return halt };
+            halt.reworded(step, &format!("after the step, {phrase}"), &format!("{phrase}, and the step moves it"))
+        })?;
     }
     match run.apply_prepared(&on_field("move-field-to-subclass").with("to", first.as_str())) {
         // Uses that name the superclass can name the one subclass instead.
@@ -50,7 +53,7 @@ fn plan(program: &Program, step: &Step) -> Result<(FieldId, Vec<ClassId>), Rejec
     fields::can_leave_its_class(program, field)?;
     let mut uses = fields::outside_uses(program, field)?;
     uses.retain(|usage| usage.language() != Language::Javadoc);
-    let user = |usage: Cursor| static_home::user(usage, fields::object_class(usage, field), field.class, is_static);
+    let user = |usage: Cursor| destinations::user(usage, fields::object_class(usage, field), field.class, is_static);
     let is_at_home = |usage: &&Cursor| {
         let is_inside = |class| program.class_and_outer_classes(class).any(|it| it == field.class);
         user(**usage) == field.class && (!is_static || usage.enclosing_class().is_some_and(is_inside))
@@ -75,8 +78,8 @@ fn plan(program: &Program, step: &Step) -> Result<(FieldId, Vec<ClassId>), Rejec
         let needs_it = |class: &ClassId| users.iter().any(|&user| program.is_subclass(user, *class));
         if targets.iter().any(needs_it) {
             targets.retain(needs_it);
-        } else if is_static {
-            targets = static_home::best(program, Symbol::Field(field), targets);
+        } else {
+            targets = destinations::best(program, Symbol::Field(field), targets);
         }
     }
     if targets.is_empty() {

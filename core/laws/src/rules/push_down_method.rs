@@ -1,7 +1,7 @@
 //! Moves a method to the direct subclasses that need it.
 
+use super::destinations;
 use super::finish::finish;
-use super::static_home;
 use crate::methods::{counterpart, outside_uses, step_in, super_uses, written_method};
 use crate::prelude::*;
 
@@ -39,8 +39,7 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     let heirs = match () {
         () if is_listed => heirs,
         () if !needy.is_empty() => needy,
-        () if is_static => static_home::best(program, Symbol::Method(method), heirs),
-        () => heirs,
+        () => destinations::best(program, Symbol::Method(method), heirs),
     };
     match (run.apply_prepared(&move_to(&heirs)), &heirs[..]) {
         // Calls that name the superclass can name the one subclass instead.
@@ -62,8 +61,9 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
 /// The subclasses through which the method is used, or whose objects run it for another method.
 fn needy(program: &Program, method: MethodId, subclasses: &[ClassId]) -> Result<Vec<ClassId>, Failure> {
     let is_static = program.method(method).flags.contains(Flags::STATIC);
-    let user =
-        |(usage, through): (Cursor, Option<ClassId>)| Some(static_home::user(usage, through?, method.class, is_static));
+    let user = |(usage, through): (Cursor, Option<ClassId>)| {
+        Some(destinations::user(usage, through?, method.class, is_static))
+    };
     let mut users: Vec<ClassId> = outside_uses(program, method)?.into_iter().filter_map(user).collect();
     users.extend(super_uses(program, method)?.into_iter().map(|(_, class)| class));
     users.extend(program.api_types_offering(Symbol::Method(method)));

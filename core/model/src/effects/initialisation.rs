@@ -1,6 +1,6 @@
 //! Whether it can be observed when a class initialises.
 
-use jmlaw_syntax::{ClassKind, Node};
+use jmlaw_syntax::Node;
 use rustc_hash::FxHashMap;
 
 use super::objects::Object;
@@ -56,13 +56,26 @@ impl Program {
 
     /// The class, and the supertypes that are initialised before it (JLS 12.4.2).
     pub fn initialised_with(&self, class: ClassId) -> Vec<ClassId> {
-        let is_interface = |class| matches!(self.class(class).kind, ClassKind::Interface | ClassKind::Annotation);
-        if is_interface(class) {
+        if self.class(class).is_interface() {
             return vec![class];
         }
-        let has_instance_body =
-            |class| self.class(class).methods.iter().any(|it| !it.flags.intersects(Flags::ABSTRACT | Flags::STATIC));
-        self.ancestors(class).into_iter().filter(|&it| !is_interface(it) || has_instance_body(it)).collect()
+        self.ancestors(class).into_iter().filter(|&it| self.initialises_with_subclasses(it)).collect()
+    }
+
+    /// A class does, and an interface that has an instance method with a body.
+    pub fn initialises_with_subclasses(&self, class: ClassId) -> bool {
+        let info = self.class(class);
+        !info.is_interface() || info.methods.iter().any(|it| !it.flags.intersects(Flags::ABSTRACT | Flags::STATIC))
+    }
+
+    /// What tells a class from a copy of it. Can follow the class's name.
+    pub fn differs_from_a_copy(&self, class: ClassId) -> Option<&'static str> {
+        let is_variable = |field| self.field(field).flags.contains(Flags::STATIC) && !self.is_constant_field(field);
+        let is_block = |initialiser: &Cursor| !matches!(initialiser.node(), Node::Variable { .. });
+        if self.fields(class).into_iter().any(is_variable) || self.initialisers(class, true).iter().any(is_block) {
+            return Some("has static state of its own");
+        }
+        (!self.methods_named(class, "equals".into()).is_empty()).then_some("has objects that equal only their own kind")
     }
 }
 

@@ -2,7 +2,9 @@
 
 use jmlaw_syntax::Node;
 
-use crate::{ClassId, Cursor, FileId, MethodId, Problem, Program, Signature, Site, Symbol, Type, Unknown};
+use crate::{
+    ClassId, Cursor, FileId, Flags, MethodId, Problem, Program, Signature, Site, Symbol, Type, Unknown, Visibility,
+};
 
 /// How a use of a member finds its object or class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +64,27 @@ impl Cursor<'_> {
     /// `Class` that declares none.
     pub fn implicit_uses(self) -> Vec<Result<MethodId, Unknown>> {
         self.answers().and_then(|answers| answers.implicit_uses.get(&self.site.node)).cloned().unwrap_or_default()
+    }
+
+    /// The enclosing class whose object a call of an inner class's constructor passes without naming it.
+    pub fn implicit_outer_object(self) -> Option<ClassId> {
+        let program = self.program;
+        let (callee, under_construction) = match self.node() {
+            Node::New { outer: None, .. } | Node::MethodReference { .. } => (self.symbol()?, None),
+            Node::ConstructorCall { outer: None, is_super: true, .. } => (self.symbol()?, self.enclosing_class()),
+            Node::Method(_) | Node::Class(_) => {
+                let callee = Symbol::Method(self.implicit_uses().pop()?.ok()?);
+                (callee, self.declared_class().or(self.enclosing_class()))
+            }
+            _ => return None,
+        };
+        let inner = callee.declaring_class().filter(|_| program.flags(callee).contains(Flags::CONSTRUCTOR))?;
+        let (outer, is_inherited) =
+            (program.instance_outer(inner)?, program.class(inner).visibility > Visibility::Private);
+        let mut around = program.class_and_outer_classes(self.enclosing_class()?);
+        around.find(|&it| {
+            Some(it) != under_construction && (it == outer || is_inherited && program.is_subclass(it, outer))
+        })
     }
 
     /// The type of an expression, a type or a `Variable`, before capture. A conditional, a switch or a lambda that

@@ -61,6 +61,9 @@ impl Checker<'_> {
         for (old, new) in former.implicit_uses().into_iter().zip(implicit) {
             self.compare(former, node, old.map(Symbol::Method), new.map(Symbol::Method))?;
         }
+        if let (Some(old), Some(new)) = (former.implicit_outer_object(), node.implicit_outer_object()) {
+            self.same_object(former, old, node, new)?;
+        }
         let (Some(old), Some(new)) = (former.binding(), binding) else { return Ok(()) };
         if let (Node::This { .. } | Node::Super { .. }, Ok(Symbol::Class(old)), Ok(Symbol::Class(new))) =
             (node.node(), &old, &new)

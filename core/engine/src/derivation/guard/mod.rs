@@ -3,6 +3,7 @@
 mod api;
 mod bindings;
 mod changes;
+mod classes;
 mod dispatch;
 mod edge;
 mod parts;
@@ -49,6 +50,7 @@ fn check_within(rewrite: &Rewrite, reach: fn(&Rewrite, &Changes) -> Reach) -> Ve
         retargeted.extend(findings.retargeted);
     }
     unmet.extend(dispatch::check(rewrite, &reach, &retargeted));
+    unmet.extend(classes::check(rewrite, &changes));
     unmet.extend(edge);
     unmet.dedup_by(|next, previous| {
         next.failure.why == previous.failure.why && next.failure.spot == previous.failure.spot

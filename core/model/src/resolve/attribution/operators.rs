@@ -83,10 +83,7 @@ impl<'p> Attribution<'p> {
     }
 
     fn are_comparable(&self, left: &Type, right: &Type) -> bool {
-        let is_null_against = |one: &Type, other: &Type| *one == Type::Null && other.is_primitive();
-        !is_null_against(left, right)
-            && !is_null_against(right, left)
-            && self.program.is_castable(&left.boxed(), &right.boxed()) != Ok(false)
+        !left.is_primitive() && !right.is_primitive() && self.program.is_castable(left, right) != Ok(false)
     }
 
     pub(super) fn assignment(
