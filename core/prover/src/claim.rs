@@ -57,11 +57,4 @@ impl Claim {
     pub fn is_defined_on_entry(&self) -> Claim {
         Claim::total(self.defined_on_entry.clone())
     }
-
-    /// That both hold in the same states, and `new` is defined wherever this one is.
-    pub fn can_become(&self, new: &Claim) -> Claim {
-        let stays_defined =
-            self.defined.implies(&new.defined).and(&self.defined_on_entry.implies(&new.defined_on_entry));
-        Claim::total(self.holds().equals(&new.holds()).and(&stays_defined))
-    }
 }

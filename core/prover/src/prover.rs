@@ -4,7 +4,7 @@ use jmlaw_model::{ClassId, Cursor, FieldId, Flags, MethodId, Program, Symbol, Ty
 use jmlaw_syntax::ClauseKind;
 
 use crate::logic::{Search, Term, UNMODELLED, ask, search};
-use crate::meaning::Evaluator;
+use crate::meaning::{Evaluator, Kind};
 use crate::{Claim, Decider, Verdict};
 
 /// How many values a counterexample shows.
@@ -86,23 +86,38 @@ impl<'p> Prover<'p> {
         })
     }
 
-    /// That the method's parameter at this position, from 0, is not null.
+    /// That the expression's value lies in the range of the type, if that is an integral one.
+    pub fn is_in_range(&mut self, expression: Cursor, ty: &Type) -> Claim {
+        match (Kind::of(&expression.ty()), Kind::of(ty)) {
+            (Kind::Integral(_), Kind::Integral(Some(range))) => {
+                self.evaluator.observe(|it| it.value(expression).within(range))
+            }
+            _ => Claim::all([]),
+        }
+    }
+
+    /// That the method's parameter at this position, from 0, could be `non_null`.
     pub fn argument_is_non_null(&mut self, position: usize) -> Claim {
-        Claim::total(self.evaluator.frame.arguments.get(position).map_or(Term::truth(false), Term::as_boolean))
+        let ty = self.method.and_then(|method| self.program.signature(method).parameters.get(position));
+        Claim::total(ty.map_or(Term::truth(false), |ty| self.evaluator.argument_holds_no_null(position, ty)))
     }
 
+    /// That the method's result could be `non_null`.
     pub fn result_is_non_null(&mut self) -> Claim {
-        Claim::total(self.evaluator.frame.result.as_boolean())
+        let ty = self.method.map(|method| &self.program.signature(method).result);
+        Claim::total(ty.map_or(Term::truth(false), |ty| self.evaluator.holds_no_null(&self.evaluator.frame.result, ty)))
     }
 
-    /// That a static field, or a field of `this`, is not null.
+    /// That a static field, or a field of `this`, could be `non_null`.
     pub fn field_is_non_null(&mut self, field: FieldId) -> Claim {
         let program = self.program;
         if program.is_constant_field(field) {
             return Claim::all([]);
         }
-        self.evaluator
-            .observe(|evaluator| evaluator.read_field(program, field, evaluator.frame.this.clone()).as_boolean())
+        self.evaluator.observe(|evaluator| {
+            let value = evaluator.read_field(program, field, evaluator.frame.this.clone());
+            evaluator.holds_no_null(&value, program.field_type(field))
+        })
     }
 
     pub fn assume(&mut self, claim: &Claim) {
@@ -147,19 +162,21 @@ impl<'p> Prover<'p> {
         }
     }
 
-    /// Whether the predicate `new` can stand for `old`.
-    pub fn equivalent(&mut self, old: Cursor, new: Cursor) -> Verdict {
-        let claim = self.claim(old).can_become(&self.claim(new));
-        self.prove(&claim)
+    /// Whether the predicates `new`, read in order, can stand for `old`: they hold in the same states, and each is
+    /// defined where it must be.
+    pub fn can_replace(&mut self, old: &[Cursor], new: &[Cursor]) -> Verdict {
+        let [whole, new_whole] = [old, new].map(|list| self.claim_all(list.iter().copied()).holds());
+        let is_equivalent = self.prove(&Claim::total(whole.equals(&new_whole)));
+        if is_equivalent.is_yes() { Verdict::all([is_equivalent, self.stay_defined(old, new)]) } else { is_equivalent }
     }
 
-    /// Whether the predicates `new`, read in order, can stand for `old`: they hold in the same states, and each is
-    /// defined where it must be. A node that is in both lists need only stay defined if it provably was.
-    pub fn can_replace(&mut self, old: &[Cursor], new: &[Cursor]) -> Verdict {
+    /// Whether each of the predicates `new`, read in order, is defined wherever those of `old` were. A node that is in
+    /// both lists need only stay defined if it provably was.
+    pub fn stay_defined(&mut self, old: &[Cursor], new: &[Cursor]) -> Verdict {
         let before: Vec<Claim> = old.iter().map(|&predicate| self.claim(predicate)).collect();
         let after: Vec<Claim> = new.iter().map(|&predicate| self.claim(predicate)).collect();
         let first = |claims: &[Claim], count: usize| Claim::all(claims[..count].iter().cloned());
-        let (whole, new_whole) = (first(&before, old.len()), first(&after, new.len()));
+        let whole = first(&before, old.len());
         let was_defined = whole.is_defined().and(&whole.is_defined_on_entry());
         let are_one = |a: &Cursor, b: &Cursor| std::ptr::eq(a.tree, b.tree) && a.site == b.site;
         let unchanged = old.iter().zip(new).take_while(|(a, b)| are_one(a, b)).count();
@@ -172,9 +189,6 @@ impl<'p> Prover<'p> {
             (verdict.is_yes() || self.prove(&first(&before, former).implies(&claim.is_defined())).is_yes())
                 .then_some(verdict)
         };
-        let is_equivalent = self.prove(&Claim::total(whole.holds().equals(&new_whole.holds())));
-        Verdict::all(
-            std::iter::once(is_equivalent).chain(after.iter().enumerate().skip(unchanged).filter_map(stays_defined)),
-        )
+        Verdict::all(after.iter().enumerate().skip(unchanged).filter_map(stays_defined))
     }
 }

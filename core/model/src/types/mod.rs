@@ -124,6 +124,10 @@ impl Type {
         }
     }
 
+    pub fn is_array_of_references(&self) -> bool {
+        matches!(self, Type::Array(element) if !element.is_primitive())
+    }
+
     pub fn is_primitive(&self) -> bool {
         matches!(self, Type::Primitive(_))
     }

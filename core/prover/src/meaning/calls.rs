@@ -2,7 +2,7 @@
 //! and the heap.
 
 use jmlaw_model::{ClassId, Cursor, Flags, MethodId, Program, Receiver, Symbol, Type, Visibility};
-use jmlaw_syntax::Node;
+use jmlaw_syntax::{Node, Primitive};
 
 use super::outside::{is_open, may_throw};
 use super::values::{Kind, LENGTHS, string_length, unboxed};
@@ -31,8 +31,9 @@ impl Evaluator<'_> {
         if at.invocation()?.spreads_varargs {
             return None;
         }
-        let object = self.receiver(at)?;
+        let object = self.unchecked_receiver(at)?;
         let call = Call { at, method, object, arguments: self.arguments(at.program, method, arguments) };
+        self.reach_member(at, &call.object);
         if let Some(value) = self.known_library_call(&call) {
             return Some(value);
         }
@@ -136,8 +137,9 @@ impl Evaluator<'_> {
         let result = program.erasure(&program.signature(method).result);
         let is_library = program.class(method.class).site.is_none();
         let name = program.method(method).name.as_str();
-        let is_immutable =
-            method.class.0 == "java/lang/String" && !matches!(name, "contains" | "contentEquals" | "valueOf");
+        let is_string = method.class.0 == "java/lang/String";
+        let is_value = |ty: &Type| ty.is_primitive() || *ty == Type::string();
+        let is_immutable = is_string && (name == "equals" || program.signature(method).parameters.iter().all(is_value));
         let key = format!(
             "{} {:?} in {:?}",
             self.key(program, Symbol::Method(method)),
@@ -146,7 +148,7 @@ impl Evaluator<'_> {
         );
         let apply =
             |name: String, sort| Function::new(name, sort).of([&[call.object.clone()][..], &call.arguments].concat());
-        let is_size = is_library && matches!(name, "size" | "length");
+        let is_size = is_library && matches!(name, "size" | "length") && result == Type::Primitive(Primitive::Int);
         let value = apply(key.clone(), if is_size { LENGTHS } else { Kind::of(&result).sort() });
         let is_total = match is_library {
             true => {
@@ -161,6 +163,14 @@ impl Evaluator<'_> {
             false => apply(format!("{key} is allowed"), Sort::Boolean),
         };
         self.require(&is_allowed.and(&returns));
+        if is_string
+            && is_total
+            && name != "equals"
+            && program.signature(method).parameters.first().is_some_and(|ty| !ty.is_primitive())
+        {
+            // A string cannot be searched for null.
+            self.require(&call.arguments[0].as_boolean());
+        }
         self.note_type(&value, &result);
         if program.is_non_null(Symbol::Method(method)) && !self.unfolds_calls {
             self.assume(value.as_boolean());

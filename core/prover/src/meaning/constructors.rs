@@ -53,8 +53,9 @@ impl Evaluator<'_> {
         Claim::total(event.state.reach.implies(&holds))
     }
 
-    pub(super) fn new_object(&self) -> Option<Term> {
-        self.construction.as_ref().map(|construction| construction.object.clone())
+    /// The new object, while no code but its constructors can reach it.
+    pub(super) fn hidden_object(&self) -> Option<Term> {
+        self.construction.as_ref().filter(|_| self.state.is_this_hidden).map(|construction| construction.object.clone())
     }
 
     pub(super) fn class_under_construction(&self, object: &Term) -> Option<ClassId> {
@@ -76,6 +77,11 @@ impl Evaluator<'_> {
         let statements = declaration.map_or(&[][..], body_statements);
         let at = declaration.unwrap_or(class);
         self.bind_parameters(at);
+        if matches!(at.node(), Node::Method(method) if method.parameter_list.is_none()) {
+            // The parameters of a compact constructor are the components.
+            let components = program.components(constructor.class).into_iter().filter_map(|it| program.field(it).site);
+            self.state.locals.extend(components.zip(self.frame.arguments.clone()));
+        }
         let explicit =
             statements.iter().enumerate().find_map(|(position, &it)| Some((position, constructor_call(at.to(it))?)));
         let (prologue, rest) =

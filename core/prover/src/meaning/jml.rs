@@ -1,7 +1,7 @@
 //! JML's own expressions: `\old`, `\result`, quantifiers, model fields and locations.
 
 use jmlaw_model::contracts::{FlatCase, Nullity};
-use jmlaw_model::{Cursor, FieldId, Program, Symbol};
+use jmlaw_model::{Cursor, FieldId, Program, Symbol, Type};
 use jmlaw_syntax::{ClauseKind, Node};
 
 use super::calls::CALL_DEPTH_LIMIT;
@@ -27,12 +27,30 @@ impl Evaluator<'_> {
         match arguments.as_slice() {
             [] if keyword.name == "\\result" => Some(self.frame.result.clone()),
             [operand] if is_old(at) => Some(self.on_entry(|evaluator| evaluator.value(at.to(*operand)))),
+            [operand] if keyword.name == "\\nonnullelements" && matches!(type_of(at.to(*operand)), Type::Array(_)) => {
+                let array = self.value(at.to(*operand));
+                Some(self.holds_no_null(&array, &type_of(at.to(*operand))))
+            }
             [operand] if keyword.name == "\\fresh" || keyword.name == "\\nonnullelements" => {
                 let is_object = self.value(at.to(*operand)).as_boolean();
                 Some(is_object.and(&self.uninterpreted(at, "value", Sort::Boolean)))
             }
             _ => None,
         }
+    }
+
+    /// What `non_null` says of a value of the type now: of an array of references, `\nonnullelements`.
+    pub fn holds_no_null(&self, value: &Term, ty: &Type) -> Term {
+        if !ty.is_array_of_references() {
+            return value.as_boolean();
+        }
+        let elements = Function::new(format!("non-null elements in {:?}", self.state.heap), Sort::Boolean);
+        value.as_boolean().and(&elements.approximate().of([value.clone()]))
+    }
+
+    /// The same, for the argument at this position on entry.
+    pub fn argument_holds_no_null(&mut self, position: usize, ty: &Type) -> Term {
+        self.in_heap(self.frame.entry, |it| it.holds_no_null(&it.frame.arguments[position], ty))
     }
 
     /// The value of a variable that an `old` clause declares.

@@ -31,7 +31,7 @@ pub(crate) use constructors::Event;
 use heap::{Heap, Heaps};
 use labels::Label;
 pub(crate) use statements::Watch;
-use values::Kind;
+pub(crate) use values::Kind;
 
 /// The name of the constant for the current object.
 const THIS: &str = "this";

@@ -23,6 +23,11 @@ impl Evaluator<'_> {
         let ty = self.operand_type(op, &type_of(left), &type_of(right))?;
         let first = self.value_as(left, &ty);
         let second = if is_shift(op) { self.bare_value(right) } else { self.value_as(right, &ty) };
+        // In a contract, a `new` is a function of its text, yet its object is no other one.
+        let is_new = |it: Cursor| matches!(it.without_parentheses().node(), Node::New { .. } | Node::NewArray { .. });
+        if Kind::of(&ty) == Kind::Reference && (is_new(left) || is_new(right)) {
+            return Some(Term::truth(op == BinaryOp::NotEqual));
+        }
         self.operate(op, &first, &second, &ty, left)
     }
 
@@ -48,8 +53,9 @@ impl Evaluator<'_> {
 
     pub(super) fn assignment(&mut self, op: Option<BinaryOp>, target: Cursor, value: Cursor) -> Option<Term> {
         let Some(op) = op else {
-            let place = self.target(target)?;
+            let place = self.unchecked_target(target)?;
             let value = self.value_as(value, &type_of(target));
+            self.reach_target(target, &place);
             self.store(place, value.clone());
             return Some(value);
         };

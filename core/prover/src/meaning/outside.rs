@@ -2,10 +2,32 @@
 
 use jmlaw_model::effects::{Effect, Location};
 use jmlaw_model::{ClassId, Cursor, FieldId, Flags, MethodId, Program};
+use jmlaw_syntax::Node;
 
 /// Whether code outside the build may extend this very class.
 pub(super) fn is_open(program: &Program, class: ClassId) -> bool {
     program.open_to_extension(class).is_some()
+}
+
+/// Whether the node is a use of a static member in code, which may start an initialiser that has an effect.
+pub(super) fn may_initialise(node: Cursor) -> bool {
+    let program = node.program;
+    let is_use = super::is_code(node) && matches!(node.node(), Node::Name(_) | Node::Select { .. } | Node::Call { .. });
+    let member = is_use.then(|| node.symbol()).flatten().filter(|&it| program.flags(it).contains(Flags::STATIC));
+    let Some(class) = member.and_then(|it| it.declaring_class()) else { return false };
+    let has_begun = node.enclosing_class().is_some_and(|own| program.initialised_with(own).contains(&class));
+    !has_begun && node.constant().is_none() && program.observable_initialisation(class).is_some()
+}
+
+/// Whether the making of an enum's constants reads this one, which is null until it has been made.
+pub(super) fn is_read_too_early(program: &Program, constant: FieldId) -> bool {
+    let mut constants = program.fields(constant.class);
+    constants.retain(|&it| it.index <= constant.index);
+    let is_read = |effect| matches!(effect, Effect::Read(at) if at.field() == Some(constant));
+    constants
+        .into_iter()
+        .filter_map(|it| program.field(it).site)
+        .any(|it| program.at(it).traced_access(is_read).is_some())
 }
 
 /// The fields that the code may assign; absent if it may change anything else, or another thread may show its work.

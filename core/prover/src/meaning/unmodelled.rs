@@ -3,11 +3,13 @@
 
 use std::fmt::Write;
 
-use jmlaw_model::{Cursor, Flags, Symbol, Type};
+use jmlaw_model::{Cursor, Flags, MethodId, Receiver, Symbol, Type};
 use jmlaw_syntax::{BinaryOp, Node};
 
 use super::heap::{ELEMENTS, Extent};
-use super::outside::written_fields;
+use super::jml::is_old;
+use super::operators::wraps;
+use super::outside::{may_initialise, written_fields};
 use super::statements::result_type;
 use super::values::{Kind, array_length};
 use super::{Evaluator, is_code, is_shallow, type_of};
@@ -22,7 +24,16 @@ impl Evaluator<'_> {
         } else {
             let is_defined = self.uninterpreted(expression, "defined", Sort::Boolean);
             self.require(&is_defined);
-            self.uninterpreted(expression, "value", Kind::of(&ty).sort())
+            self.evaluate_olds(expression);
+            // A `\sum` may lie outside the range of its type, as `a + b` may.
+            let is_unbounded = matches!(Kind::of(&ty), Kind::Integral(_))
+                && matches!(expression.node(), Node::Quantified { .. })
+                && !wraps(expression);
+            self.uninterpreted(
+                expression,
+                "value",
+                if is_unbounded { Sort::Integer(None) } else { Kind::of(&ty).sort() },
+            )
         };
         if is_never_null(expression) {
             self.assume(value.as_boolean());
@@ -31,6 +42,16 @@ impl Evaluator<'_> {
             self.assume(array_length(&value).equals(&Term::number(elements.len() as i128)));
         }
         value
+    }
+
+    /// Each `\old` is evaluated on entry, unless it uses a variable that the expression binds.
+    fn evaluate_olds(&mut self, root: Cursor) {
+        let is_bound = |it: Cursor| matches!(it.symbol(), Some(Symbol::Local(site)) if site.file == root.site.file && root.span().contains(it.to(site.node).span()));
+        for old in
+            root.descendants().skip(1).filter(|&it| is_old(it) && is_shallow(it) && !it.descendants().any(is_bound))
+        {
+            self.value(old);
+        }
     }
 
     /// A value that the code determines in a way that the evaluator does not follow.
@@ -127,6 +148,9 @@ impl Evaluator<'_> {
                 self.trust.calls.push((before, self.state.heap));
             }
         }
+        for method in running_parts(code).filter_map(method_called_on_this) {
+            self.note_call(method, &self.frame.this.clone());
+        }
     }
 
     /// Forgets what the methods that the code calls may assign.
@@ -136,7 +160,7 @@ impl Evaluator<'_> {
             Some(fields) if fields.is_empty() || !self.state.is_this_hidden => {
                 Extent::Keys(fields.into_iter().map(key).collect())
             }
-            _ => Extent::AllBut(self.new_object().filter(|_| self.state.is_this_hidden)),
+            _ => Extent::AllBut(self.hidden_object()),
         };
         self.state.heap = self.heaps.forget(self.state.heap, extent);
     }
@@ -166,6 +190,7 @@ fn runs_other_code(node: Cursor) -> bool {
     let has_own_text = |ty: Type| ty.is_primitive() || ty == Type::string();
     match node.node() {
         Node::Call { .. } => is_code(node),
+        Node::Name(_) | Node::Select { .. } => may_initialise(node),
         Node::New { .. } | Node::ConstructorCall { .. } | Node::Synchronized { .. } | Node::RecordPattern { .. } => {
             true
         }
@@ -176,6 +201,16 @@ fn runs_other_code(node: Cursor) -> bool {
         Node::ForEach { source, .. } => !matches!(type_of(node.to(*source)), Type::Array(_)),
         _ => false,
     }
+}
+
+fn method_called_on_this(node: Cursor) -> Option<MethodId> {
+    let (Node::Call { .. }, Some(Symbol::Method(method))) = (node.node(), node.symbol()) else { return None };
+    let is_this = |it: Cursor| matches!(it.without_parentheses().node(), Node::This { .. } | Node::Super { .. });
+    let is_on_this = match node.receiver()? {
+        Receiver::Written(site) => is_this(node.program.at(site)),
+        other => matches!(other, Receiver::Enclosing(class) if node.enclosing_class() == Some(class)),
+    };
+    (is_on_this && is_code(node) && !node.program.method(method).flags.contains(Flags::STATIC)).then_some(method)
 }
 
 fn may_hand_out_this(node: Cursor) -> bool {

@@ -11,7 +11,7 @@ const NOT_A_NUMBER: i128 = INFINITY + 1;
 pub(super) const LENGTHS: Sort = Sort::Integer(Some((0, i32::MAX as i128)));
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Boolean,
     /// Without a range, `\bigint`.
     Integral(Option<Range>),

@@ -3,7 +3,8 @@
 use jmlaw_model::{ClassId, Cursor, FieldId, Flags, Program, Receiver, Site, Symbol, Type};
 use jmlaw_syntax::Node;
 
-use super::heap::{ELEMENTS, Location};
+use super::heap::{ELEMENTS, Extent, Location};
+use super::outside::{is_read_too_early, may_initialise};
 use super::values::{Kind, array_length};
 use super::{Evaluator, hierarchy, is_code, type_of};
 use crate::logic::{Function, Sort, Term};
@@ -26,7 +27,9 @@ impl Evaluator<'_> {
         match (name.symbol()?, name.node()) {
             (Symbol::Local(site), _) => Some(self.local(name, site)),
             (Symbol::ArrayMember, Node::Select { target, .. }) => {
-                Some(array_length(&self.dereference(name.to(*target))))
+                let array = self.value(name.to(*target));
+                self.require_object(&array);
+                Some(array_length(&array))
             }
             (Symbol::Field(field), _) => {
                 let (object, flags) = (self.receiver(name)?, program.field(field).flags);
@@ -65,11 +68,14 @@ impl Evaluator<'_> {
 
     /// The object that a use of a field or method goes through; null for a static member.
     pub(super) fn receiver(&mut self, member: Cursor) -> Option<Term> {
-        let is_static = match member.symbol()? {
-            Symbol::Field(field) => member.program.field(field).flags.contains(Flags::STATIC),
-            Symbol::Method(method) => member.program.method(method).flags.contains(Flags::STATIC),
-            _ => return None,
-        };
+        let object = self.unchecked_receiver(member)?;
+        self.reach_member(member, &object);
+        Some(object)
+    }
+
+    /// Java looks at the object only once it has the arguments, or the value to assign.
+    pub(super) fn unchecked_receiver(&mut self, member: Cursor) -> Option<Term> {
+        let is_static = is_static(member)?;
         match member.receiver()? {
             Receiver::Written(site) if is_static => {
                 let is_name = |node: Cursor| matches!(node.node(), Node::Name(_) | Node::Select { .. });
@@ -77,23 +83,35 @@ impl Evaluator<'_> {
             }
             _ if is_static => Some(Term::null()),
             Receiver::Enclosing(class) => Some(self.enclosing_object(member, class)),
-            Receiver::Written(site) => Some(self.dereference(member.program.at(site))),
+            Receiver::Written(site) => Some(self.object(member.program.at(site))),
             Receiver::Imported | Receiver::Context => None,
         }
     }
 
-    /// The value of an expression that must not be null. Using `this` so does not hand it out.
-    pub(super) fn dereference(&mut self, expression: Cursor) -> Term {
+    /// A static member initialises its class, and any other needs an object.
+    pub(super) fn reach_member(&mut self, member: Cursor, object: &Term) {
+        if may_initialise(member) {
+            self.state.heap = self.heaps.forget(self.state.heap, Extent::AllBut(self.hidden_object()));
+            self.may_throw();
+        } else if is_static(member) == Some(false) && matches!(member.receiver(), Some(Receiver::Written(_))) {
+            self.require_object(object);
+        }
+    }
+
+    fn require_object(&mut self, object: &Term) {
+        if *object != self.frame.this {
+            self.require(&object.as_boolean());
+        }
+    }
+
+    /// The value before a dot. Using `this` so does not hand it out.
+    fn object(&mut self, expression: Cursor) -> Term {
         match (expression.without_parentheses().node(), expression.without_parentheses().symbol()) {
             (Node::Super { .. }, _) if expression.children().next().is_none() => self.frame.this.clone(),
             (Node::This { .. } | Node::Super { .. }, Some(Symbol::Class(class))) => {
                 self.enclosing_object(expression, class)
             }
-            _ => {
-                let object = self.value(expression);
-                self.require(&object.as_boolean());
-                object
-            }
+            _ => self.value(expression),
         }
     }
 
@@ -113,7 +131,8 @@ impl Evaluator<'_> {
         Location {
             key: self.key(program, Symbol::Field(field)).into(),
             sort: Kind::of(program.field_type(field)).sort(),
-            is_final: flags.contains(Flags::FINAL),
+            // `System.setOut` and the like assign final fields.
+            is_final: flags.contains(Flags::FINAL) && field.class.0 != "java/lang/System",
             class: program.erasure(program.field_type(field)).class(),
             address: if flags.contains(Flags::STATIC) { Vec::new() } else { vec![object] },
         }
@@ -123,6 +142,9 @@ impl Evaluator<'_> {
         let location = self.field_location(program, field, object);
         let value = self.heaps.read(self.state.heap, &location);
         if program.field(field).flags.contains(Flags::ENUM_CONSTANT) {
+            if is_read_too_early(program, field) {
+                return value;
+            }
             let ordinal = Function::new("ordinal", Sort::Integer(None)).of([value.clone()]);
             self.assume(value.as_boolean().and(&ordinal.equals(&Term::number(field.index.into()))));
         } else if program.is_non_null(Symbol::Field(field)) {
@@ -132,6 +154,23 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn target(&mut self, expression: Cursor) -> Option<Target> {
+        let target = self.unchecked_target(expression)?;
+        self.reach_target(expression, &target);
+        Some(target)
+    }
+
+    pub(super) fn reach_target(&mut self, expression: Cursor, target: &Target) {
+        let Target::Heap(location) = target else { return };
+        match location.address.as_slice() {
+            [array, index] => {
+                self.require_object(array);
+                self.require(&Term::number(0).at_most(index).and(&index.less(&array_length(array))));
+            }
+            address => self.reach_member(expression.without_parentheses(), address.first().unwrap_or(&Term::null())),
+        }
+    }
+
+    pub(super) fn unchecked_target(&mut self, expression: Cursor) -> Option<Target> {
         let expression = expression.without_parentheses();
         match (expression.node(), expression.symbol()) {
             (Node::Index { array, index }, _) => {
@@ -139,14 +178,13 @@ impl Evaluator<'_> {
                 if !matches!(type_of(array), Type::Array(_)) || matches!(index.node(), Node::Range { .. }) {
                     return None;
                 }
-                let address = vec![self.dereference(array), self.bare_value(index)];
-                self.require(&Term::number(0).at_most(&address[1]).and(&address[1].less(&array_length(&address[0]))));
+                let address = vec![self.value(array), self.bare_value(index)];
                 let (sort, class) = (Kind::of(&type_of(expression)).sort(), type_of(expression).class());
                 Some(Target::Heap(Location { key: ELEMENTS.into(), sort, is_final: false, class, address }))
             }
             (_, Some(Symbol::Local(site))) => Some(Target::Local(site)),
             (_, Some(Symbol::Field(field))) => {
-                let object = self.receiver(expression)?;
+                let object = self.unchecked_receiver(expression)?;
                 Some(Target::Heap(self.field_location(expression.program, field, object)))
             }
             _ => None,
@@ -172,4 +210,10 @@ impl Evaluator<'_> {
             }
         }
     }
+}
+
+/// Absent if the node names no field or method.
+fn is_static(member: Cursor) -> Option<bool> {
+    let symbol = member.symbol().filter(|it| matches!(it, Symbol::Field(_) | Symbol::Method(_)))?;
+    Some(member.program.flags(symbol).contains(Flags::STATIC))
 }

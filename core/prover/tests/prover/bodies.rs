@@ -18,6 +18,9 @@ fn ask(body: &str) -> Verdict {
             native void unknown();
             int size() {{ return left; }}
             static void ask(boolean question) {{ }}
+            boolean flag; void tell(boolean question) {{ }}
+            static int count;
+            static class Late {{ static int seen; static {{ count = 2; }} static void touch() {{ }} }}
         }}"
     ));
     let is_about_invariants = body.contains("/*!*/");
@@ -126,6 +129,30 @@ fn a_subclass_has_default_values_when_the_superclass_is_built() {
         ("yes", "B(int n) { set(); } private /*@ helper @*/ void set() { size = 1; } ~ size == 1"),
         ("yes", "B(int n) { System.out.println(new java.util.ArrayList<String>()); } ~ rate == 0"),
         ("unknown", "B(int n) { tell(this); } static native void tell(B b); ~ rate == 0"),
+    ];
+    check_table(&rows, ask);
+}
+
+#[test]
+fn a_static_member_may_initialise_its_class() {
+    let rows = [
+        ("yes", "count = 1; int y = Integer.MAX_VALUE; ask(/*?*/count == 1);"),
+        ("unknown", "count = 1; int y = Late.seen; ask(/*?*/count == 1);"),
+        ("unknown", "count = 1; Late.touch(); ask(/*?*/count == 1);"),
+        ("unknown", "Late.seen = count = 1; ask(/*?*/count == 1);"),
+        ("unknown", "count = 1; int[] y = { Late.seen }; ask(/*?*/count == 1);"),
+        ("unknown", "Object old = System.out; System.setOut(null); ask(/*?*/old == System.out);"),
+    ];
+    check_table(&rows, ask);
+}
+
+#[test]
+fn an_object_is_checked_after_the_arguments() {
+    let rows = [
+        ("no", "t.tell(/*?*/t != null);"),
+        ("no", "t.flag = /*?*/t != null;"),
+        ("no", "a[k] = (/*?*/k >= 0) ? 1 : 0;"),
+        ("yes", "t.tell(true); a[k] = 0; ask(/*?*/t != null && k >= 0);"),
     ];
     check_table(&rows, ask);
 }

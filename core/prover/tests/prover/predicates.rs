@@ -20,7 +20,7 @@ const PROGRAM: &str = "
     class T {
         CLAUSES
         int i, j; long l; byte b; char c; boolean p, q; double d; int[] a; Integer boxed; String s; Pet pet; Size size;
-        java.util.List<String> list;
+        java.util.List<String> list; String[] names; java.io.File file; /*@ nullable @*/ String part;
         /*@ nullable @*/ T next;
         /*@ nullable @*/ Object any;
         //@ model int sum;
@@ -38,7 +38,7 @@ fn ask_in(world: World, question: &str) -> Verdict {
         program.own_clauses(class, ClauseKind::Constraint).iter().filter_map(|it| it.predicate()).collect();
     let mut prover = Prover::for_class(&program, class);
     match predicates[..] {
-        [old, new] => prover.equivalent(old, new),
+        [old, new] => prover.can_replace(&[old], &[new]),
         _ => {
             let claim = prover.claim(predicates[0]);
             prover.prove(&claim)
@@ -107,7 +107,9 @@ fn references_follow_equality_null_and_the_hierarchy() {
         ("yes", "s.isEmpty() ~ s.length() < 1"),
         ("yes", "!list.isEmpty() ~ list.size() > 0"),
         ("yes", "true ~ \\fresh(any) ==> any != null"),
-        ("unknown", "true ~ \\nonnullelements(a)"),
+        ("yes", "true ~ \\nonnullelements(a)"),
+        ("unknown", "true ~ \\nonnullelements(names)"),
+        ("no", "new Integer(i) == new Integer(i)"),
     ];
     check_table(&rows, ask);
 }
@@ -156,6 +158,20 @@ fn z3_decides_products_and_quantifiers() {
         ("yes", "j > 0 && i < 0 ==> -j < i % j <= 0"),
         ("yes", "a.length > 3 && (\\forall int k; 0 <= k < a.length; a[k] > 0) ==> a[2] > 0"),
         ("no", "(\\forall int k; 0 <= k < a.length; a[k] > 0) ~ (\\forall int k; 0 <= k < a.length; a[k] >= 0)"),
+    ];
+    check_table(&rows, ask);
+}
+
+#[test]
+fn the_library_and_sums_promise_no_more_than_they_keep() {
+    let rows = [
+        ("yes", "list.size() <= Integer.MAX_VALUE"),
+        ("no", "file.length() <= Integer.MAX_VALUE ~ file.length() == file.length()"),
+        ("no", "part != null && s.contains(part) ~ s.contains(part) && part != null"),
+        (
+            "unknown",
+            "(\\sum int k; 0 <= k && k < 3; i) <= Integer.MAX_VALUE ~ (\\sum int k; 0 <= k && k < 3; i) < l || (\\sum int k; 0 <= k && k < 3; i) >= l",
+        ),
     ];
     check_table(&rows, ask);
 }
