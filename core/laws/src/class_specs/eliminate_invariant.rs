@@ -2,7 +2,7 @@
 
 use jmlaw_prover::Prover;
 
-use super::conjunct::{Conjunct, INVARIANT, invariants_beside};
+use super::conjunct::{Conjunct, INVARIANT, conjuncts_beside};
 use super::invariant_visibility::natural_visibility;
 use super::predicates::{replacing, visibility_prefix};
 use super::specified_class;
@@ -34,7 +34,7 @@ pub(super) const INTRODUCE: Law<Introduction> = Law {
 };
 
 fn old_is_implied(program: &Program, target: &Conjunct) -> Result<&'static str, Failure> {
-    let (part, before) = (program.at(target.part), invariants_beside(program, target.class, program.at(target.clause)));
+    let (part, before) = (program.at(target.part), conjuncts_beside(program, target.class, program.at(target.clause)));
     let verdict = Prover::for_class(program, target.class).can_replace(&before, &replacing(&before, part, &[]));
     shown(verdict, part.place(), "the other invariants imply this one, and are defined without it")
 }
@@ -85,7 +85,7 @@ fn new_is_implied(
     Introduction { class, predicate, .. }: &Introduction,
 ) -> Result<&'static str, Failure> {
     let new = predicate.node();
-    let before = invariants_beside(program, *class, new.parent().unwrap_or(new));
+    let before = conjuncts_beside(program, *class, new.parent().unwrap_or(new));
     let verdict = Prover::for_class(program, *class).can_replace(&before, &[&before[..], &[new]].concat());
     let claim =
         format!("the invariants of `{}` imply `{}`", program.show(Symbol::Class(*class)), layout::one_line(new));

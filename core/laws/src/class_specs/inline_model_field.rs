@@ -3,7 +3,8 @@
 use jmlaw_prover::{Claim, Prover};
 use jmlaw_syntax::ClauseKind;
 
-use super::predicates::{Formula, keys};
+use super::introduce_model_field::{VALUE_FITS, value_fits};
+use super::predicates::{Formula, arithmetic_mode, keys, same_arithmetic};
 use crate::fields;
 use crate::prelude::*;
 
@@ -63,7 +64,9 @@ fn find(program: &Program, step: &Step) -> Result<Inline, Rejection> {
 pub(super) fn is_frame(node: Cursor) -> bool {
     let predicates = ["\\not_assigned", "\\only_assigned", "\\only_accessed", "\\only_captured"];
     matches!(node.node(), Node::Builtin { keyword, .. } if predicates.contains(&keyword.name.as_str()))
-        || matches!(node.clause_kind(), Some(ClauseKind::Assignable | ClauseKind::Accessible))
+        || node.clause().is_some_and(|it| {
+            matches!(it.kind, ClauseKind::Assignable | ClauseKind::Accessible) || it.keyword.name == "havoc"
+        })
 }
 
 /// How the use is listed as a location or a group. Every frame counts as `assignable`.
@@ -115,6 +118,10 @@ fn is_visible(program: &Program, inline: &Inline) -> Result<(), Failure> {
     let read: Vec<_> = read.filter(|symbol| matches!(symbol, Symbol::Field(_) | Symbol::Method(_))).collect();
     let members: Vec<_> = inline.members(program).into_iter().map(Symbol::Field).collect();
     inline.uses(program).try_for_each(|node| {
+        if listing(node).is_none() {
+            can_reach_objects(inline, node)?;
+            same_arithmetic(program.at(inline.definition), node)?;
+        }
         let Some(needed) = node.contract_visibility() else { return Ok(()) };
         let standing_in = if listing(node).is_some() { &members } else { &read };
         let Some(&hidden) = standing_in.iter().find(|&&it| program.spec_visibility(it) < needed) else { return Ok(()) };
@@ -129,6 +136,24 @@ fn is_visible(program: &Program, inline: &Inline) -> Result<(), Failure> {
     })
 }
 
+/// Only an object's own class can write its `super`, or name the objects around it.
+fn can_reach_objects(inline: &Inline, usage: Cursor) -> Result<(), Failure> {
+    let (program, class) = (usage.program, inline.field.class);
+    if usage.enclosing_class() == Some(class) && written_object(inline, usage).is_none() {
+        return Ok(());
+    }
+    let is_private_view = |node: &Cursor| match (node.node(), node.symbol(), node.receiver()) {
+        (Node::Super { .. }, ..) => true,
+        (Node::This { .. }, Some(Symbol::Class(named)), _) => named != class,
+        (_, Some(member), Some(Receiver::Enclosing(owner))) => owner != class && !is_static(program, member),
+        _ => false,
+    };
+    program.at(inline.definition).descendants().find(is_private_view).map_or(Ok(()), |node| {
+        let why = format!("the definition uses `{}`, which would speak of another object here", layout::one_line(node));
+        Err(Failure::at(usage.name_place(), why))
+    })
+}
+
 fn is_not_null(program: &Program, inline: &Inline) -> Result<&'static str, Failure> {
     let (definition, mut prover) = (program.at(inline.definition), Prover::for_class(program, inline.field.class));
     prover.assume_invariants();
@@ -140,10 +165,19 @@ fn is_not_null(program: &Program, inline: &Inline) -> Result<&'static str, Failu
 
 fn edit(program: &Program, inline: &Inline) -> Result<Edits, Failure> {
     let mut edits = replace_uses(program, inline, None);
-    if inline.uses(program).any(|node| listing(node).is_none() && written_object(inline, node).is_some()) {
-        // What such a copy reads, it reads of another object.
-        let reads = program.at(inline.definition).descendants().filter(|node| node.receiver().is_some());
+    let is_elsewhere =
+        |node: Cursor| written_object(inline, node).is_some() || node.enclosing_class() != Some(inline.field.class);
+    if inline.uses(program).any(|node| listing(node).is_none() && is_elsewhere(node)) {
+        // Such a copy reaches the members through another expression.
+        let reads = program.at(inline.definition).descendants().filter(|&node| is_on_this(node, inline.field.class));
         reads.for_each(|node| edits.rebind(node));
+    }
+    if !fits_its_type(program, inline) {
+        let [name, ty] =
+            [program.show(Symbol::Field(inline.field)), program.show_type(program.field_type(inline.field))];
+        edits.note(format!(
+            "proofs can no longer take for granted that the definition of `{name}` fits the type `{ty}`"
+        ));
     }
     edits.remove(program.at(inline.clause).extent());
     let symbol = Symbol::Field(inline.field);
@@ -151,6 +185,10 @@ fn edit(program: &Program, inline: &Inline) -> Result<Edits, Failure> {
         program.specifying_declaration(symbol).map_or_else(|| select::declaration(program, symbol), Ok)?,
     );
     Ok(edits)
+}
+
+fn fits_its_type(program: &Program, inline: &Inline) -> bool {
+    value_fits(program, inline.field.class, program.at(inline.definition), program.field_type(inline.field)).is_yes()
 }
 
 /// Replaces the outermost uses inside a node, or in the whole program.
@@ -172,7 +210,11 @@ fn replace_uses(program: &Program, inline: &Inline, within: Option<Cursor>) -> E
             Some(ClauseKind::In) => replace_item(node, program.data_groups(inline.field), None, &mut edits),
             Some(_) => replace_item(node, inline.members(program), object, &mut edits),
             None => {
-                let required = node.tree.required_precedence(node.site.node);
+                // `1-f` must not become `1--a`.
+                let follows_sign =
+                    program.source(node.site.file).text[..node.span().start as usize].ends_with(['+', '-']);
+                let required =
+                    if follows_sign { Precedence::Postfix } else { node.tree.required_precedence(node.site.node) };
                 edits.replace(node.place(), definition_at(node, inline, object).operand(required));
             }
         }
@@ -190,27 +232,61 @@ fn written_object(inline: &Inline, node: Cursor) -> Option<Code> {
         .then(|| Code::copy_with(object, replace_uses(program, inline, Some(object))))
 }
 
-/// What must stand before the member's name at `place`, with its dot.
-fn qualifier(place: Cursor, member: Symbol, class: ClassId, object: Option<&Code>) -> Code {
+/// Whether the member's name would mean something else on the object that the use at `place` goes through.
+fn is_hidden(place: Cursor, member: Symbol, class: ClassId) -> bool {
     let (program, name) = (place.program, place.program.name(member));
-    let (is_hidden, is_in_scope) = match (member, place.receiver_class()) {
-        (Symbol::Field(field), Some(through)) => (
-            program.find_field(through, name) != Some(field),
-            place.lookup_variable(name).is_ok_and(|it| it == Some(member)),
-        ),
+    let Some(through) = place.receiver_class().filter(|&it| it != class) else { return false };
+    match member {
+        Symbol::Field(field) => program.find_field(through, name) != Some(field),
         _ => {
-            (false, place.lookup_methods(name).is_ok_and(|found| found.iter().any(|&it| Symbol::Method(it) == member)))
+            let known = program.find_methods(class, name);
+            let is_known = |&it: &MethodId| {
+                known.contains(&it) || program.overridden(it).iter().any(|above| known.contains(above))
+            };
+            let found = program.find_methods(through, name);
+            found.len() != known.len() || !found.iter().all(is_known)
         }
-    };
-    let this = match place.receiver() {
-        Some(Receiver::Enclosing(outer)) if place.enclosing_class() != Some(outer) => code![Type::raw(outer), ".this"],
+    }
+}
+
+/// The object that the use at `place` goes through, perhaps cast to a class.
+fn subject(place: Cursor, object: Option<&Code>, cast: Option<ClassId>) -> Code {
+    let subject = match (object, place.receiver()) {
+        (Some(object), _) => object.clone(),
+        (_, Some(Receiver::Enclosing(outer))) if place.enclosing_class() != Some(outer) => {
+            code![Type::raw(outer), ".this"]
+        }
         _ => code!["this"],
     };
-    match object {
-        _ if is_hidden => code!["((", Type::raw(class), ") ", object.cloned().unwrap_or(this), ")."],
-        Some(object) => code![object.clone(), "."],
-        None if is_in_scope => Code::default(),
-        None => code![this, "."],
+    match cast {
+        Some(class) => code!["((", Type::raw(class), ") ", subject, ")"],
+        None => subject,
+    }
+}
+
+/// What must stand before the member's name at `place`, with its dot.
+fn qualifier(place: Cursor, member: Symbol, class: ClassId, object: Option<&Code>) -> Code {
+    let name = place.program.name(member);
+    let is_in_scope = match member {
+        Symbol::Method(method) => place.lookup_methods(name).is_ok_and(|found| found.contains(&method)),
+        _ => place.lookup_variable(name).is_ok_and(|it| it == Some(member)),
+    };
+    let cast = is_hidden(place, member, class).then_some(class);
+    if is_in_scope && object.is_none() && cast.is_none() {
+        Code::default()
+    } else {
+        code![subject(place, object, cast), "."]
+    }
+}
+
+/// Whether a `this` of the definition must keep its type at `place`.
+fn needs_cast(this: Cursor, place: Cursor, class: ClassId) -> bool {
+    let user = this.with_parentheses().parent().unwrap_or(this);
+    match (user.symbol(), user.receiver()) {
+        (Some(member), Some(Receiver::Written(site))) if site == this.with_parentheses().site => {
+            is_hidden(place, member, class)
+        }
+        _ => place.receiver_class().is_some_and(|through| through != class),
     }
 }
 
@@ -218,19 +294,25 @@ fn definition_at(place: Cursor, inline: &Inline, object: Option<Code>) -> Formul
     let (program, class) = (place.program, inline.field.class);
     let (definition, mut edits) = (program.at(inline.definition), Edits::default());
     for node in definition.descendants() {
-        match (node.node(), node.symbol(), &object) {
-            (Node::This { qualifier: None }, _, Some(object)) => edits.replace(node.place(), object.clone()),
-            (_, Some(member), _)
-                if node.receiver() == Some(Receiver::Enclosing(class)) && !is_static(program, member) =>
-            {
+        match (node.node(), node.symbol()) {
+            (Node::This { .. }, Some(Symbol::Class(named))) if named == class => {
+                let cast = needs_cast(node, place, class).then_some(class);
+                if object.is_some() || cast.is_some() || place.enclosing_class() != Some(class) {
+                    edits.replace(node.place(), subject(place, object.as_ref(), cast));
+                }
+            }
+            (_, Some(member)) if node.receiver() == Some(Receiver::Enclosing(class)) && !is_static(program, member) => {
                 let name = Code::alias(node, program.text(node.name_place()));
                 edits.replace(node.name_place(), code![qualifier(place, member, class, object.as_ref()), name]);
             }
             _ => edits.extend(renaming(node, definition, place)),
         }
     }
-    let substitution =
-        place.receiver_class().map_or(Vec::new(), |it| program.substitution(&program.this_type(it), class));
+    let through = match place.receiver() {
+        Some(Receiver::Written(site)) => Some(program.at(site).ty()),
+        _ => place.receiver_class().map(|it| program.this_type(it)),
+    };
+    let substitution = through.map_or(Vec::new(), |ty| program.substitution(&ty, class));
     let copy = Formula::new(
         Code::copy_with(definition, edits).substituting(substitution),
         definition.tree.precedence(definition.site.node),
@@ -241,12 +323,18 @@ fn definition_at(place: Cursor, inline: &Inline, object: Option<Code>) -> Formul
     }
 }
 
+/// Whether the node uses a field or method of the object of `class` that its clause speaks of.
+pub(super) fn is_on_this(node: Cursor, class: ClassId) -> bool {
+    let is_this = |it: Cursor| matches!(it.node(), Node::This { .. }) && it.symbol() == Some(Symbol::Class(class));
+    node.symbol().is_some_and(|member| !is_static(node.program, member))
+        && match node.receiver() {
+            Some(Receiver::Written(site)) => is_this(node.program.at(site).without_parentheses()),
+            other => other == Some(Receiver::Enclosing(class)),
+        }
+}
+
 fn is_static(program: &Program, member: Symbol) -> bool {
-    match member {
-        Symbol::Field(field) => program.field(field).flags.contains(Flags::STATIC),
-        Symbol::Method(method) => program.method(method).flags.contains(Flags::STATIC),
-        _ => true,
-    }
+    member.declaring_class().is_none() || program.flags(member).contains(Flags::STATIC)
 }
 
 /// Another name for a variable that the definition binds, where one of that name is in scope at the place.
@@ -269,17 +357,14 @@ pub(super) fn has_same_meaning(ty: &Type, other: &Type, place: Cursor) -> bool {
     use jmlaw_syntax::Primitive::{Byte, Int, Long, Short};
     let is_integer =
         |ty: &Type| matches!(ty, Type::Primitive(Byte | Short | Int | Long)) || *ty == Type::Jml("\\bigint".into());
-    let sees_width = |outer: Cursor| match (outer.node(), outer.declared()) {
-        (
-            Node::Binary { op: ShiftLeft | ShiftRight | ShiftRightUnsigned, .. } | Node::Call { .. } | Node::New { .. },
-            _,
-        ) => true,
-        (Node::Method(_) | Node::Class(_), Some(symbol)) => {
-            ["spec_java_math", "spec_safe_math"].iter().any(|mode| outer.program.jml_modifier(symbol, mode).is_some())
-        }
-        _ => false,
+    let sees_width = |outer: Cursor| {
+        matches!(
+            outer.node(),
+            Node::Binary { op: ShiftLeft | ShiftRight | ShiftRightUnsigned, .. } | Node::Call { .. } | Node::New { .. }
+        )
     };
-    ty == other || (is_integer(ty) && is_integer(other) && !place.ancestors().skip(1).any(sees_width))
+    let hides_width = || arithmetic_mode(place).is_none() && !place.ancestors().skip(1).any(sees_width);
+    ty == other || (is_integer(ty) && is_integer(other) && hides_width())
 }
 
 /// Puts fields in the place of one item of a clause's list.
@@ -300,5 +385,6 @@ fn replace_item(item: Cursor, fields: Vec<FieldId>, object: Option<Code>, edits:
 fn undo(program: &Program, inline: &Inline) -> Vec<Step> {
     let step = Step::on_field("introduce-model-field", program, inline.field)
         .with("type", program.show_type(program.field_type(inline.field)));
-    vec![step.with("represents", layout::one_line(program.at(inline.definition)))]
+    let assume = Vec::from_iter((!fits_its_type(program, inline)).then(|| VALUE_FITS.to_owned()));
+    vec![Step { assume, ..step.with("represents", layout::one_line(program.at(inline.definition))) }]
 }

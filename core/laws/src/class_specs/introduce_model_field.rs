@@ -1,10 +1,10 @@
 //! `... E ...`  =  `model T f; represents f = E; ... f ...`. The fields that E reads are `in f`, and in `assignable` it
 //! stands for them.
 
-use jmlaw_prover::Prover;
+use jmlaw_prover::{Prover, Verdict};
 use jmlaw_syntax::ClauseKind;
 
-use super::inline_model_field::{has_same_meaning, is_frame};
+use super::inline_model_field::{has_same_meaning, is_frame, is_on_this};
 use super::predicates::{is_same_text, visibility_prefix};
 use super::specified_class;
 use super::trial::{self, Trial};
@@ -23,10 +23,18 @@ pub(super) const LAW: Law<Introduction> = Law {
             "The fields that the definition reads of `this` are declared in the class.",
             reads_own_fields,
         ),
+        proved(
+            VALUE_FITS,
+            "An integer definition stays in the range of the field's type, given the invariants.",
+            is_in_range,
+        )
+        .assumable(),
     ],
     edit,
     undo: |program, it| vec![Step::on_class("inline-model-field", program, it.class).with("field", it.name.as_str())],
 };
+
+pub(super) const VALUE_FITS: &str = "definition-fits-the-type";
 
 pub(super) struct Introduction {
     class: ClassId,
@@ -47,24 +55,42 @@ fn find(program: &Program, step: &Step) -> Result<Introduction, Rejection> {
     edits.insert_member(
         node,
         Slot::Clause,
-        Code::jml(code!["invariant \\old(", text.clone(), ") == \\old(", text.clone(), ");"]),
+        Code::jml(code!["invariant (", text.clone(), ") == (", text.clone(), ");"]),
     );
-    let is_operand = |node: Cursor| node.parent().is_some_and(|it| matches!(it.node(), Node::Builtin { .. }));
+    let is_operand = |node: Cursor| node.parent().is_some_and(|it| matches!(it.node(), Node::Parenthesized(_)));
     let definition = Trial::new(program, &edits, "represents", is_operand)?;
+    let text = with_qualified_statics(definition.node()).unwrap_or(text);
     Ok(Introduction { class, name, ty: select::ty(step, "type", node)?, text, definition })
+}
+
+/// OpenJML wants each field that a definition names without a qualifier to be `in` it, which a static one cannot be.
+fn with_qualified_statics(definition: Cursor) -> Option<Code> {
+    let (program, mut text) = (definition.program, definition.text().to_owned());
+    let is_bare = |node: &Cursor| matches!(node.node(), Node::Name(_));
+    let mut owners: Vec<_> = definition
+        .descendants()
+        .filter(is_bare)
+        .filter_map(|node| match (node.symbol()?, node.receiver()?) {
+            (field @ Symbol::Field(_), Receiver::Enclosing(class)) if program.flags(field).contains(Flags::STATIC) => {
+                Some((node.span().start - definition.span().start, class))
+            }
+            _ => None,
+        })
+        .collect();
+    owners.sort();
+    for &(offset, class) in owners.iter().rev() {
+        text.insert_str(offset as usize, &format!("{}.", program.name(Symbol::Class(class))));
+    }
+    (!owners.is_empty()).then(|| Code::typed(&text))
 }
 
 impl Introduction {
     /// The fields of `this` that the definition reads, in the order of their declarations.
     fn fields_read(&self) -> Vec<FieldId> {
-        let program = self.definition.node().program;
-        let is_on_this = |node: &Cursor| match node.receiver() {
-            Some(Receiver::Written(site)) => matches!(program.at(site).node(), Node::This { qualifier: None }),
-            other => other == Some(Receiver::Enclosing(self.class)),
-        };
         let field = |node: Cursor| if let Symbol::Field(field) = node.symbol()? { Some(field) } else { None };
-        let mut fields: Vec<_> = self.definition.node().descendants().filter(is_on_this).filter_map(field).collect();
-        fields.retain(|&field| !program.field(field).flags.contains(Flags::STATIC));
+        let mut fields: Vec<_> =
+            self.definition.node().descendants().filter(|&it| is_on_this(it, self.class)).filter_map(field).collect();
+
         fields.sort();
         fields.dedup();
         fields
@@ -98,10 +124,34 @@ fn name_is_free(program: &Program, it: &Introduction) -> Result<(), Failure> {
 }
 
 fn reads_own_fields(program: &Program, it: &Introduction) -> Result<(), Failure> {
-    let inherited = it.fields_read().into_iter().find(|field| field.class != it.class).map(Symbol::Field);
+    let fields = it.fields_read();
+    if let Some(&component) = program.components(it.class).iter().find(|component| fields.contains(component)) {
+        let name = program.field(component).name;
+        let why = format!("a record's component cannot be `in` a model field; write `{name}()` for it");
+        return Err(Failure::about(program, Symbol::Field(component), why));
+    }
+    let inherited = fields.into_iter().find(|field| field.class != it.class).map(Symbol::Field);
     let why =
         |field| format!("`{}` is inherited, so it cannot be `in` a model field of a subclass", program.show(field));
     inherited.map_or(Ok(()), |field| Err(Failure::about(program, field, why(field))))
+}
+
+/// A contract's integers are unbounded, so a field of a bounded type promises that its definition fits.
+pub(super) fn value_fits(program: &Program, class: ClassId, definition: Cursor, ty: &Type) -> Verdict {
+    let mut prover = Prover::for_class(program, class);
+    prover.assume_invariants();
+    let fits = prover.is_in_range(definition, ty);
+    prover.prove(&fits.is_defined().implies(&fits))
+}
+
+fn is_in_range(program: &Program, it: &Introduction) -> Result<&'static str, Failure> {
+    let definition = it.definition.node();
+    let claim = format!(
+        "`{}` always fits the type `{}` (any integer fits `\\bigint`)",
+        layout::one_line(definition),
+        program.show_type(&it.ty)
+    );
+    shown(value_fits(program, it.class, definition, &it.ty), specified_class(program, it.class)?.name_place(), &claim)
 }
 
 fn edit(program: &Program, it: &Introduction) -> Result<Edits, Failure> {
@@ -176,7 +226,7 @@ fn use_in_clause(clause: Cursor, it: &Introduction, visibility: Visibility, edit
     }
     let is_value = |node: &Cursor| !node.parent().is_some_and(is_frame) && it.is_occurrence(*node);
     for node in clause.predicate().into_iter().flat_map(Cursor::descendants).filter(is_value) {
-        edits.replace(node.with_parentheses().place(), it.name_at(node));
+        edits.replace_predicate(node.with_parentheses(), code![it.name_at(node)]);
     }
     clause.descendants().filter(|&node| is_frame(node)).for_each(|frame| use_in_frame(frame, it, edits));
 }

@@ -1,12 +1,13 @@
 //! `abstract class B { invariant this instanceof C ==> P; invariant this instanceof D ==> P; }`
 //! =  `abstract class B { invariant P; }`, where every B is a C or a D.
 
+use jmlaw_prover::{Claim, Prover};
 use jmlaw_syntax::Fragment;
 
-use super::conjunct::{Conjunct, INVARIANT};
+use super::conjunct::{Conjunct, INVARIANT, conjuncts_beside};
 use super::every_object;
 use super::guard_clause::is_about_an_object;
-use super::predicates::{Change, Formula, guarded, has_a_name, is_same_text, keys};
+use super::predicates::{Change, Formula, guarded, has_a_name, is_same_text, keys, replacing};
 use crate::framework::Value;
 use crate::prelude::*;
 
@@ -18,7 +19,10 @@ pub(super) const MERGE: Law<Merge> = Law {
     summary: "Replaces the invariants `this instanceof C ==> P`, whose guards cover all objects, by `P`.",
     keys: &[CLASS, INVARIANT],
     find: find_merge,
-    provisos: &[proviso("guards-cover-all-objects", COVER, guards_cover).assumable()],
+    provisos: &[
+        proviso("guards-cover-all-objects", COVER, guards_cover).assumable(),
+        proved("stays-defined", super::STAYS_DEFINED, stays_defined).assumable(),
+    ],
     edit: merge,
     undo: undo_merge,
 };
@@ -78,6 +82,22 @@ fn covers(program: &Program, class: ClassId, guards: &[ClassId]) -> Result<(), F
 fn guards_cover(program: &Program, Merge(conjuncts): &Merge) -> Result<(), Failure> {
     let guards: Vec<_> = conjuncts.iter().filter_map(|it| Some(guarded(program.at(it.part))?.class)).collect();
     covers(program, conjuncts[0].class, &guards)
+}
+
+fn stays_defined(program: &Program, Merge(conjuncts): &Merge) -> Result<&'static str, Failure> {
+    let (first, parts) = (conjuncts[0], conjuncts.iter().map(|it| program.at(it.part)));
+    let mut prover = Prover::for_class(program, first.class);
+    let guards: Vec<_> = parts.clone().filter_map(guarded).collect();
+    let passes_one = Claim::any(guards.iter().map(|guard| prover.claim(guard.test)));
+    prover.assume(&passes_one);
+    let old = conjuncts_beside(program, first.class, program.at(first.clause));
+    let others_gone = parts.skip(1).fold(old.clone(), |list, part| replacing(&list, part, &[]));
+    let new = replacing(&others_gone, program.at(first.part), &[guards[0].body]);
+    shown(
+        prover.stay_defined(&old, &new),
+        program.at(first.part).place(),
+        "the predicate can be evaluated here for every object",
+    )
 }
 
 fn merge(program: &Program, Merge(conjuncts): &Merge) -> Result<Edits, Failure> {

@@ -47,6 +47,8 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &introduce_model_field::LAW,
 ];
 
+pub(crate) const STAYS_DEFINED: &str = "No predicate comes to stand before one that makes it defined.";
+
 /// The `Class` node whose JML counts.
 fn specified_class(program: &Program, class: ClassId) -> Result<Cursor<'_>, Failure> {
     program.specifying_declaration(Symbol::Class(class)).map_or_else(|| select::class_node(program, class), Ok)

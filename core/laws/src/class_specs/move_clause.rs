@@ -2,12 +2,12 @@
 //!      =  `class B { invariant this instanceof C ==> P; }  class C extends B { }`, and so for `constraint` and
 //! `initially`.
 
-use jmlaw_prover::{Moments, Prover, holds_during_construction};
+use jmlaw_prover::{Moments, Prover, Verdict, holds_during_construction};
 use jmlaw_syntax::ClauseKind;
 
-use super::conjunct::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT, text_after};
+use super::conjunct::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT, conjuncts_beside, text_after};
 use super::crossing::{Crossing, Moved, names_are_accessible, no_model_field, no_super, this_is_cast};
-use super::predicates::{Formula, clause_with, conjuncts_of, guarded, replacing};
+use super::predicates::{Formula, clause_with, conjuncts_of, guarded, replacing, same_arithmetic};
 use crate::prelude::*;
 use crate::statements::uses_that_need_cast;
 
@@ -32,7 +32,7 @@ pub(super) const INVARIANT_DOWN: Law<Move> = Law {
     summary: "Law 1: moves an invariant of the form `this instanceof C ==> P` from the superclass of `C` to `C`.",
     keys: &[CLASS, INVARIANT, TO],
     find: find_down,
-    provisos: &[IS_GUARDED, no_super(), names_are_accessible()],
+    provisos: &[IS_GUARDED, no_super(), names_are_accessible(), STAYS_DEFINED],
     edit,
     undo,
 };
@@ -85,9 +85,11 @@ const IS_GUARDED: Proviso<Move> = proviso(
     is_guarded,
 );
 
+const STAYS_DEFINED: Proviso<Move> = proved("stays-defined", super::STAYS_DEFINED, stays_defined).assumable();
+
 /// What every clause needs to move up, and what its kind does.
-const fn upwards(own: Proviso<Move>) -> [Proviso<Move>; 6] {
-    [IS_GUARDED, no_super(), no_model_field(), this_is_cast(), names_are_accessible(), own.assumable()]
+const fn upwards(own: Proviso<Move>) -> [Proviso<Move>; 7] {
+    [IS_GUARDED, no_super(), no_model_field(), this_is_cast(), names_are_accessible(), own.assumable(), STAYS_DEFINED]
 }
 
 type Move = Moved<Conjunct>;
@@ -170,18 +172,42 @@ fn old_is_defined(program: &Program, target: &Move) -> Result<&'static str, Fail
     )
 }
 
-fn edit(program: &Program, Move { what: conjunct, crossing }: &Move) -> Result<Edits, Failure> {
+/// Whether an object of the subclass can evaluate its clauses with this one before the subclass's own, or behind them.
+fn can_stand(program: &Program, Move { what: conjunct, crossing }: &Move, is_before: bool) -> Verdict {
+    let (part, subclass) = (program.at(conjunct.part), crossing.subclass);
+    let old = conjuncts_beside(program, subclass, program.at(conjunct.clause));
+    let mut new = replacing(&old, part, &[]);
+    let position = new.iter().position(|it| is_before && it.enclosing_class() == Some(subclass)).unwrap_or(new.len());
+    new.splice(position..position, part.conjuncts());
+    let mut prover = Prover::for_class(program, subclass);
+    prover.assume_invariants_if(|_| conjunct.kind != ClauseKind::Invariant);
+    prover.stay_defined(&old, &new)
+}
+
+/// A clause comes behind the others of its kind, unless those of the subclass need it in order to be defined.
+fn comes_first(program: &Program, target: &Move) -> bool {
+    !target.crossing.is_up && !can_stand(program, target, false).is_yes()
+}
+
+fn stays_defined(program: &Program, target: &Move) -> Result<&'static str, Failure> {
+    let verdict = can_stand(program, target, target.crossing.is_up || comes_first(program, target));
+    shown(verdict, program.at(target.what.part).place(), "the clauses can be evaluated in their new order")
+}
+
+fn edit(program: &Program, target @ Move { what: conjunct, crossing }: &Move) -> Result<Edits, Failure> {
     let (clause, destination) = (program.at(conjunct.clause), Symbol::Class(crossing.destination()));
     let copy = match conjunct.is_whole(program) {
         true => Code::copy_whole(clause, Edits::default()),
         false => clause_with(clause, Formula::copy(program.at(conjunct.part))),
     };
+    let class = super::specified_class(program, crossing.destination())?;
+    same_arithmetic(program.at(conjunct.part), class)?;
     let mut edits = conjunct.changed(program, None);
-    edits.insert_member(
-        super::specified_class(program, crossing.destination())?,
-        Slot::Clause,
-        crossing.translated(program, copy),
-    );
+    let copy = crossing.translated(program, copy);
+    match program.own_clauses(crossing.destination(), conjunct.kind).first() {
+        Some(&first) if comes_first(program, target) => edits.insert_before(first, copy),
+        _ => edits.insert_member(class, Slot::Clause, copy),
+    }
     if crossing.is_up && conjunct.kind != ClauseKind::Initially {
         edits.note(format!(
             "the methods of `{}` must now be proved to keep the {}",
@@ -192,11 +218,11 @@ fn edit(program: &Program, Move { what: conjunct, crossing }: &Move) -> Result<E
     Ok(edits)
 }
 
-/// The clause comes back behind the last one of its kind.
 fn undo(program: &Program, target: &Move) -> Vec<Step> {
     let Move { what: conjunct, crossing } = target;
     let (destination, direction) = (crossing.destination(), if crossing.is_up { "subclass" } else { "superclass" });
-    let position = program.own_clauses(destination, conjunct.kind).len() + 1;
+    let position =
+        if comes_first(program, target) { 1 } else { program.own_clauses(destination, conjunct.kind).len() + 1 };
     let text =
         edit(program, target).ok().and_then(|edits| text_after(program, &edits, destination, conjunct.key, position));
     let text = text.unwrap_or_else(|| conjunct.text(program));

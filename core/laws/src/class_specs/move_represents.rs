@@ -2,6 +2,7 @@
 //! =  `abstract class B { model T f; represents f = E; }  class C extends B { }`
 
 use super::crossing::{Crossing, Moved, names_are_accessible, no_model_field, no_super, this_is_cast};
+use super::predicates::same_arithmetic;
 use super::{every_object, specified_class};
 use crate::prelude::*;
 
@@ -88,9 +89,11 @@ fn keeps_definitions(program: &Program, Move { what: field, crossing }: &Move) -
 
 fn edit(program: &Program, Move { crossing, .. }: &Move) -> Result<Edits, Failure> {
     let (clause, mut edits) = (program.at(crossing.text), Edits::default());
+    let class = specified_class(program, crossing.destination())?;
+    same_arithmetic(clause, class)?;
     edits.remove(clause.extent());
     let copy = crossing.translated(program, Code::copy_whole(clause, Edits::default()));
-    edits.insert_member(specified_class(program, crossing.destination())?, Slot::Clause, copy);
+    edits.insert_member(class, Slot::Clause, copy);
     Ok(edits)
 }
 

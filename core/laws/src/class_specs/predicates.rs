@@ -1,6 +1,6 @@
 //! Reads and rewrites the predicate of any clause: its conjuncts, and the guard `this instanceof C`.
 
-use jmlaw_syntax::BinaryOp;
+use jmlaw_syntax::{BinaryOp, Primitive};
 
 use crate::prelude::*;
 
@@ -139,6 +139,26 @@ pub(crate) fn keys(node: Cursor<'_>) -> &str {
         .map_or("", |comment| node.program.text(node.place_of(comment.keys)))
 }
 
+/// The modifier that bounds the integers of contracts at the node, if one does.
+pub(crate) fn arithmetic_mode(node: Cursor) -> Option<&'static str> {
+    let modes = ["spec_java_math", "spec_safe_math", "spec_bigint_math"];
+    let around = node.ancestors().filter(|it| matches!(it.node(), Node::Method(_) | Node::Class(_)));
+    let written = |symbol| modes.into_iter().find(|mode| node.program.jml_modifier(symbol, mode).is_some());
+    around.filter_map(Cursor::declared).find_map(written).filter(|&mode| mode != "spec_bigint_math")
+}
+
+/// A piece of a contract computes at the destination what it computes where it stands.
+pub(crate) fn same_arithmetic(text: Cursor, destination: Cursor) -> Result<(), Failure> {
+    let [here, there] = [text, destination].map(|it| arithmetic_mode(it).unwrap_or("spec_bigint_math"));
+    let computes = |node: &Cursor| {
+        matches!(node.node(), Node::Binary { .. } | Node::Unary { .. })
+            && matches!(node.ty(), Type::Primitive(Primitive::Int | Primitive::Long))
+    };
+    text.descendants().filter(|_| here != there).find(computes).map_or(Ok(()), |node| {
+        Err(Failure::at(node.place(), format!("this is computed under `{here}`, and would be under `{there}`")))
+    })
+}
+
 /// Whether the clause counts wherever `other` does, and is no mere `_redundantly` remark.
 pub(crate) fn can_support(clause: Cursor, other: Cursor) -> bool {
     let is_remark = clause.clause().is_some_and(|it| it.keyword.name.ends_with("_redundantly"));
@@ -159,7 +179,7 @@ pub(crate) fn are_alike(clause: Cursor, other: Cursor) -> bool {
 pub(crate) fn clause_with(clause: Cursor, predicate: Formula) -> Code {
     let mut edits = Edits::default();
     if let Some(old) = clause.predicate() {
-        edits.replace(old.place(), predicate.code());
+        edits.replace_predicate(old, predicate.code());
     }
     Code::jml_like(clause, Code::copy_with(clause, edits))
 }
@@ -168,11 +188,17 @@ pub(crate) fn clause_with(clause: Cursor, predicate: Formula) -> Code {
 pub(crate) type Change = (Site, Option<Formula>);
 
 impl Edits {
+    /// Keeps the new text apart from the keyword of `requires(p);`.
+    pub fn replace_predicate(&mut self, old: Cursor, new: Code) {
+        let before = &old.program.source(old.site.file).text[..old.span().start as usize];
+        self.replace(old.place(), if before.ends_with(char::is_alphabetic) { code![" ", new] } else { new });
+    }
+
     /// Changes conjuncts of a clause. A clause that is left without any goes.
     pub fn change_conjuncts(&mut self, clause: Cursor, changes: &[Change]) {
         let Some(predicate) = clause.predicate().filter(|&predicate| is_changed(predicate, changes)) else { return };
         match rebuilt(predicate, changes) {
-            Some(formula) => self.replace(predicate.place(), formula.code()),
+            Some(formula) => self.replace_predicate(predicate, formula.code()),
             None => self.remove(clause.extent()),
         }
     }
@@ -181,7 +207,7 @@ impl Edits {
     pub fn spread_clause(&mut self, clause: Cursor, formulas: Vec<Formula>) {
         let mut formulas = formulas.into_iter();
         if let Some((old, first)) = clause.predicate().zip(formulas.next()) {
-            self.replace(old.place(), first.code());
+            self.replace_predicate(old, first.code());
         }
         self.insert_after(clause, Code::join(formulas.map(|formula| clause_with(clause, formula)), "\n"));
     }

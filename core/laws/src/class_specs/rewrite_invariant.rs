@@ -2,7 +2,7 @@
 
 use jmlaw_prover::Prover;
 
-use super::conjunct::{Conjunct, INVARIANT, invariants_beside};
+use super::conjunct::{Conjunct, INVARIANT, conjuncts_beside};
 use super::predicates::{Formula, replacing};
 use super::trial::{self, Trial};
 use crate::prelude::*;
@@ -37,7 +37,7 @@ fn find(program: &Program, step: &Step) -> Result<Rewrite, Rejection> {
 }
 
 fn are_equivalent(program: &Program, Rewrite { old, new, .. }: &Rewrite) -> Result<&'static str, Failure> {
-    let (part, before) = (program.at(old.part), invariants_beside(program, old.class, program.at(old.clause)));
+    let (part, before) = (program.at(old.part), conjuncts_beside(program, old.class, program.at(old.clause)));
     let verdict = Prover::for_class(program, old.class).can_replace(&before, &replacing(&before, part, &[new.node()]));
     let text = layout::one_line(new.node().without_parentheses());
     shown(verdict, part.place(), &format!("`{text}` is equivalent to the invariant, and defined wherever that is"))

@@ -2,7 +2,7 @@
 
 use jmlaw_prover::Prover;
 
-use super::conjunct::{Conjunct, INVARIANT, invariants_beside};
+use super::conjunct::{Conjunct, INVARIANT, conjuncts_beside};
 use super::predicates::{Formula, are_alike, conjunction_text, replacing};
 use crate::prelude::*;
 
@@ -25,8 +25,7 @@ pub(super) const JOIN: Law<Join> = Law {
     find: find_join,
     provisos: &[
         proviso("clauses-are-alike", "Both have the same visibility, modifiers and keys.", clauses_are_alike),
-        proved("stays-defined", "No predicate comes to stand before one that makes it defined.", stays_defined)
-            .assumable(),
+        proved("stays-defined", super::STAYS_DEFINED, stays_defined).assumable(),
     ],
     edit: join,
     undo: undo_join,
@@ -93,7 +92,7 @@ fn clauses_are_alike(program: &Program, join: &Join) -> Result<(), Failure> {
 
 fn stays_defined(program: &Program, join: &Join) -> Result<&'static str, Failure> {
     let (kept, added) = (program.at(join.kept.clause), program.at(join.added.part));
-    let old = invariants_beside(program, join.kept.class, kept);
+    let old = conjuncts_beside(program, join.kept.class, kept);
     let joined = [kept.predicate().map_or(Vec::new(), Cursor::conjuncts), added.conjuncts()].concat();
     let new = if are_alike(kept, program.at(join.added.clause)) {
         replacing(&replacing(&old, added, &[]), kept, &joined)
@@ -107,7 +106,7 @@ fn stays_defined(program: &Program, join: &Join) -> Result<&'static str, Failure
 fn join(program: &Program, join: &Join) -> Result<Edits, Failure> {
     let mut edits = join.added.changed(program, None);
     if let Some(kept) = program.at(join.kept.clause).predicate() {
-        edits.replace(kept.place(), Formula::all([kept, program.at(join.added.part)].map(Formula::copy)).code());
+        edits.replace_predicate(kept, Formula::all([kept, program.at(join.added.part)].map(Formula::copy)).code());
     }
     Ok(edits)
 }

@@ -11,7 +11,11 @@ pub(crate) const ABSTRACT: Law<ClassId> = Law {
     summary: "Makes a class abstract that nothing instantiates.",
     keys: &[CLASS],
     find: |program, step| find(program, step, Flags::ABSTRACT, false),
-    provisos: &[proviso("never-instantiated", "No code creates an object of exactly this class.", never_instantiated)],
+    provisos: &[
+        proviso("never-instantiated", "No code creates an object of exactly this class.", never_instantiated),
+        proviso(NO_FRAMEWORK, "No annotation lets a framework create an object of it.", no_framework_creates_it)
+            .assumable(),
+    ],
     edit: |program, &class| Ok(swap_modifier(program, Symbol::Class(class), None, Some("abstract"))),
     undo: |program, &class| vec![Step::on_class("make-class-concrete", program, class)],
 };
@@ -24,7 +28,10 @@ pub(crate) const CONCRETE: Law<ClassId> = Law {
     find: |program, step| find(program, step, Flags::ABSTRACT, true),
     provisos: &[proviso("every-method-has-a-body", "It declares and inherits no abstract method.", has_every_body)],
     edit: |program, &class| Ok(swap_modifier(program, Symbol::Class(class), Some("abstract"), None)),
-    undo: |program, &class| vec![Step::on_class("make-class-abstract", program, class)],
+    undo: |program, class| {
+        let assume = Vec::from_iter(no_framework_creates_it(program, class).err().map(|_| NO_FRAMEWORK.to_owned()));
+        vec![Step { assume, ..Step::on_class("make-class-abstract", program, *class) }]
+    },
 };
 
 pub(crate) const FINAL: Law<ClassId> = Law {
@@ -56,6 +63,8 @@ pub(crate) const NON_FINAL: Law<ClassId> = Law {
     undo: |program, &class| vec![Step::on_class("make-class-final", program, class)],
 };
 
+const NO_FRAMEWORK: &str = "no-framework-creates-it";
+
 fn find(program: &Program, step: &Step, flag: Flags, needs_flag: bool) -> Result<ClassId, Rejection> {
     let class = select::class(program, step, "class")?;
     let info = program.class(class);
@@ -82,6 +91,16 @@ fn never_instantiated(program: &Program, &class: &ClassId) -> Result<(), Failure
     Ok(())
 }
 
+/// A test runner skips an abstract class in silence.
+fn no_framework_creates_it(program: &Program, &class: &ClassId) -> Result<(), Failure> {
+    let methods = program.ancestors(class).into_iter().flat_map(|owner| program.methods(owner)).map(Symbol::Method);
+    let mut found = methods.filter(|&it| program.site(it).is_some()).chain([Symbol::Class(class)]);
+    found.find_map(|it| program.found_by_framework(it)).map_or(Ok(()), |reliance| {
+        let why = format!("{}, and create an object of `{}`", reliance.phrase, program.show(Symbol::Class(class)));
+        Err(Failure::about(program, Symbol::Class(class), why))
+    })
+}
+
 fn has_every_body(program: &Program, &class: &ClassId) -> Result<(), Failure> {
     let is_open = |method: MethodId| program.method(method).flags & (Flags::ABSTRACT | Flags::MODEL) == Flags::ABSTRACT;
     let mut methods = program.ancestors(class).into_iter().flat_map(|ancestor| program.methods(ancestor));
@@ -104,8 +123,19 @@ fn never_extended(program: &Program, &class: &ClassId) -> Result<(), Failure> {
 
 /// javac allows these only because a subclass could implement the interface.
 fn meets_no_foreign_interface(program: &Program, &class: &ClassId) -> Result<(), Failure> {
+    // A sealed type closes with the last of its subclasses that is open.
+    let is_closed = |it: ClassId| it == class || program.class(it).flags.intersects(Flags::FINAL | Flags::SEALED);
+    let mut closing = program.ancestors(class);
+    closing.retain(|&it| is_closed(it) && program.class_and_subclasses(it).into_iter().all(is_closed));
+    closing.into_iter().try_for_each(|it| is_apart_from_foreign_interfaces(program, it, class))
+}
+
+fn is_apart_from_foreign_interfaces(program: &Program, class: ClassId, made_final: ClassId) -> Result<(), Failure> {
     let files = program.files_handling(class, &|ty| ty.any(&mut |part| part.class() == Some(class)));
-    let is_foreign = |&other: &ClassId| program.class(other).is_interface() && !program.is_subclass(class, other);
+    let below = program.class_and_subclasses(class);
+    let is_foreign = |&other: &ClassId| {
+        program.class(other).is_interface() && !below.iter().any(|&it| program.is_subclass(it, other))
+    };
     for node in files.into_iter().flat_map(|file| program.unit(file).descendants()) {
         let (Node::Cast { .. }
         | Node::InstanceOf { .. }
@@ -118,7 +148,7 @@ fn meets_no_foreign_interface(program: &Program, &class: &ClassId) -> Result<(),
             .map(|side| side.children().last().filter(|_| matches!(side.node(), Node::Declaration(_))).unwrap_or(side));
         let classes: Vec<ClassId> = sides.filter_map(|side| program.erasure(&side.ty()).class()).collect();
         if let Some(interface) = classes.iter().copied().find(is_foreign).filter(|_| classes.contains(&class)) {
-            let [own, other] = [class, interface].map(|it| program.show(Symbol::Class(it)));
+            let [own, other] = [made_final, interface].map(|it| program.show(Symbol::Class(it)));
             return Err(Failure::at(
                 node.place(),
                 format!("a final `{own}` could never be a `{other}`, so this would not compile"),

@@ -74,21 +74,6 @@ fn declarations(program: &Program, symbol: Symbol) -> impl Iterator<Item = Curso
     site.into_iter().chain(program.twin(symbol).filter(|&twin| Some(twin) != site)).map(|site| program.at(site))
 }
 
-/// Where a JML modifier of the symbol counts.
-fn specifying_declaration(program: &Program, symbol: Symbol) -> Result<Cursor<'_>, Failure> {
-    let why = || format!("the `.jml` file of its class does not declare `{}`", program.show(symbol));
-    program.specifying_declaration(symbol).ok_or_else(|| Failure::about(program, symbol, why()))
-}
-
-fn flags(program: &Program, symbol: Symbol) -> Flags {
-    match symbol {
-        Symbol::Class(class) => program.class(class).flags,
-        Symbol::Field(field) => program.field(field).flags,
-        Symbol::Method(method) => program.method(method).flags,
-        _ => Flags::empty(),
-    }
-}
-
 /// One of the annotations of `java.lang`, on a class or method.
 pub(crate) fn annotation<'p>(declaration: Cursor<'p>, name: &str) -> Option<Cursor<'p>> {
     let class = Symbol::Class(declaration.program.find_class(&format!("java.lang.{name}"))?);

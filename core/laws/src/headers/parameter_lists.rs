@@ -127,11 +127,14 @@ impl<'p> List<'p> {
         matches!(self.owner.node(), Node::Call { .. } | Node::New { .. } | Node::ConstructorCall { .. })
     }
 
-    /// The text of an item: a parameter with its JML modifiers, or a link's type with its brackets.
+    /// The text of an item: with its JML modifiers and block comments, or a link's type with its brackets.
     pub fn extent(&self, position: usize) -> Option<Place> {
         let item = *self.items.get(position)?;
         let (text, span) = (&*item.program.source(item.site.file).text, layout::with_modifiers(item));
         let is_link = matches!(self.owner.node(), Node::MemberLink { .. });
+        if !is_link && !self.is_bare() {
+            return Some(item.place_of(with_remarks(text, span)));
+        }
         let tail = text[span.end as usize..].find([',', ')']).filter(|_| is_link).unwrap_or(0);
         Some(item.place_of(Span::new(span.start, span.end + tail as u32)))
     }
@@ -188,4 +191,17 @@ impl<'p> List<'p> {
         let head = owner.program.text(owner.place_of(Span::new(span.start, end.max(span.start))));
         head.rfind(')').map(|offset| span.start + offset as u32)
     }
+}
+
+/// A block comment between an item and its comma or parenthesis, on its line, speaks of the item: `/* size= */ 3`.
+fn with_remarks(text: &str, span: Span) -> Span {
+    let (start, end) = (span.start as usize, span.end as usize);
+    let (before, after) = (&text[layout::line_start(text, start)..start], &text[end..layout::line_end(text, end)]);
+    let leading = before.trim_end().strip_suffix("*/").and_then(|it| it.rsplit_once("/*")).map(|(head, _)| head);
+    let leading = leading.filter(|head| head.trim().is_empty() || head.trim_end().ends_with(['(', ',']));
+    let trailing = after.trim_start().strip_prefix("/*").and_then(|it| it.split_once("*/")).map(|(_, tail)| tail);
+    let trailing = trailing.filter(|tail| tail.trim_start().starts_with([',', ')']));
+
+    let start = start - leading.map_or(0, |head| before.len() - head.len());
+    Span::from(start..end + trailing.map_or(0, |tail| after.len() - tail.len()))
 }

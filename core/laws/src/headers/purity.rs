@@ -1,5 +1,6 @@
 //! `T m()`  =  `/*@ pure @*/ T m()`, where no body that a call may run changes anything.
 
+use jmlaw_model::contracts::FlatCase;
 use jmlaw_model::effects::Effect;
 use jmlaw_syntax::ClauseKind;
 
@@ -26,7 +27,7 @@ pub(crate) const PURE: Law<MethodId> = Law {
         proviso("frames-are-empty", "None of their `assignable` clauses lists a location.", frames_are_empty),
     ],
     edit: make_pure,
-    undo: |program, &method| vec![Step::on_method("make-method-impure", program, method)],
+    undo: undo_pure,
 };
 
 pub(crate) const IMPURE: Law<MethodId> = Law {
@@ -35,14 +36,24 @@ pub(crate) const IMPURE: Law<MethodId> = Law {
     summary: "Drops `pure` from a method.",
     keys: &[CLASS, METHOD],
     find: |program, step| find(program, step, true),
-    provisos: &[proviso(
-        "purity-is-unused",
-        "No contract and no pure method calls a method that stops being pure.",
-        purity_is_unused,
-    )],
+    provisos: &[
+        proviso(
+            "purity-is-unused",
+            "No contract and no pure method calls a method that stops being pure.",
+            purity_is_unused,
+        ),
+        proviso(
+            FRAMES_ARE_KEPT,
+            "No caller's `assignable` clause relies on the empty one that `pure` implies.",
+            |program, &method: &MethodId| frames_are_kept(program, &losing_purity(program, method)),
+        )
+        .assumable(),
+    ],
     edit: make_impure,
     undo: |program, &method| vec![Step::on_method("make-method-pure", program, method)],
 };
+
+const FRAMES_ARE_KEPT: &str = "callers-keep-their-frames";
 
 fn find(program: &Program, step: &Step, needs_modifier: bool) -> Result<MethodId, Rejection> {
     let method = select::method(program, step, "method")?;
@@ -99,16 +110,54 @@ fn frames_are_empty(program: &Program, &method: &MethodId) -> Result<(), Failure
     }
     let cases = with_overriders(program, method).into_iter().flat_map(|member| program.written_cases(member));
     let mut frames = cases.flat_map(Cursor::descendants).filter(|it| it.clause_kind() == Some(ClauseKind::Assignable));
-    let frame = frames.find(|frame| frame.children().any(|location| !location.text().ends_with("nothing")));
+    let frame = frames.find(|frame| {
+        frame.children().any(|location| location.text() != "\\nothing" && location.text() != "\\strictly_nothing")
+    });
     frame.map_or(Ok(()), |frame| Err(Failure::at(frame.place(), "a pure method can assign nothing")))
 }
 
-fn purity_is_unused(program: &Program, &method: &MethodId) -> Result<(), Failure> {
+/// The methods that only this one's modifier makes pure.
+fn losing_purity(program: &Program, method: MethodId) -> Vec<MethodId> {
     let stays_pure = |member: MethodId| {
         let mut sources = program.overridden(member).into_iter().chain([member]).filter(|&it| it != method);
         sources.any(|it| program.pure_origin(it).is_some_and(|origin| origin != method))
     };
-    let losing: Vec<MethodId> = with_overriders(program, method).into_iter().filter(|&it| !stays_pure(it)).collect();
+    with_overriders(program, method).into_iter().filter(|&it| !stays_pure(it)).collect()
+}
+
+/// Without `pure`, a case that has no `assignable` clause may assign everything.
+fn frames_are_kept(program: &Program, impure: &[MethodId]) -> Result<(), Failure> {
+    let is_framed = |case: &FlatCase| {
+        case.clauses_of(ClauseKind::Assignable).flat_map(Cursor::children).any(|it| it.text() != "\\everything")
+    };
+    for &callee in impure.iter().filter(|&&it| !program.all_cases(it).iter().all(is_framed)) {
+        for call in uses(program, Symbol::Method(callee))?
+            .into_iter()
+            .filter(|it| matches!(it.node(), Node::Call { .. }) && it.language() == Language::Java)
+        {
+            if let Some(Symbol::Method(caller)) = call.member().declared()
+                && program.all_cases(caller).iter().any(is_framed)
+            {
+                let [caller, callee] = [caller, callee].map(|it| program.show(Symbol::Method(it)));
+                let why = format!(
+                    "`{caller}` has an `assignable` clause, so `{callee}` needs `assignable \\nothing` in each case first"
+                );
+                return Err(Failure::at(call.name_place(), why));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn undo_pure(program: &Program, &method: &MethodId) -> Vec<Step> {
+    let mut impure = with_overriders(program, method);
+    impure.retain(|&it| !program.is_pure(it));
+    let assume = Vec::from_iter(frames_are_kept(program, &impure).err().map(|_| FRAMES_ARE_KEPT.to_owned()));
+    vec![Step { assume, ..Step::on_method("make-method-impure", program, method) }]
+}
+
+fn purity_is_unused(program: &Program, &method: &MethodId) -> Result<(), Failure> {
+    let losing = losing_purity(program, method);
     for &member in &losing {
         for call in uses(program, Symbol::Method(member))?
             .into_iter()
@@ -133,7 +182,7 @@ fn purity_is_unused(program: &Program, &method: &MethodId) -> Result<(), Failure
 
 fn make_pure(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
-    edits.add_jml_modifier(super::specifying_declaration(program, Symbol::Method(method))?, "pure");
+    edits.add_jml_modifier(select::specifying_declaration(program, Symbol::Method(method))?, "pure");
     Ok(edits)
 }
 

@@ -64,7 +64,7 @@ fn find(program: &Program, step: &Step, adds_modifier: bool) -> Result<Change, R
 }
 
 fn edit(program: &Program, change: &Change) -> Result<Edits, Failure> {
-    let variables = change.fields.iter().map(|&field| super::specifying_declaration(program, Symbol::Field(field)));
+    let variables = change.fields.iter().map(|&field| select::specifying_declaration(program, Symbol::Field(field)));
     let mut edits = field_contracts::follow(program, &change.fields, change.to)?;
     for declaration in field_group::once_each(&variables.collect::<Result<Vec<_>, _>>()?)? {
         let field = declaration.declared().or_else(|| declaration.children().find_map(Cursor::declared));

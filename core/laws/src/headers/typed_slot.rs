@@ -1,7 +1,8 @@
 //! What the laws on the types of fields, results and parameters share: the values that go in stay the same, and casts
 //! give each read the type that it had.
 
-use jmlaw_syntax::{BinaryOp, ClauseKind, Primitive};
+use jmlaw_model::contracts::Nullity;
+use jmlaw_syntax::{BinaryOp, ClauseKind, Literal, Primitive};
 
 use crate::prelude::*;
 use crate::statements::{Retyping, value_is_dropped};
@@ -100,7 +101,9 @@ impl TypedSlot {
                 Node::ArrayInit(_) | Node::Lambda { .. } | Node::MethodReference { .. } => false,
                 // Its branches are converted one by one.
                 Node::Switch { .. } if is_numeric => false,
-                _ if self.old.is_primitive() && self.new.is_primitive() => widens(program, &ty, narrower),
+                _ if self.old.is_primitive() && self.new.is_primitive() => {
+                    widens(program, &ty, narrower) || is_exact_constant(value, narrower)
+                }
                 _ if narrower.is_primitive() => ty == *narrower,
                 _ if is_numeric => ty == Type::Null || ty.boxed() == *narrower,
                 _ => {
@@ -203,6 +206,30 @@ impl TypedSlot {
         }
     }
 
+    /// The text for the type at `span`. It takes the nullity along where the old modifier would no longer say it.
+    fn new_type_with_nullity(&self, declaration: Cursor, edits: &mut Edits, span: Span) -> Code {
+        let program = declaration.program;
+        let is_specifying = |&symbol: &Symbol| {
+            program.uses_jml() && program.specifying_declaration(symbol).is_some_and(|it| it.site == declaration.site)
+        };
+        let Some(symbol) = declaration.declared().filter(is_specifying) else { return code![self.new.clone()] };
+        let is_of_primitives = self.new.any(&mut |part| part.is_primitive()) && self.new.class().is_none();
+        let kept = match program.written_nullity(symbol) {
+            Some((nullity, place)) if span.contains(place.span) => Some(nullity),
+            Some((nullity, place)) if is_of_primitives && place.span.end <= span.start => {
+                edits.remove(place);
+                Some(nullity)
+            }
+            // A parameter gets a `requires` clause instead.
+            None if self.old.is_primitive() && !matches!(symbol, Symbol::Local(_)) => {
+                (declaration.default_nullity() == Nullity::Nullable).then_some(Nullity::NonNull)
+            }
+            _ => None,
+        };
+        kept.filter(|_| !self.new.is_primitive())
+            .map_or_else(|| code![self.new.clone()], |it| crate::nullity::marked_type(&self.new, it))
+    }
+
     /// Writes the new type into a `Variable`'s declaration or a `Method`.
     pub fn rewrite(&self, declaration: Cursor, edits: &mut Edits) {
         let (ty, brackets_from, dimensions) = match (declaration.node(), declaration.parent().map(Cursor::node)) {
@@ -217,7 +244,8 @@ impl TypedSlot {
         let mut own = Edits::default();
         if let Some(ty) = ty.map(|ty| declaration.to(ty)) {
             let bare = if let Node::AnnotatedType { ty: inner, .. } = ty.node() { ty.to(*inner) } else { ty };
-            own.replace(bare.place(), self.new.clone());
+            let new = self.new_type_with_nullity(declaration, &mut own, bare.span());
+            own.replace(bare.place(), new);
         }
         let rest = &declaration.program.source(declaration.site.file).text[brackets_from as usize..];
         if let Some((last, _)) = rest.match_indices(']').take(dimensions.into()).last() {
@@ -239,6 +267,18 @@ fn widens(program: &Program, from: &Type, to: &Type) -> bool {
         (_, Type::Primitive(_)) => false,
         _ => program.is_subtype(&from.boxed(), to) == Ok(true),
     }
+}
+
+/// Whether the value is an `int` constant that the type holds without loss, as in `byte b = 1;`.
+fn is_exact_constant(value: Cursor, ty: &Type) -> bool {
+    let range = match ty {
+        Type::Primitive(Primitive::Byte) => i8::MIN.into()..=i8::MAX.into(),
+        Type::Primitive(Primitive::Short) => i16::MIN.into()..=i16::MAX.into(),
+        Type::Primitive(Primitive::Char) => 0..=u16::MAX.into(),
+        Type::Primitive(Primitive::Float) => -(1 << f32::MANTISSA_DIGITS)..=1 << f32::MANTISSA_DIGITS,
+        _ => return false,
+    };
+    matches!(value.constant(), Some(Literal::Int(number)) if range.contains(&number))
 }
 
 /// What a plain assignment, or a `represents` clause, gives to the use.

@@ -253,11 +253,13 @@ fn introduce(program: &Program, it: &Introduction, is_nullable: bool) -> Result<
             list.owner.enclosing_class().map(|class| program.substitution(&program.this_type(class), declaring));
         let ty = it.ty.substitute(&seen_from.unwrap_or_default());
         let is_typed = |item: &Cursor| item.children().count() > 1;
+        let says_var = |item: &Cursor| item.text().split_whitespace().rev().nth(1) == Some("var");
         let item = match list.owner.node() {
             Node::MemberLink { .. } => code![program.erasure(&ty)],
+            Node::Lambda { .. } if list.items.iter().any(says_var) => code!["var ", it.name.as_str()],
             Node::Lambda { .. } if !list.items.iter().any(is_typed) => code![it.name.as_str()],
             Node::Method(_) if is_nullable && list.owner.default_nullity() == Nullity::NonNull => {
-                code![Code::jml_block(code!["nullable"]), " ", ty, " ", it.name.as_str()]
+                code![crate::nullity::marked_type(&ty, Nullity::Nullable), " ", it.name.as_str()]
             }
             Node::Method(_) | Node::Lambda { .. } => code![ty, " ", it.name.as_str()],
             _ => Code::typed(&it.argument),

@@ -92,7 +92,7 @@ fn obstacle(declaration: Cursor, &Change { symbol, to, .. }: &Change) -> Option<
         return matches!(to, Visibility::Private | Visibility::Protected)
             .then_some("a top-level class is public or has none");
     };
-    let flags = super::flags(program, symbol);
+    let flags = program.flags(symbol);
     let is_in_interface = program.class(owner).is_interface() && declaration.language() == Language::Java;
     let rules = [
         (flags.contains(Flags::LOCAL), "a local class has no visibility"),

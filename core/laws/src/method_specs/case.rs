@@ -79,6 +79,10 @@ fn check_form(case: Cursor, expected: &str) -> Result<(), Failure> {
     if case.behavior() == Behavior::Other {
         return Err(Failure::at(case.place(), "the laws do not know this kind of specification case"));
     }
+    let is_placeholder = |it: &Cursor| matches!(it.text(), "\\same" | "\\not_specified");
+    if let Some(word) = case.descendants().filter(is_requires).filter_map(Cursor::predicate).find(is_placeholder) {
+        return Err(Failure::at(word.place(), "this precondition is no predicate; write out what it stands for"));
+    }
     let odd = case.descendants().find(|&it| it.clause().is_some() && keys(it) != expected);
     let why = "which clauses count here depends on the keys of their comments, so the cases cannot be rearranged";
     odd.map_or(Ok(()), |clause| Err(Failure::at(clause.place(), why)))

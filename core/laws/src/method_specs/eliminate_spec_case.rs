@@ -5,6 +5,7 @@ use jmlaw_prover::{Claim, Prover, Verdict};
 use jmlaw_syntax::{Fragment, Tree};
 
 use super::case::{CASE, Case, POSITION, has_default_case, new_position, specified_method};
+use crate::class_specs::predicates::keys;
 use crate::class_specs::trial::Trial;
 use crate::prelude::*;
 
@@ -34,7 +35,7 @@ pub(super) const INTRODUCE: Law<Introduction> = Law {
 
 fn prover_for(program: &Program, method: MethodId) -> Prover<'_> {
     let mut prover = Prover::for_method(program, method);
-    prover.assume_invariants();
+    prover.assume_invariants_if(|invariant| keys(invariant).is_empty());
     prover
 }
 
@@ -121,7 +122,9 @@ fn bare_text(text: &str, tree: &Tree) -> String {
 }
 
 fn new_is_implied(program: &Program, it: &Introduction) -> Result<&'static str, Failure> {
-    let (given, wanted) = (program.all_cases(it.method), it.case.node().flat_cases(it.method));
+    let (mut given, wanted) = (program.all_cases(it.method), it.case.node().flat_cases(it.method));
+    // An override inherits the new case, but no `code` case.
+    given.retain(|case| it.case.node().is_code_case() || !case.written.is_some_and(Cursor::is_code_case));
     let mut prover = prover_for(program, it.method);
     let is_defined = Claim::all(wanted.iter().map(|case| prover.case_precondition(case).is_defined()));
     let is_defined = prover.precondition(&given).implies(&is_defined);

@@ -65,7 +65,7 @@ fn guard(program: &Program, case: &Case) -> Result<Edits, Failure> {
     let (node, test, mut edits) = (program.at(case.site), Formula::type_test(case.method.class), Edits::default());
     match parts(node).first().map(|&first| (first, first.predicate().filter(|_| is_requires(&first)))) {
         Some((_, Some(predicate))) => {
-            edits.replace(predicate.place(), Formula::all([test, Formula::copy(predicate)]).code())
+            edits.replace_predicate(predicate, Formula::all([test, Formula::copy(predicate)]).code())
         }
         Some((first, None)) => edits.prefix(first, code!["requires ", test.code(), ";\n"]),
         None => edits.suffix(node, code![" requires ", test.code(), ";"]),

@@ -6,6 +6,7 @@ use jmlaw_model::TypeVariable;
 use super::case::{CASE, Case, POSITION, has_default_case, new_position};
 use super::guard_spec_case::guard_of;
 use crate::class_specs::crossing::{Crossing, Moved, names_are_accessible, no_model_field, no_super, this_is_cast};
+use crate::class_specs::predicates::same_arithmetic;
 use crate::prelude::*;
 
 pub(super) const UP: Law<Move> = Law {
@@ -179,6 +180,7 @@ fn keeps_a_case(program: &Program, Move { what: (case, ..), .. }: &Move) -> Resu
 fn edit(program: &Program, target: &Move) -> Result<Edits, Failure> {
     let (case, other, position) = target.what;
     let (node, mut inside, mut edits) = (program.at(case.site), Edits::default(), Edits::default());
+    same_arithmetic(node, select::specifying_declaration(program, Symbol::Method(other))?)?;
     for (from, to) in parameter_pairs(program, target) {
         node.descendants()
             .filter(|it| it.symbol() == Some(from))

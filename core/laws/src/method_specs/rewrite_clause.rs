@@ -29,7 +29,7 @@ pub(super) struct Rewrite {
 
 fn find(program: &Program, step: &Step) -> Result<Rewrite, Rejection> {
     let (old, mut edits) = (Clause::find(program, step)?, Edits::default());
-    edits.replace(program.at(old.predicate).place(), trial::formula(step, "to")?.code());
+    edits.replace_predicate(program.at(old.predicate), trial::formula(step, "to")?.code());
     Ok(Rewrite { old, new: Trial::of_predicate(program, &edits, "to")?, edits })
 }
 

@@ -29,8 +29,7 @@ pub(super) const JOIN: Law<Join> = Law {
             "Both are `requires` or both `ensures` clauses, of one case and under the same keys.",
             clauses_are_alike,
         ),
-        proved("stays-defined", "No predicate comes to stand before one that makes it defined.", stays_defined)
-            .assumable(),
+        proved("stays-defined", crate::class_specs::STAYS_DEFINED, stays_defined).assumable(),
     ],
     edit: join,
     undo: undo_join,
@@ -124,7 +123,7 @@ fn stays_defined(program: &Program, join: &Join) -> Result<&'static str, Failure
 fn join(program: &Program, join: &Join) -> Result<Edits, Failure> {
     let (predicates, mut edits) =
         ([join.kept.predicate, join.added.predicate].map(|site| program.at(site)), Edits::default());
-    edits.replace(predicates[0].place(), Formula::all(predicates.map(Formula::copy)).code());
+    edits.replace_predicate(predicates[0], Formula::all(predicates.map(Formula::copy)).code());
     edits.remove(program.at(join.added.site).place());
     Ok(edits)
 }

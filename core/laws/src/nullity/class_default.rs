@@ -50,7 +50,7 @@ fn find(program: &Program, step: &Step, to: Nullity) -> Result<Change, Rejection
 
 fn edit(program: &Program, &Change { class, to }: &Change) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
-    let header = promise::declaration(program, Symbol::Class(class))?;
+    let header = select::specifying_declaration(program, Symbol::Class(class))?;
     let written = program.written_default_nullity(class).map(|(_, place)| place);
     let around = header.enclosing_class().map_or(Nullity::NonNull, |_| header.default_nullity());
     promise::replace_modifier(&mut edits, header, written, (around != to).then(|| to.default_keyword()));

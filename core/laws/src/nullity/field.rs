@@ -6,7 +6,7 @@ use jmlaw_prover::Prover;
 use jmlaw_syntax::ClauseKind;
 
 use super::promise;
-use crate::class_specs::predicates::keys;
+use crate::class_specs::predicates::{keys, visibility_prefix};
 use crate::fields;
 use crate::prelude::*;
 
@@ -49,7 +49,8 @@ fn excludes_null(program: &Program, &field: &FieldId) -> Result<&'static str, Fa
     prover.assume_invariants_if(|invariant| keys(invariant).is_empty() && (!is_static || invariant.is_static_clause()));
     let claim = prover.field_is_non_null(field);
     let place = select::declaration(program, Symbol::Field(field))?.name_place();
-    let text = format!("the invariants keep `{}` from being null", program.show(Symbol::Field(field)));
+    let elements = if program.field_type(field).is_array_of_references() { " and its elements" } else { "" };
+    let text = format!("the invariants keep `{}`{elements} from being null", program.show(Symbol::Field(field)));
     shown(prover.prove(&claim), place, &text)
 }
 
@@ -90,20 +91,23 @@ fn may_be_replaced(write: Cursor, field: FieldId) -> bool {
 fn make_nullable(program: &Program, &field: &FieldId) -> Result<Edits, Failure> {
     let symbol = Symbol::Field(field);
     let mut edits = promise::set_modifier(program, symbol, Nullity::Nullable)?;
-    let visibility = match program.spec_visibility(symbol) {
-        Visibility::Package => String::new(),
-        visibility => format!("{} ", select::visibility_word(visibility)),
-    };
+    let visibility = visibility_prefix(program.spec_visibility(symbol));
     let scope = if fields::is_static(program, field) { "static " } else { "" };
-    let invariant = Code::jml(code![visibility, scope, "invariant ", Code::name(symbol), " != null;"]);
+    let predicate = promise::predicate(
+        program.text(select::specifying_declaration(program, symbol)?.name_place()),
+        program.field_type(field),
+    );
+    let invariant = Code::jml(code![visibility, scope, "invariant ", predicate, ";"]);
     // Invariants are read in order, and those that name the field may rely on this one.
     let invariants = program.own_clauses(field.class, ClauseKind::Invariant);
     let may_read_it = |node: Cursor| node.symbol() == Some(symbol) || matches!(node.node(), Node::Call { .. });
     match invariants.into_iter().find(|invariant| invariant.descendants().any(may_read_it)) {
         Some(reliant) => edits.insert_before(reliant, invariant),
-        None => {
-            edits.insert_member(promise::declaration(program, Symbol::Class(field.class))?, Slot::Clause, invariant)
-        }
+        None => edits.insert_member(
+            select::specifying_declaration(program, Symbol::Class(field.class))?,
+            Slot::Clause,
+            invariant,
+        ),
     }
     Ok(edits)
 }

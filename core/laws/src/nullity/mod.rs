@@ -6,6 +6,8 @@ mod parameter;
 mod promise;
 mod result;
 
+pub(crate) use promise::marked_type;
+
 use crate::prelude::*;
 
 pub(crate) const LAWS: &[&dyn AnyLaw] = &[

@@ -46,6 +46,12 @@ pub(crate) struct Parameter {
     symbol: Symbol,
 }
 
+impl Parameter {
+    fn ty<'p>(&self, program: &'p Program) -> &'p Type {
+        &program.signature(self.method).parameters[self.position]
+    }
+}
+
 fn find(program: &Program, step: &Step, to: Nullity) -> Result<Parameter, Rejection> {
     let method = select::method(program, step, "method")?;
     let position = select::parameter(program, step, "parameter", method)?;
@@ -61,12 +67,19 @@ fn step(law: &str, program: &Program, parameter: &Parameter) -> Step {
 
 fn excludes_null(program: &Program, parameter: &Parameter) -> Result<&'static str, Failure> {
     let mut prover = Prover::for_method(program, parameter.method);
-    let claim = prover
-        .precondition(&program.all_cases(parameter.method))
-        .implies(&prover.argument_is_non_null(parameter.position));
+    let is_strict = |method| {
+        let variable = program
+            .specifying_declaration(Symbol::Method(method))
+            .and_then(|it| it.parameter_variables().nth(parameter.position));
+        variable.and_then(Cursor::declared).is_some_and(|it| program.is_non_null(it))
+    };
+    let mut lenient = program.all_cases(parameter.method);
+    lenient.retain(|case| !is_strict(case.method));
+    let claim = prover.precondition(&lenient).implies(&prover.argument_is_non_null(parameter.position));
     let [name, method] = [parameter.symbol, Symbol::Method(parameter.method)].map(|symbol| program.show(symbol));
-    let place = promise::declaration(program, parameter.symbol)?.name_place();
-    shown(prover.prove(&claim), place, &format!("every case of `{method}` requires `{name} != null`"))
+    let place = select::specifying_declaration(program, parameter.symbol)?.name_place();
+    let predicate = promise::predicate(&name, parameter.ty(program));
+    shown(prover.prove(&claim), place, &format!("every case of `{method}` requires `{predicate}`"))
 }
 
 fn is_never_assigned_null(program: &Program, parameter: &Parameter) -> Result<&'static str, Failure> {
@@ -79,9 +92,9 @@ fn is_never_assigned_null(program: &Program, parameter: &Parameter) -> Result<&'
 /// An override without a specification has no case to put the clause in, and promised nothing by the modifier.
 fn make_nullable(program: &Program, parameter: &Parameter) -> Result<Edits, Failure> {
     let mut edits = promise::set_modifier(program, parameter.symbol, Nullity::Nullable)?;
-    let method = promise::declaration(program, Symbol::Method(parameter.method))?;
-    let name = program.text(promise::declaration(program, parameter.symbol)?.name_place());
-    let clause = format!("requires {name} != null;");
+    let method = select::specifying_declaration(program, Symbol::Method(parameter.method))?;
+    let name = program.text(select::specifying_declaration(program, parameter.symbol)?.name_place());
+    let clause = format!("requires {};", promise::predicate(name, parameter.ty(program)));
     let cases = promise::outer_cases(method);
     if cases.is_empty() && program.overridden(parameter.method).is_empty() {
         promise::add_spec(&mut edits, method, &clause);
@@ -94,7 +107,7 @@ fn make_nullable(program: &Program, parameter: &Parameter) -> Result<Edits, Fail
 
 fn make_non_null(program: &Program, parameter: &Parameter) -> Result<Edits, Failure> {
     let mut edits = promise::set_modifier(program, parameter.symbol, Nullity::NonNull)?;
-    let method = promise::declaration(program, Symbol::Method(parameter.method))?;
+    let method = select::specifying_declaration(program, Symbol::Method(parameter.method))?;
     promise::remove_from_cases(&mut edits, method, ClauseKind::Requires, &|node| {
         node.symbol() == Some(parameter.symbol)
     });

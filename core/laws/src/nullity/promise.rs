@@ -19,15 +19,24 @@ pub(super) fn can_become(program: &Program, symbol: Symbol, to: Nullity) -> Resu
     Err(Failure::about(program, symbol, why))
 }
 
-/// Where the symbol's JML stands.
-pub(super) fn declaration(program: &Program, symbol: Symbol) -> Result<Cursor<'_>, Failure> {
-    let why = || format!("the `.jml` file of its class does not declare `{}`", program.show(symbol));
-    program.specifying_declaration(symbol).ok_or_else(|| Failure::about(program, symbol, why()))
+/// What `non_null` says of a value of the type: of an array of references, it covers the elements.
+pub(super) fn predicate(subject: &str, ty: &Type) -> String {
+    if ty.is_array_of_references() { format!("\\nonnullelements({subject})") } else { format!("{subject} != null") }
+}
+
+/// The type with a modifier, where OpenJML takes it to be about the whole.
+pub(crate) fn marked_type(ty: &Type, nullity: Nullity) -> Code {
+    let (word, mut element, mut brackets) = (Code::jml_block(code![nullity.keyword()]), ty, String::new());
+    while let Type::Array(inner) = element {
+        element = inner;
+        brackets += "[]";
+    }
+    if element.is_primitive() { code![element.clone(), " ", word, " ", brackets] } else { code![word, " ", ty.clone()] }
 }
 
 /// Writes the modifier, or only removes the other one where the default says the same.
 pub(super) fn set_modifier(program: &Program, symbol: Symbol, to: Nullity) -> Result<Edits, Failure> {
-    let node = declaration(program, symbol)?;
+    let node = select::specifying_declaration(program, symbol)?;
     let written = program.written_nullity(symbol).map(|(_, place)| place);
     let mut own = Edits::default();
     let is_needed = node.default_nullity() != to;
@@ -97,11 +106,15 @@ pub(super) fn replace_modifier(edits: &mut Edits, declaration: Cursor, old: Opti
     }
 }
 
-/// The removal of each conjunct `x != null` of the clause, where `x` passes the test.
+/// The removal of each conjunct `x != null` or `\nonnullelements(x)` of the clause, where `x` passes the test.
 fn removals(clause: Cursor, is_subject: &dyn Fn(Cursor) -> bool) -> Vec<Change> {
     let is_null = |node: Cursor| matches!(node.node(), Node::Literal(Literal::Null));
-    let is_test = |conjunct: &Cursor| match *conjunct.node() {
-        Node::Binary { op: BinaryOp::NotEqual, left, right } => {
+    let is_test = |conjunct: &Cursor| match conjunct.node() {
+        Node::Builtin { keyword, arguments, .. } if keyword.name == "\\nonnullelements" => {
+            let is_covered = |array: Cursor| is_subject(array) && array.ty().is_array_of_references();
+            arguments.iter().all(|&array| is_covered(conjunct.to(array)))
+        }
+        &Node::Binary { op: BinaryOp::NotEqual, left, right } => {
             let [left, right] = [left, right].map(|id| conjunct.to(id).without_parentheses());
             is_subject(left) && is_null(right) || is_null(left) && is_subject(right)
         }
@@ -135,7 +148,7 @@ pub(super) fn remove_from_cases(
             && case.children().all(goes)
             && let Some(predicate) = clauses.next().and_then(Cursor::predicate)
         {
-            edits.replace(predicate.place(), "true");
+            edits.replace_predicate(predicate, code!["true"]);
         }
         clauses.for_each(|clause| edits.change_conjuncts(clause, &removals(clause, is_subject)));
     }

@@ -7,8 +7,6 @@ use jmlaw_syntax::ClauseKind;
 use super::promise;
 use crate::prelude::*;
 
-const CLAUSE: &str = "ensures \\result != null;";
-
 pub(crate) const NULLABLE: Law<MethodId> = Law {
     name: "make-result-nullable",
     inverse: "make-result-non-null",
@@ -48,6 +46,10 @@ fn find(program: &Program, step: &Step, to: Nullity) -> Result<MethodId, Rejecti
     Ok(method)
 }
 
+fn predicate(program: &Program, method: MethodId) -> String {
+    promise::predicate("\\result", &program.signature(method).result)
+}
+
 /// The inherited cases under which only this method's modifier forbids a null result.
 fn lenient_cases(program: &Program, method: MethodId) -> Vec<FlatCase<'_>> {
     let mut cases = program.all_cases(method);
@@ -68,7 +70,7 @@ fn covers_inherited_cases(program: &Program, &method: &MethodId) -> Result<&'sta
         "the cases of `{}` can promise a result wherever the inherited ones apply",
         program.show(Symbol::Method(method))
     );
-    shown(prover.prove(&claim), promise::declaration(program, Symbol::Method(method))?.name_place(), &text)
+    shown(prover.prove(&claim), select::specifying_declaration(program, Symbol::Method(method))?.name_place(), &text)
 }
 
 fn excludes_null(program: &Program, &method: &MethodId) -> Result<&'static str, Failure> {
@@ -86,21 +88,23 @@ fn excludes_null(program: &Program, &method: &MethodId) -> Result<&'static str, 
         let claim = prover.precondition(&cases).and(&prover.postcondition(&cases)).implies(&settled);
         prover.prove(&claim)
     }));
-    let text = format!("every case of `{}` ensures `\\result != null`", program.show(Symbol::Method(method)));
-    shown(verdict, promise::declaration(program, Symbol::Method(method))?.name_place(), &text)
+    let text =
+        format!("every case of `{}` ensures `{}`", program.show(Symbol::Method(method)), predicate(program, method));
+    shown(verdict, select::specifying_declaration(program, Symbol::Method(method))?.name_place(), &text)
 }
 
 fn make_nullable(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
-    let node = promise::declaration(program, Symbol::Method(method))?;
+    let node = select::specifying_declaration(program, Symbol::Method(method))?;
     let (mut edits, cases) = (Edits::default(), promise::outer_cases(node));
+    let clause = format!("ensures {};", predicate(program, method));
     if cases.is_empty() && program.overridden(method).is_empty() {
-        promise::add_spec(&mut edits, node, CLAUSE);
+        promise::add_spec(&mut edits, node, &clause);
     } else if cases.is_empty() && !lenient_cases(program, method).is_empty() {
-        promise::add_spec(&mut edits, node, &format!("also {CLAUSE}"));
+        promise::add_spec(&mut edits, node, &format!("also {clause}"));
     }
     for case in cases {
         if case.behavior() != Behavior::Exceptional {
-            ensure_result(&mut edits, case);
+            ensure_result(&mut edits, case, &clause);
         }
     }
     edits.extend(promise::set_modifier(program, Symbol::Method(method), Nullity::Nullable)?);
@@ -108,11 +112,11 @@ fn make_nullable(program: &Program, &method: &MethodId) -> Result<Edits, Failure
 }
 
 /// The clause comes before the other `ensures` clauses, which may rely on it.
-fn ensure_result(edits: &mut Edits, case: Cursor) {
+fn ensure_result(edits: &mut Edits, case: Cursor, clause: &str) {
     let is_group = |clause: &Cursor| matches!(clause.node(), Node::SpecGroup { .. });
     match case.children().find(|clause| is_group(clause) || clause.clause_kind() == Some(ClauseKind::Ensures)) {
-        Some(group) if is_group(&group) => group.children().for_each(|inner| ensure_result(edits, inner)),
-        first => promise::add_clause(edits, case, first, CLAUSE),
+        Some(group) if is_group(&group) => group.children().for_each(|inner| ensure_result(edits, inner, clause)),
+        first => promise::add_clause(edits, case, first, clause),
     }
 }
 
@@ -121,7 +125,7 @@ fn make_non_null(program: &Program, &method: &MethodId) -> Result<Edits, Failure
     let is_result = |node: Cursor| matches!(node.node(), Node::Builtin { keyword, .. } if keyword.name == "\\result");
     promise::remove_from_cases(
         &mut edits,
-        promise::declaration(program, Symbol::Method(method))?,
+        select::specifying_declaration(program, Symbol::Method(method))?,
         ClauseKind::Ensures,
         &is_result,
     );

@@ -92,7 +92,12 @@ fn push_down(run: &mut Run, step: &Step) -> Result<(), Halt> {
         );
     }
     run.apply_prepared(&down.with("to", select::spelling(&program, to)))?;
-    let position = run.current().own_clauses(to, ClauseKind::Invariant).len();
+    // It comes last, unless the subclass's invariants rely on it.
+    let after = run.program();
+    let [old, new] = [&program, &after].map(|it| it.own_clauses(to, ClauseKind::Invariant));
+    let says_the_same =
+        |(a, b): (&Cursor, &Cursor)| a.predicate().zip(b.predicate()).is_some_and(|(a, b)| is_same_text(a, b));
+    let position = if old.iter().zip(&new).all(says_the_same) { new.len() } else { 1 };
     // A guard for a class further down stays, and so does a cast that is needed.
     for law in ["unguard-invariant", "uncast-this"] {
         let _ = run.apply(&Step::on_class(law, &program, to).with("invariant", position));

@@ -211,3 +211,9 @@ pub(crate) fn parameter(
         Rejection::bad_key(key, format!("`{}` has no parameter `{name}`{hint}", program.show(Symbol::Method(method))))
     })
 }
+
+/// Where the symbol's JML stands.
+pub(crate) fn specifying_declaration(program: &Program, symbol: Symbol) -> Result<Cursor<'_>, Failure> {
+    let why = || format!("the `.jml` file of its class does not declare `{}`", program.show(symbol));
+    program.specifying_declaration(symbol).ok_or_else(|| Failure::about(program, symbol, why()))
+}

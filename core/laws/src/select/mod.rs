@@ -11,7 +11,7 @@ pub(crate) use classes::{class, class_named, class_node, classes, direct_subclas
 pub(crate) use code::{code, code_in, holder};
 pub(crate) use members::{
     choose, declaration, declarations, field, field_named, method, method_named, method_spelling, parameter,
-    signature_spelling,
+    signature_spelling, specifying_declaration,
 };
 pub(crate) use types::{TypeReader, ty, type_text};
 pub(crate) use values::{flag, fragment, identifier, list, optional_text, position, text, visibility, visibility_word};
