@@ -166,7 +166,7 @@ impl<'p> Equality<'p> {
         if is_type_variable(one) || is_type_variable(other) {
             return Some((Vec::new(), Vec::new()));
         }
-        if let (Some(ours), Some(theirs)) = (reference(one), reference(other)) {
+        if let (Some(ours), Some(theirs)) = (reference(one, other), reference(other, one)) {
             let is_alike =
                 ours.operands.len() == theirs.operands.len() && ours.object.is_some() == theirs.object.is_some();
             return is_alike.then_some((ours.operands, theirs.operands));
@@ -190,9 +190,9 @@ impl<'p> Equality<'p> {
                 format!("`{name}` {difference}, so no other class can stand for it"),
             ));
         }
-        let object = |node| reference(node).and_then(|it| it.object);
+        let object = |node, counterpart| reference(node, counterpart).and_then(|it| it.object);
         let spreads = |node: Cursor| node.invocation().is_some_and(|it| it.spreads_varargs);
-        let is_alike = match (known(one)?, known(other)?, object(one).zip(object(other))) {
+        let is_alike = match (known(one)?, known(other)?, object(one, other).zip(object(other, one))) {
             _ if is_type_variable(one) || is_type_variable(other) => self.types(&one.ty(), &other.ty()),
             (.., Some((ours, theirs))) if !self.objects(ours, theirs) => false,
             (Some(Symbol::Class(ours)), Some(Symbol::Class(theirs)), _) if is_object(one) => self.objects(ours, theirs),
@@ -292,10 +292,24 @@ fn is_object(node: Cursor) -> bool {
 }
 
 /// Makes `a` and `this.a`, `max` and `Math.max`, and `List` and `java.util.List` look alike.
-fn reference(node: Cursor<'_>) -> Option<Reference<'_>> {
+/// The `this` of `((B) this)`, where the cast cannot fail.
+fn this_under_upcast(target: Cursor<'_>) -> Option<Cursor<'_>> {
+    let cast = target.without_parentheses();
+    let Node::Cast { operand, .. } = *cast.node() else { return None };
+    let this = Some(cast.to(operand).without_parentheses()).filter(|it| matches!(it.node(), Node::This { .. }))?;
+    (cast.program.is_subtype(&this.ty(), &cast.ty()) == Ok(true)).then_some(this)
+}
+
+/// Two casts are compared as they stand, since one that cannot fail in a subclass can in its superclass.
+fn reference<'c>(node: Cursor<'c>, counterpart: Cursor) -> Option<Reference<'c>> {
+    let is_cast = |it: Cursor| matches!(it.without_parentheses().node(), Node::Cast { .. });
+    let faces_cast =
+        matches!(counterpart.receiver(), Some(Receiver::Written(it)) if is_cast(counterpart.program.at(it)));
     let target = match node.node() {
         Node::Name(_) | Node::Call { target: None, .. } => None,
-        Node::Select { target, .. } | Node::Call { target: Some(target), .. } => Some(node.to(*target)),
+        Node::Select { target, .. } | Node::Call { target: Some(target), .. } => {
+            Some(this_under_upcast(node.to(*target)).filter(|_| !faces_cast).unwrap_or(node.to(*target)))
+        }
         Node::This { .. } => return Some(Reference { object: None, operands: Vec::new() }),
         _ => return None,
     };

@@ -45,16 +45,7 @@ pub(crate) const NEST: Law<Nesting> = Law {
         .assumable(),
     ],
     edit: nest,
-    undo: |program, n| {
-        let (info, package) = (program.class(n.class), program.class(n.outer).package);
-        let back = Step::new("move-class")
-            .with("class", files::qualified(&package, &info.name))
-            .with("to", info.package.as_str());
-        [Step::new("unnest-class").with("class", nested_name(program, n))]
-            .into_iter()
-            .chain((package != info.package).then_some(back))
-            .collect()
-    },
+    undo: way_out,
 };
 
 pub(crate) struct Nesting {
@@ -91,6 +82,27 @@ fn top_level_name(program: &Program, n: &Nesting) -> String {
 
 fn nested_name(program: &Program, n: &Nesting) -> String {
     format!("{}.{}", select::spelling(program, n.outer), program.class(n.class).name)
+}
+
+/// The type passes through the package of its outer class, under another name if its own is taken there.
+fn way_out(program: &Program, n: &Nesting) -> Vec<Step> {
+    let (info, package) = (program.class(n.class), program.class(n.outer).package);
+    let on = |law, scope: &str, name: &str| Step::new(law).with("class", files::qualified(scope, name));
+    let outer = select::spelling(program, n.outer);
+    if package == info.package {
+        return vec![on("unnest-class", &outer, &info.name)];
+    }
+    let leave = |name| [on("unnest-class", &outer, name), on("move-class", &package, name).with("to", &*info.package)];
+    let stop = files::qualified(&package, &info.name);
+    if program.find_class(&stop).is_none() && program.files_in_package(Name::from(&stop)).is_empty() {
+        return leave(&info.name).into();
+    }
+    let passing = crate::fields::unused_names(program, info.name).next().unwrap_or_default();
+    let [away, back] = [
+        on("rename-class", &outer, &info.name).with("to", passing.as_str()),
+        on("rename-class", &info.package, &passing).with("to", info.name.as_str()),
+    ];
+    [away].into_iter().chain(leave(&passing)).chain([back]).collect()
 }
 
 fn is_static(program: &Program, n: &Nesting) -> Result<(), Failure> {

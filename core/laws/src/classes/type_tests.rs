@@ -29,11 +29,13 @@ impl<'p> Test<'p> {
     }
 
     /// Whether an object of `class` may get here, and is not known to be a `supertype`.
-    fn may_see(&self, class: ClassId, supertype: ClassId) -> bool {
+    fn may_see(&self, class: ClassId, supertype: ClassId, differences: &[(ClassId, ClassId)]) -> bool {
         let program = self.node.program;
         match program.erasure(&self.operand) {
             Type::Class(ty) => {
+                // An object gets into a type that it has on one side only through a test for that type.
                 !program.is_subclass(ty.class, supertype)
+                    && !differences.contains(&(class, ty.class))
                     && (program.is_subclass(class, ty.class) || program.class(ty.class).is_interface())
             }
             ty => !matches!(ty, Type::Null | Type::Primitive(_)),
@@ -57,7 +59,7 @@ pub(super) fn no_type_test(program: &Program, differences: &[(ClassId, ClassId)]
                 return Err(Failure::about(program, Symbol::Class(class), why));
             }
             let is_met = |test: &&Test| has_objects || test.kind == Kind::OnArray && has_arrays(program, class);
-            if let Some(test) = tests.iter().filter(|test| test.may_see(class, supertype)).find(is_met) {
+            if let Some(test) = tests.iter().filter(|test| test.may_see(class, supertype, &differences)).find(is_met) {
                 let why = match test.kind {
                     Kind::Store => {
                         format!("this array takes only objects of `{other}`, and a `{own}` may be put in it")
