@@ -215,7 +215,10 @@ impl TypedSlot {
         let Some(symbol) = declaration.declared().filter(is_specifying) else { return code![self.new.clone()] };
         let is_of_primitives = self.new.any(&mut |part| part.is_primitive()) && self.new.class().is_none();
         let kept = match program.written_nullity(symbol) {
-            Some((nullity, place)) if span.contains(place.span) => Some(nullity),
+            // It stands before brackets, which go.
+            Some((nullity, place)) if span.contains(place.span) || place.span > declaration.name_place().span => {
+                Some(nullity)
+            }
             Some((nullity, place)) if is_of_primitives && place.span.end <= span.start => {
                 edits.remove(place);
                 Some(nullity)

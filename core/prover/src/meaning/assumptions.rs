@@ -106,6 +106,18 @@ impl Evaluator<'_> {
         Term::all(promised.map(|(_, argument)| argument.as_boolean()))
     }
 
+    /// The arrays that are passed as non-null arguments hold no null now.
+    pub(super) fn assume_non_null_elements(&mut self, method: MethodId) {
+        let program = self.program;
+        let parameters =
+            program.specifying_declaration(Symbol::Method(method)).into_iter().flat_map(Cursor::parameter_variables);
+        for (parameter, argument) in parameters.zip(self.frame.arguments.clone()) {
+            if parameter.declared().is_some_and(|it| program.is_non_null(it)) {
+                self.assume(argument.as_boolean().implies(&self.holds_no_null(&argument, &parameter.ty())));
+            }
+        }
+    }
+
     pub fn non_null_result(&self, program: &Program, method: MethodId) -> Term {
         Term::truth(program.is_non_null(Symbol::Method(method))).implies(&self.frame.result.as_boolean())
     }

@@ -38,6 +38,7 @@ impl Evaluator<'_> {
         for (argument, ty) in self.frame.arguments.clone().iter().zip(&self.program.signature(constructor).parameters) {
             self.assume(Term::truth(Kind::of(ty) == Kind::Reference).implies(&argument.equals(&object).not()));
         }
+        self.assume_non_null_elements(constructor);
         self.state.heap = self.heaps.allocate(self.state.heap, object.clone());
         self.state.is_this_hidden = true;
         self.construction =

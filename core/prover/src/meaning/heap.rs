@@ -87,6 +87,18 @@ impl Heaps {
         if then == otherwise { then } else { self.add(Change::Join(condition.clone(), then, otherwise)) }
     }
 
+    /// The earliest heap whose arrays are all as they are in this one.
+    pub fn since_elements_changed(&self, mut heap: Heap) -> Heap {
+        loop {
+            heap = match &self.changes[heap.0] {
+                Change::Allocate(before, _) => *before,
+                Change::Write(before, written, _) if &*written.key != ELEMENTS => *before,
+                Change::Forget(before, Extent::Keys(keys)) if keys.iter().all(|key| &**key != ELEMENTS) => *before,
+                _ => return heap,
+            };
+        }
+    }
+
     pub fn read(&mut self, heap: Heap, location: &Location) -> Term {
         if let Some(known) = self.reads.get(&(heap, location.clone())) {
             return known.clone();

@@ -44,7 +44,10 @@ impl Evaluator<'_> {
         if !ty.is_array_of_references() {
             return value.as_boolean();
         }
-        let elements = Function::new(format!("non-null elements in {:?}", self.state.heap), Sort::Boolean);
+        let elements = Function::new(
+            format!("non-null elements in {:?}", self.heaps.since_elements_changed(self.state.heap)),
+            Sort::Boolean,
+        );
         value.as_boolean().and(&elements.approximate().of([value.clone()]))
     }
 

@@ -38,8 +38,15 @@ impl Evaluator<'_> {
         if is_never_null(expression) {
             self.assume(value.as_boolean());
         }
-        if let Node::ArrayInit(elements) = expression.node() {
+        let listed = match expression.node() {
+            Node::NewArray { init: Some(init), .. } => expression.to(*init),
+            _ => expression,
+        };
+        if let Node::ArrayInit(elements) = listed.node() {
             self.assume(array_length(&value).equals(&Term::number(elements.len() as i128)));
+            if listed.children().all(Cursor::is_never_null) {
+                self.assume(self.holds_no_null(&value, &ty));
+            }
         }
         value
     }
