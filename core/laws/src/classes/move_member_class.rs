@@ -1,6 +1,6 @@
 //! `class B { }  class C extends B { class N { } }`  =  `class B { class N { } }  class C extends B { }`
 
-use super::files;
+use super::{files, purity};
 use crate::fields::is_imported;
 use crate::hierarchy;
 use crate::prelude::*;
@@ -98,6 +98,7 @@ fn edit(program: &Program, m: &Move) -> Result<Edits, Failure> {
         for name in node.descendants().filter_map(|it| hierarchy::qualifier_of_object(it, m.from)) {
             inside.replace(name.place(), Type::raw(m.to));
         }
+        purity::keep(node, m.class, Some(m.to), &mut inside)?;
         edits.remove(node.extent());
         edits.insert_member(host, Slot::Last, Code::copy_whole(node, inside).substituting(m.substitution(program)));
     }

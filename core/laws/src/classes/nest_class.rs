@@ -1,6 +1,6 @@
 //! `class O { static class C { } }`  =  `class O { }  class C { }`
 
-use super::{files, introspection};
+use super::{files, introspection, purity};
 use crate::prelude::*;
 
 pub(crate) const UNNEST: Law<Nesting> = Law {
@@ -132,6 +132,7 @@ fn unnest(program: &Program, n: &Nesting) -> Result<Edits, Failure> {
         if !node.node().modifiers().is_some_and(|modifiers| modifiers.has("public")) {
             inside.set_visibility(node, top_level_visibility(program, n.class));
         }
+        purity::keep(node, n.class, None, &mut inside)?;
         edits.remove(node.extent());
         edits.create_file(
             file,
@@ -184,6 +185,7 @@ fn nest(program: &Program, n: &Nesting) -> Result<Edits, Failure> {
         if program.class(n.class).kind == ClassKind::Class && !program.class(n.outer).is_interface() {
             inside.add_modifier(node, "static");
         }
+        purity::keep(node, n.class, Some(n.outer), &mut inside)?;
         files::remove(node, &mut edits);
         edits.insert_member(outer, Slot::Last, Code::copy_whole(node, inside));
     }

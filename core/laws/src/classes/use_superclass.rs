@@ -209,6 +209,11 @@ fn class_is_not_asked_for(program: &Program, subclass: ClassId, superclass_has_o
     })
 }
 
+fn links_to_constructor(node: Cursor) -> bool {
+    matches!(node.node(), Node::MemberLink { .. })
+        && node.symbol().is_some_and(|member| node.program.flags(member).contains(Flags::CONSTRUCTOR))
+}
+
 fn edit(program: &Program, exchange: &Exchange) -> Result<Edits, Failure> {
     let (subclass, superclass, mut edits) = (exchange.subclass, exchange.superclass, Edits::default());
     let to = if exchange.is_up { superclass } else { subclass };
@@ -219,6 +224,9 @@ fn edit(program: &Program, exchange: &Exchange) -> Result<Edits, Failure> {
             .parent()
             .filter(|it| matches!(it.node(), Node::GenericType { base, .. } if *base == mention.site.node));
         let whole = generic.unwrap_or(mention);
+        if let Some(link) = mention.parent().filter(|&it| links_to_constructor(it)) {
+            edits.replace(link.name_place(), program.class(to).name.as_str());
+        }
         let is_raw = whole.parent().is_some_and(|parent| {
             matches!(
                 parent.node(),

@@ -1,10 +1,8 @@
 //! Merges a class into its superclass: its members go up, its mentions name the superclass, and it goes.
 
-use jmlaw_syntax::ClauseKind;
-
-use super::empty_class::empty_class;
+use super::empty_class::{drop_unused_default_constructor, empty_class};
 use super::finish::finish;
-use crate::hierarchy;
+use super::normal_form::CLAUSES;
 use crate::prelude::*;
 
 pub(super) const RULE: Rule = Rule {
@@ -30,7 +28,6 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
         run.apply(&Step::on_field("eliminate-field", program, version))?;
     }
     empty_class(run, program, class, superclass)?;
-    let lifted = lift_history_clauses(run, program, class)?;
     let is_abstract = |program: &Program, name: &str| {
         select::class_named(program, "class", name).is_ok_and(|it| program.class(it).flags.contains(Flags::ABSTRACT))
     };
@@ -39,35 +36,11 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     }
     run.apply_prepared(&exchange)?;
     run.apply(&Step::new("eliminate-class").with("class", name.as_str()))?;
-    for (kind, word) in lifted {
-        // The guards now name the superclass itself. The step is refused for a clause that has none.
-        for position in 1..=run.current().own_clauses(superclass, kind).len() {
-            run.apply(&Step::new(&format!("unguard-{word}")).with("class", above.as_str()).with(word, position)).ok();
-        }
-    }
     restore_initialisers(run, start, &above);
     drop_unused_default_constructor(run, program, superclass);
+    restore_contracts(run, program, class, superclass);
     finish(run, program, start);
     Ok(())
-}
-
-/// Moves the `constraint` and `initially` clauses up under a guard, and gives the kinds that there were.
-fn lift_history_clauses(
-    run: &mut Run,
-    original: &Program,
-    class: ClassId,
-) -> Result<Vec<(ClauseKind, &'static str)>, Halt> {
-    let mut kinds = vec![(ClauseKind::Constraint, "constraint"), (ClauseKind::Initially, "initially")];
-    kinds.retain(|&(kind, _)| !original.own_clauses(class, kind).is_empty());
-    for &(kind, word) in &kinds {
-        let on_first = |law: String| Step::on_class(&law, original, class).with(word, 1);
-        for _ in original.own_clauses(class, kind) {
-            // It is refused where the clause has the guard already.
-            run.apply(&on_first(format!("guard-{word}"))).ok();
-            run.apply_prepared(&on_first(format!("move-{word}-to-superclass")))?;
-        }
-    }
-    Ok(kinds)
 }
 
 /// The initialisers that waited in the constructors go back, the last to leave first, where all constructors run them.
@@ -77,17 +50,16 @@ fn restore_initialisers(run: &mut Run, start: usize, class: &str) {
     steps.into_iter().rev().for_each(|step| drop(run.apply(&step.with("class", class))));
 }
 
-/// The superclass's default constructor was written out so that others could join it.
-fn drop_unused_default_constructor(run: &mut Run, original: &Program, superclass: ClassId) {
-    let is_implicit = |it: &MethodId| original.method(*it).flags.contains(Flags::IMPLICIT);
-    for constructor in hierarchy::constructors(original, superclass).into_iter().filter(is_implicit) {
-        let step = Step::on_method("eliminate-constructor", original, constructor);
-        let is_empty = |it: MethodId| {
-            let node = run.current().method(it).site.map(|site| run.current().at(site));
-            node.and_then(hierarchy::body).is_some_and(|body| body.children().next().is_none())
-        };
-        if select::method(run.current(), &step, "method").is_ok_and(is_empty) {
-            run.apply(&step).ok();
+/// The guards now name the superclass itself, and fields that were non-null can be so again. Each step is refused where
+/// there is nothing for it to do.
+fn restore_contracts(run: &mut Run, original: &Program, class: ClassId, superclass: ClassId) {
+    let on_superclass = |law: &str| Step::on_class(law, original, superclass);
+    for (kind, word) in CLAUSES {
+        for position in 1..=run.current().own_clauses(superclass, kind).len() {
+            run.apply(&on_superclass(&format!("unguard-{word}")).with(word, position)).ok();
         }
+    }
+    for field in original.fields(class).into_iter().filter(|&it| original.is_non_null(Symbol::Field(it))) {
+        run.apply(&on_superclass("make-field-non-null").with("field", original.field(field).name.as_str())).ok();
     }
 }

@@ -2,32 +2,51 @@
 
 use jmlaw_syntax::ClauseKind;
 
+use super::normal_form::CLAUSES;
 use super::pull_up_constructor_body::lift_common_start;
 use super::{pull_up_field, pull_up_method};
 use crate::classes::forwarding;
-use crate::fields;
 use crate::methods::{counterpart, super_uses};
 use crate::prelude::*;
+use crate::{fields, hierarchy};
 
 /// `class` and `superclass` are as `original` has them.
 pub(super) fn empty_class(run: &mut Run, original: &Program, class: ClassId, superclass: ClassId) -> Result<(), Halt> {
     let [name, above] = [class, superclass].map(|it| select::spelling(original, it));
-    lift_members(run, &name, &|step| !is_on_constructor(step))?;
-    lift_constructors(run, original, class, &above)
+    lift_all(run, &name, member_moves)?;
+    lift_all(run, &name, interface_moves)?;
+    // A clause that only the class's constructors establish can follow them, once the superclass has no other.
+    let clauses = run.attempt(|run| lift_all(run, &name, clause_moves));
+    lift_constructors(run, original, class, &above)?;
+    clauses.or_else(|_| {
+        drop_unused_default_constructor(run, original, superclass);
+        lift_all(run, &name, clause_moves)
+    })
 }
 
-fn is_on_constructor(step: &Step) -> bool {
-    step.name == "move-constructor-body-to-superclass"
+/// The superclass's default constructor was written out so that others could join it.
+pub(super) fn drop_unused_default_constructor(run: &mut Run, original: &Program, superclass: ClassId) {
+    let is_implicit = |it: &MethodId| original.method(*it).flags.contains(Flags::IMPLICIT);
+    for constructor in hierarchy::constructors(original, superclass).into_iter().filter(is_implicit) {
+        let step = Step::on_method("eliminate-constructor", original, constructor);
+        let is_empty = |it: MethodId| {
+            let node = run.current().method(it).site.map(|site| run.current().at(site));
+            node.and_then(hierarchy::body).is_some_and(|body| body.children().next().is_none())
+        };
+        if select::method(run.current(), &step, "method").is_ok_and(is_empty) {
+            run.apply(&step).ok();
+        }
+    }
 }
 
 /// Final fields stay final if the superclass's constructors can take their values, and the rest still fits beside those.
 fn lift_constructors(run: &mut Run, original: &Program, class: ClassId, above: &str) -> Result<(), Halt> {
     let name = select::spelling(original, class);
     let lift_bodies = |run: &mut Run| {
-        lift_members(run, &name, &is_on_constructor).or_else(|_| {
+        lift_all(run, &name, constructor_moves).or_else(|_| {
             // What stays of a constructor whose parameters are taken must go into the one that it calls.
             lift_common_start(run, above, &|_| true).ok();
-            lift_members(run, &name, &is_on_constructor)
+            lift_all(run, &name, constructor_moves)
         })
     };
     let mut trial = run.clone();
@@ -54,12 +73,13 @@ const FINAL_PROVISOS: [&str; 6] = [
 ];
 
 /// One member may be able to go only once another has.
-fn lift_members(run: &mut Run, class: &str, is_due: &dyn Fn(&Step) -> bool) -> Result<(), Halt> {
+fn lift_all(run: &mut Run, class: &str, remaining: fn(&Program, ClassId) -> Vec<Step>) -> Result<(), Halt> {
     loop {
-        let moves = remaining_moves(run.current(), class);
+        let moves =
+            select::class_named(run.current(), "class", class).map_or(Vec::new(), |it| remaining(run.current(), it));
         let length = run.length();
         let mut obstacle = None;
-        for step in moves.iter().filter(|step| is_due(step)) {
+        for step in &moves {
             let Err(halt) = run.attempt(|run| lift_member(run, step)) else { continue };
             if halt.unmet().iter().any(|unmet| FINAL_PROVISOS.contains(&unmet.proviso)) {
                 return Err(halt);
@@ -72,7 +92,7 @@ fn lift_members(run: &mut Run, class: &str, is_due: &dyn Fn(&Step) -> bool) -> R
     }
 }
 
-/// Takes one of the [`remaining_moves`], after making room for it if need be.
+/// Takes the step, after making room for it if need be.
 fn lift_member(run: &mut Run, step: &Step) -> Result<(), Halt> {
     let take = |run: &mut Run| match step.name.as_str() {
         "pull-up-method" => run.attempt(|run| pull_up_method::lift(run, step)),
@@ -113,37 +133,43 @@ fn making_room(program: &Program, step: &Step, halt: &Halt) -> Vec<Step> {
     inlinings.chain([Step::on_method("make-method-abstract", program, above)]).collect()
 }
 
-/// The steps of the first kind that is left: members, interfaces, invariants, constructors.
-fn remaining_moves(program: &Program, class: &str) -> Vec<Step> {
-    let Ok(class) = select::class_named(program, "class", class) else { return Vec::new() };
-    let on_class = |law| Step::on_class(law, program, class);
-    let move_field = |field| Step::on_field("move-field-to-superclass", program, field);
-    let (constructors, methods): (Vec<MethodId>, Vec<MethodId>) =
-        program.methods(class).into_iter().partition(|&it| program.method(it).flags.contains(Flags::CONSTRUCTOR));
+fn member_moves(program: &Program, class: ClassId) -> Vec<Step> {
+    let fields = program.fields(class).into_iter().map(|it| Step::on_field("move-field-to-superclass", program, it));
     let types = program.class(class).member_classes.iter();
     let types = types.map(|&(_, it)| Step::on_class("move-member-class-to-superclass", program, it));
-    let move_method = |method| Step::on_method("pull-up-method", program, method).with("siblings", Vec::new());
-    let move_interface =
-        |ty: Type| on_class("move-interface-to-superclass").with("interface", select::type_text(program, &ty));
-    let invariants = program.own_clauses(class, ClauseKind::Invariant).into_iter().filter_map(Cursor::predicate);
+    let methods =
+        program.methods(class).into_iter().filter(|&it| !program.method(it).flags.contains(Flags::CONSTRUCTOR));
+    let methods = methods.map(|it| Step::on_method("pull-up-method", program, it).with("siblings", Vec::new()));
+    fields.chain(types).chain(methods).collect()
+}
+
+fn interface_moves(program: &Program, class: ClassId) -> Vec<Step> {
+    let lift = Step::on_class("move-interface-to-superclass", program, class);
+    let interfaces = program.supertypes(class).interfaces;
+    interfaces.iter().map(|ty| lift.clone().with("interface", select::type_text(program, ty))).collect()
+}
+
+fn clause_moves(program: &Program, class: ClassId) -> Vec<Step> {
+    let on_class = |law: &str| Step::on_class(law, program, class);
+    let defined = program.own_clauses(class, ClauseKind::Represents).into_iter().filter_map(Cursor::represented_field);
+    let mut steps: Vec<Step> = defined
+        .map(|it| on_class("move-represents-to-superclass").with("field", program.field(it).name.as_str()))
+        .collect();
+    for (kind, word) in CLAUSES {
+        let clauses = program.own_clauses(class, kind);
+        if kind == ClauseKind::Invariant {
+            let predicates = clauses.into_iter().filter_map(Cursor::predicate);
+            steps.extend(predicates.map(|it| on_class("pull-up-invariant").with(word, layout::one_line(it))));
+        } else if !clauses.is_empty() {
+            // By its position, which the guard that it gets on the way does not change.
+            steps.push(on_class(&format!("move-{word}-to-superclass")).with(word, 1));
+        }
+    }
+    steps
+}
+
+fn constructor_moves(program: &Program, class: ClassId) -> Vec<Step> {
     let is_stuck = |&it: &MethodId| forwarding::target(program, it).is_none() && program.method(it).site.is_some();
-    let kinds: [Vec<Step>; 4] = [
-        program
-            .fields(class)
-            .into_iter()
-            .map(move_field)
-            .chain(types)
-            .chain(methods.into_iter().map(move_method))
-            .collect(),
-        program.supertypes(class).interfaces.into_iter().map(move_interface).collect(),
-        invariants
-            .map(|predicate| on_class("pull-up-invariant").with("invariant", layout::one_line(predicate)))
-            .collect(),
-        constructors
-            .into_iter()
-            .filter(is_stuck)
-            .map(|it| Step::on_method("move-constructor-body-to-superclass", program, it))
-            .collect(),
-    ];
-    kinds.into_iter().find(|steps| !steps.is_empty()).unwrap_or_default()
+    let stuck = hierarchy::constructors(program, class).into_iter().filter(is_stuck);
+    stuck.map(|it| Step::on_method("move-constructor-body-to-superclass", program, it)).collect()
 }

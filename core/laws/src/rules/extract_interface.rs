@@ -1,5 +1,7 @@
 //! Gives a class a new interface that declares some of its methods, with their contracts.
 
+use jmlaw_model::contracts::Nullity;
+
 use super::new_supertype::Header;
 use super::tidy::tidy;
 use crate::prelude::*;
@@ -51,9 +53,7 @@ fn is_implicit_accessor(program: &Program, method: MethodId) -> bool {
 /// A record's accessor has no text that a law could copy.
 fn declare_accessor(run: &mut Run, original: &Program, accessor: MethodId, interface: &str) -> Result<(), Halt> {
     let (name, result) = (original.method(accessor).name, &original.signature(accessor).result);
-    let component = original.find_field(accessor.class, name).map(Symbol::Field);
-    let is_nullable =
-        original.uses_jml() && !result.is_primitive() && !component.is_some_and(|it| original.is_non_null(it));
+    let is_nullable = original.uses_jml() && original.nullity(Symbol::Method(accessor)) == Some(Nullity::Nullable);
     let mark = if is_nullable { "/*@ nullable @*/ " } else { "" };
     let introduce = Step::new("introduce-method").with("class", interface);
     run.apply_prepared(

@@ -33,7 +33,17 @@ fn declarations(program: &Program, file: jmlaw_model::FileId) -> Vec<(Symbol, Pl
         fields.chain(program.methods(class).into_iter().map(Symbol::Method)).chain([Symbol::Class(class)])
     };
     let named = program.classes_in(file).into_iter().filter(|&class| program.qualified_name(class).is_some());
-    named.flat_map(members).filter_map(|it| Some((it, program.at(program.site(it)?).name_place()))).collect()
+    named.flat_map(members).filter_map(|it| Some((it, landmark(program.at(program.site(it)?))))).collect()
+}
+
+/// A token that goes where the declaration goes. A constructor's name does not.
+fn landmark(declaration: Cursor) -> Place {
+    match declaration.node() {
+        Node::Method(method) if let (None, Some(list)) = (method.result, method.parameter_list) => {
+            declaration.place_of(Span::new(list.start, list.start + 1))
+        }
+        _ => declaration.name_place(),
+    }
 }
 
 fn heirs(run: &Run, original: &Program, start: usize) -> Vec<Heir> {
@@ -50,7 +60,9 @@ fn heirs(run: &Run, original: &Program, start: usize) -> Vec<Heir> {
     let pairs: Vec<(Symbol, Symbol)> = traced.iter().filter_map(former).collect();
     gone.retain(|(symbol, _)| pairs.iter().all(|(_, was)| was != symbol));
     let heir = |(now, was): (Symbol, Symbol)| {
-        let merged = gone.iter().map(|&(it, _)| it).filter(|&it| original.name(it) == original.name(was));
+        let is_constructor = original.flags(was).contains(Flags::CONSTRUCTOR);
+        let merged =
+            gone.iter().map(|&(it, _)| it).filter(|&it| !is_constructor && original.name(it) == original.name(was));
         Heir { now, was, visibility: merged.map(|it| original.visibility(it)).fold(original.visibility(was), Ord::max) }
     };
     pairs.into_iter().map(heir).collect()

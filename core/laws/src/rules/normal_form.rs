@@ -16,7 +16,7 @@ pub(super) const RULE: Rule = Rule {
     expand,
 };
 
-const CLAUSES: [(ClauseKind, &str); 3] = [
+pub(super) const CLAUSES: [(ClauseKind, &str); 3] = [
     (ClauseKind::Invariant, "invariant"),
     (ClauseKind::Constraint, "constraint"),
     (ClauseKind::Initially, "initially"),
