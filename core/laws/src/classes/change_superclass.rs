@@ -5,6 +5,7 @@ use jmlaw_model::effects::{Effect, Location};
 use super::forwarding;
 use super::introspection::superclass_is_not_asked_for;
 use super::supertypes::{self, NO_INITIALISATION, NO_TYPE_TEST, Reparenting, SAME_CONTRACTS};
+use crate::equality::lasting_annotations;
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -31,6 +32,12 @@ pub(crate) const LAW: Law<Reparenting> = Law {
             "superclass-is-not-asked-for",
             "No `getSuperclass()` or `getGenericSuperclass()` is called on the class.",
             |program, change: &Reparenting| superclass_is_not_asked_for(program, change.class),
+        )
+        .assumable(),
+        proviso(
+            "no-annotation-is-inherited",
+            "A superclass that comes or goes has no annotation that is, or may be, `@Inherited`.",
+            no_annotation_is_inherited,
         )
         .assumable(),
         SAME_CONTRACTS,
@@ -147,6 +154,31 @@ fn deserialization_is_alike(program: &Program, change: &Reparenting) -> Result<(
         }
     };
     Err(Failure::about(program, Symbol::Class(plain), why))
+}
+
+fn no_annotation_is_inherited(program: &Program, change: &Reparenting) -> Result<(), Failure> {
+    let class_of = |annotation: Cursor| match annotation.children().next()?.symbol()? {
+        Symbol::Class(class) => Some(class),
+        _ => None,
+    };
+    // What stands on a library's annotation type is not read.
+    let may_be_inherited = |annotation: &Cursor| match class_of(*annotation) {
+        Some(class) if program.class(class).site.is_none() => !class.0.starts_with("java/"),
+        Some(class) => lasting_annotations(program, Symbol::Class(class))
+            .into_iter()
+            .any(|meta| class_of(meta).is_some_and(|it| it.0 == "java/lang/annotation/Inherited")),
+        None => true,
+    };
+    let superclasses =
+        change.differences.iter().filter(|&&(own, it)| own == change.class && !program.class(it).is_interface());
+    let mut annotations = superclasses.flat_map(|&(_, it)| lasting_annotations(program, Symbol::Class(it)));
+    annotations.find(may_be_inherited).map_or(Ok(()), |annotation| {
+        let name = program.show(Symbol::Class(change.class));
+        Err(Failure::at(
+            annotation.place(),
+            format!("`{name}` may inherit this annotation on only one side of the step"),
+        ))
+    })
 }
 
 /// An argument: its position in the first call, and the primitive type that it was passed as, if any.
