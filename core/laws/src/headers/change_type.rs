@@ -120,7 +120,9 @@ fn default_is_unseen(program: &Program, slot: &TypedSlot) -> Result<(), Failure>
 
 fn edit(program: &Program, slot: &TypedSlot) -> Result<Edits, Failure> {
     let mut edits = slot.cast_reads(program);
-    super::declarations(program, slot.symbol).for_each(|declaration| slot.rewrite(declaration, &mut edits));
+    select::declarations(program, slot.symbol)
+        .into_iter()
+        .for_each(|declaration| slot.rewrite(declaration, &mut edits));
     if program.uses_jml() && slot.is_widening(program) {
         edits.note(format!(
             "no contract says that `{}` is still a `{}`",

@@ -43,7 +43,7 @@ impl Family {
 
     /// The `Method` nodes, in Java and in `.jml` files.
     pub fn declarations<'p>(&self, program: &'p Program) -> Vec<Cursor<'p>> {
-        self.members.iter().flat_map(|&member| super::declarations(program, Symbol::Method(member))).collect()
+        self.members.iter().flat_map(|&member| select::declarations(program, Symbol::Method(member))).collect()
     }
 
     /// In source order, each once.

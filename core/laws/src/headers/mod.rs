@@ -68,12 +68,6 @@ fn has_jml(program: &Program, symbol: Symbol) -> Result<(), Failure> {
     if program.uses_jml() { Ok(()) } else { Err(Failure::about(program, symbol, why)) }
 }
 
-/// The declaration in Java, and its twin in a `.jml` file. Their headers must agree.
-fn declarations(program: &Program, symbol: Symbol) -> impl Iterator<Item = Cursor<'_>> {
-    let site = program.site(symbol);
-    site.into_iter().chain(program.twin(symbol).filter(|&twin| Some(twin) != site)).map(|site| program.at(site))
-}
-
 /// One of the annotations of `java.lang`, on a class or method.
 pub(crate) fn annotation<'p>(declaration: Cursor<'p>, name: &str) -> Option<Cursor<'p>> {
     let class = Symbol::Class(declaration.program.find_class(&format!("java.lang.{name}"))?);
@@ -95,7 +89,7 @@ fn unless<T>(program: &Program, symbol: Symbol, obstacles: &[(bool, &str)], targ
 /// Takes one of Java's modifiers off the symbol's declarations, or puts one on, or both.
 fn swap_modifier(program: &Program, symbol: Symbol, old: Option<&str>, new: Option<&str>) -> Edits {
     let mut edits = Edits::default();
-    for declaration in declarations(program, symbol) {
+    for declaration in select::declarations(program, symbol) {
         let mut own = Edits::default();
         let modifiers = declaration.ancestors().find_map(|it| it.node().modifiers());
         match (old.and_then(|word| modifiers?.find(word)).map(|it| declaration.place_of(it.word.span)), new) {

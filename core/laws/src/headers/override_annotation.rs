@@ -36,7 +36,7 @@ fn find(program: &Program, step: &Step, needs_annotation: bool) -> Result<Method
 
 fn eliminate(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
-    let declarations = super::declarations(program, Symbol::Method(method));
+    let declarations = select::declarations(program, Symbol::Method(method)).into_iter();
     declarations.filter_map(|it| super::annotation(it, "Override")).for_each(|it| edits.remove(it.place()));
     Ok(edits)
 }

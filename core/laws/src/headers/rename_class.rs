@@ -59,7 +59,7 @@ fn edit(program: &Program, &Rename { class, to }: &Rename) -> Result<Edits, Fail
     let (symbol, old) = (Symbol::Class(class), program.class(class).name);
     let constructors =
         program.methods(class).into_iter().filter(|&it| program.method(it).flags.contains(Flags::CONSTRUCTOR));
-    let declared = constructors.map(Symbol::Method).chain([symbol]).flat_map(|it| super::declarations(program, it));
+    let declared = constructors.map(Symbol::Method).chain([symbol]).flat_map(|it| select::declarations(program, it));
     let mut nodes: Vec<Cursor> = declared.chain(uses(program, symbol)?).collect();
     let files =
         program.files_mentioning(&[old]).into_iter().filter(|&it| program.source(it).text.contains(&format!("#{old}")));
@@ -74,7 +74,9 @@ fn edit(program: &Program, &Rename { class, to }: &Rename) -> Result<Edits, Fail
 
     let mut edits = Edits::default();
     nodes.into_iter().for_each(|node| edits.rename(node, &to));
-    for declaration in super::declarations(program, symbol).filter(|_| program.class(class).outer.is_none()) {
+    for declaration in
+        select::declarations(program, symbol).into_iter().filter(|_| program.class(class).outer.is_none())
+    {
         let path = &program.source(declaration.site.file).path;
         if path.file_stem().is_some_and(|stem| *stem == *old) {
             edits.move_file(

@@ -41,7 +41,7 @@ fn name_is_free(program: &Program, rename: &Rename) -> Result<(), Failure> {
 }
 
 fn edit(program: &Program, rename: &Rename) -> Result<Edits, Failure> {
-    let declarations = super::declarations(program, Symbol::Method(rename.method));
+    let declarations = select::declarations(program, Symbol::Method(rename.method)).into_iter();
     let variables = declarations.filter_map(|method| method.parameter_variables().nth(rename.position));
     let mut edits = Edits::default();
     variables.chain(uses(program, Symbol::Local(rename.variable))?).for_each(|node| edits.rename(node, &rename.to));

@@ -89,7 +89,7 @@ fn never_thrown(program: &Program, Entry { method, exception }: &Entry) -> Resul
 
 fn introduce(program: &Program, entry: &Entry) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
-    for declaration in super::declarations(program, Symbol::Method(entry.method)) {
+    for declaration in select::declarations(program, Symbol::Method(entry.method)) {
         match (entries(declaration).last(), parameter_list(declaration)) {
             (Some(&last), _) => edits.suffix(last, code![", ", entry.exception.clone()]),
             (None, Some(list)) => {
@@ -104,7 +104,7 @@ fn introduce(program: &Program, entry: &Entry) -> Result<Edits, Failure> {
 fn eliminate(program: &Program, entry: &Entry) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     let is_it = |written: Cursor| written.ty() == entry.exception;
-    for declaration in super::declarations(program, Symbol::Method(entry.method)) {
+    for declaration in select::declarations(program, Symbol::Method(entry.method)) {
         let entries = entries(declaration);
         match (entries.last(), parameter_list(declaration)) {
             (Some(last), Some(list)) if entries.iter().copied().all(is_it) => {

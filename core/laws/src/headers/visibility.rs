@@ -180,7 +180,7 @@ fn overriding_is_kept(program: &Program, change: &Change) -> Result<(), Failure>
 fn edit(program: &Program, change: &Change) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     let symbols = [change.symbol].into_iter().chain(change.fields.iter().skip(1).map(|&field| Symbol::Field(field)));
-    let declarations: Vec<Cursor> = symbols.flat_map(|symbol| super::declarations(program, symbol)).collect();
+    let declarations: Vec<Cursor> = symbols.flat_map(|symbol| select::declarations(program, symbol)).collect();
     for declaration in field_group::once_each(&declarations)? {
         let mut own = Edits::default();
         let is_in_interface = declaration.enclosing_class().is_some_and(|it| program.class(it).is_interface());

@@ -15,7 +15,11 @@ pub(crate) fn declaration(program: &Program, symbol: Symbol) -> Result<Cursor<'_
 
 /// The symbol's declaration, and its twin in a `.jml` file.
 pub(crate) fn declarations(program: &Program, symbol: Symbol) -> Vec<Cursor<'_>> {
-    program.site(symbol).into_iter().chain(program.twin(symbol)).map(|site| program.at(site)).collect()
+    let site = program.site(symbol);
+    site.into_iter()
+        .chain(program.twin(symbol).filter(|&twin| Some(twin) != site))
+        .map(|site| program.at(site))
+        .collect()
 }
 
 /// The field that a key names in the step's `class`.
