@@ -18,7 +18,10 @@ pub(crate) const NULLABLE: Law<FieldId> = Law {
     find: |program, step| find(program, step, Nullity::Nullable),
     provisos: &[],
     edit: make_nullable,
-    undo: |program, &field| vec![Step::on_field("make-field-non-null", program, field)],
+    undo: |program, &field| {
+        let assume = Vec::from_iter(gets_blank_array(program, field).then(|| "invariants-exclude-null".to_owned()));
+        vec![Step { assume, ..Step::on_field("make-field-non-null", program, field) }]
+    },
 };
 
 pub(crate) const NON_NULL: Law<FieldId> = Law {
@@ -88,15 +91,28 @@ fn may_be_replaced(write: Cursor, field: FieldId) -> bool {
     !is_checked || write.ancestors().skip(1).take_while(|inner| inner.site != member.site).any(is_followed_by_write)
 }
 
+/// OpenJML lets `new T[n]` pass for a non-null field, but not for an invariant about the elements.
+fn gets_blank_array(program: &Program, field: FieldId) -> bool {
+    let is_blank = |value: Cursor| value.descendants().any(|it| matches!(it.node(), Node::NewArray { init: None, .. }));
+    program.field_type(field).is_array_of_references() && {
+        let assigned = uses(program, Symbol::Field(field)).unwrap_or_default().into_iter();
+        assigned.filter_map(promise::assigned_value).chain(fields::initial_value(program, field)).any(is_blank)
+    }
+}
+
 fn make_nullable(program: &Program, &field: &FieldId) -> Result<Edits, Failure> {
     let symbol = Symbol::Field(field);
     let mut edits = promise::set_modifier(program, symbol, Nullity::Nullable)?;
     let visibility = visibility_prefix(program.spec_visibility(symbol));
     let scope = if fields::is_static(program, field) { "static " } else { "" };
-    let predicate = promise::predicate(
-        program.text(select::specifying_declaration(program, symbol)?.name_place()),
-        program.field_type(field),
-    );
+    let name = program.text(select::specifying_declaration(program, symbol)?.name_place());
+    let predicate = if gets_blank_array(program, field) {
+        edits
+            .note(format!("`{}` gets an array of nulls, so nothing is promised of its elements", program.show(symbol)));
+        format!("{name} != null")
+    } else {
+        promise::predicate(name, program.field_type(field))
+    };
     let invariant = Code::jml(code![visibility, scope, "invariant ", predicate, ";"]);
     // Invariants are read in order, and those that name the field may rely on this one.
     let invariants = program.own_clauses(field.class, ClauseKind::Invariant);

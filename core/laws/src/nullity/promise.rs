@@ -21,7 +21,8 @@ pub(super) fn can_become(program: &Program, symbol: Symbol, to: Nullity) -> Resu
 
 /// What `non_null` says of a value of the type: of an array of references, it covers the elements.
 pub(super) fn predicate(subject: &str, ty: &Type) -> String {
-    if ty.is_array_of_references() { format!("\\nonnullelements({subject})") } else { format!("{subject} != null") }
+    let elements = ty.is_array_of_references().then(|| format!(" && \\nonnullelements({subject})"));
+    format!("{subject} != null{}", elements.unwrap_or_default())
 }
 
 /// The type with a modifier, where OpenJML takes it to be about the whole.
