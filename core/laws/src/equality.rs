@@ -206,7 +206,7 @@ impl<'p> Equality<'p> {
         }
         Err(match (one.symbol(), other.symbol()) {
             (Some(ours), Some(theirs)) if ours != theirs => {
-                let [ours, theirs] = [ours, theirs].map(|symbol| self.program.show(symbol));
+                let [ours, theirs] = [one.program.show(ours), other.program.show(theirs)];
                 Failure::at(other.name_place(), format!("this means `{theirs}`, and its counterpart means `{ours}`"))
             }
             _ => differ(one, other),
@@ -223,10 +223,10 @@ impl<'p> Equality<'p> {
             && (is_inside(one) || self.program.shares_enclosing_objects(first, second))
     }
 
+    /// `one` may be of a trial version of the program, so nothing is asked about it.
     fn symbols(&self, one: Symbol, other: Symbol) -> bool {
-        let is_implicit = |method| self.program.method(method).flags.contains(Flags::IMPLICIT);
         match (one, other) {
-            (Symbol::Method(a), Symbol::Method(b)) if is_implicit(a) && is_implicit(b) => {
+            (Symbol::Method(a), Symbol::Method(b)) if self.program.method(b).flags.contains(Flags::IMPLICIT) => {
                 a.index == b.index && self.symbols(Symbol::Class(a.class), Symbol::Class(b.class))
             }
             _ => one == other || self.pairs.contains(&(one, other)),
