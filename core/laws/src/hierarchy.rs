@@ -118,7 +118,7 @@ pub(crate) fn initialiser_can_move(
     if program.is_constant_field(field) {
         return Ok(());
     }
-    let (name, effects) = (program.show(Symbol::Field(field)), variable.to(*value).effects());
+    let (name, effects) = (program.show(Symbol::Field(field)), variable.to(*value).effects_as_operand());
     let is_static = program.field(field).flags.contains(Flags::STATIC);
     let is_unready = |effect| match effect {
         Effect::Read(Location::OwnField(other)) => !program.is_constant_field(other),

@@ -88,6 +88,15 @@ pub(crate) fn with_modifiers(node: Cursor) -> Span {
     if node.language() == Language::Java { with_whole_comments(node.tree, span) } else { span }
 }
 
+/// Where a `Variable`'s name ends, or the brackets behind that.
+pub(crate) fn declarator_end(variable: Cursor) -> u32 {
+    let Node::Variable { name, dimensions, .. } = *variable.node() else { return variable.span().end };
+    let rest = variable.program.text(variable.place_of(Span::new(name.span.end, variable.span().end)));
+    let is_code = |&end: &u32| !variable.tree.comments().iter().any(|it| it.span.overlaps(Span::new(end - 1, end)));
+    let ends = rest.match_indices(']').map(|(at, _)| name.span.end + at as u32 + 1);
+    ends.filter(is_code).take(dimensions.into()).last().unwrap_or(name.span.end)
+}
+
 pub(crate) fn inside_braces(span: Span) -> Span {
     Span::new(span.start + 1, span.end - 1)
 }

@@ -1,7 +1,7 @@
 //! Lays code out at its destination.
 
 use jmlaw_model::{Cursor, FileId, Place, Program, Substitution};
-use jmlaw_syntax::{Language, Literal, Node, Span};
+use jmlaw_syntax::{Comment, Language, Literal, Node, Span};
 
 use super::code::{Code, JmlComment, Piece};
 use super::edits::Change;
@@ -20,6 +20,8 @@ pub(super) struct Writer<'p> {
     unit: &'p str,
     /// The JML comment that is open at the end of the text.
     comment: Option<JmlComment>,
+    /// Where the text ends in a copied line comment, which must not swallow what comes next.
+    remark_end: Option<usize>,
 }
 
 /// How the lines of one copy are shifted.
@@ -46,6 +48,7 @@ impl<'p> Writer<'p> {
             line_break: layout::line_break(&program.source(like).text, 0),
             unit: layout::indentation_unit(program, like).unwrap_or(unit),
             comment: None,
+            remark_end: None,
         }
     }
 
@@ -86,7 +89,10 @@ impl<'p> Writer<'p> {
                     self.record(text, Origin::Alias(self.program.at(*node).name_place(), *node));
                 }
                 Piece::Name(symbol) => self.record(&self.program.name(*symbol), Origin::Reference(*symbol)),
-                Piece::Type(ty) => self.spell_type(&ty.substitute(&self.substitution))?,
+                Piece::Type(ty) => {
+                    self.leave_remark();
+                    self.spell_type(&ty.substitute(&self.substitution))?;
+                }
                 Piece::Imported { owner, symbol, node } => self.spell_imported(owner, *symbol, *node)?,
                 Piece::Substituting(substitution, inner) => {
                     let outer = std::mem::replace(&mut self.substitution, substitution.clone());
@@ -95,6 +101,7 @@ impl<'p> Writer<'p> {
                 }
                 Piece::Jml { inner, .. } if self.comment.is_some() => self.code(inner)?,
                 Piece::Jml { comment, inner } => {
+                    self.leave_remark();
                     self.text += &format!("{}{}@ ", if comment.is_block { "/*" } else { "//" }, comment.keys);
                     self.comment = Some(comment.clone());
                     self.code(inner)?;
@@ -107,6 +114,9 @@ impl<'p> Writer<'p> {
     }
 
     pub fn record(&mut self, text: &str, origin: Origin) {
+        if !text.is_empty() && !text.starts_with(LINE_ENDS) {
+            self.leave_remark();
+        }
         let start = self.text.len();
         self.text += text;
         if !text.is_empty() {
@@ -114,7 +124,23 @@ impl<'p> Writer<'p> {
         }
     }
 
-    pub fn verbatim(&mut self, place: Place) {
+    /// Starts a new line if this one ends in a line comment.
+    fn leave_remark(&mut self) {
+        if self.is_in_remark() {
+            let comment = self.comment.take();
+            self.new_line(&self.indentation());
+            self.comment = comment;
+        }
+    }
+
+    fn is_in_remark(&self) -> bool {
+        self.remark_end == Some(self.text.len())
+    }
+
+    pub fn verbatim(&mut self, mut place: Place) {
+        if self.is_in_remark() {
+            place.span.start = place.span.end - self.program.text(place).trim_start_matches(BLANKS).len() as u32;
+        }
         self.record(self.program.text(place), Origin::Copy(place));
     }
 
@@ -136,10 +162,15 @@ impl<'p> Writer<'p> {
 
     fn lines(&mut self, text: &str, base: &str) {
         for (index, line) in text.split('\n').enumerate() {
-            let rest = if index == 0 { line } else { line.trim_start_matches('\t') };
+            let mut rest = if index == 0 { line } else { line.trim_start_matches('\t') };
             if index > 0 {
                 self.new_line(base);
                 self.text += &if self.comment.is_some() { "  " } else { self.unit }.repeat(line.len() - rest.len());
+            } else if self.is_in_remark() {
+                rest = rest.trim_start();
+                if !rest.is_empty() {
+                    self.leave_remark();
+                }
             }
             self.text += rest;
         }
@@ -193,6 +224,12 @@ impl<'p> Writer<'p> {
             position = changed.end;
         }
         self.shifted(Span::new(position, span.end), &shift);
+        let is_open = |it: &Comment| {
+            !it.is_block && span.start <= it.span.start && it.span.start < span.end && span.end <= it.span.end
+        };
+        if position < span.end && !leaves_comment && outer.is_none() && node.tree.comments().iter().any(is_open) {
+            self.remark_end = Some(self.text.len());
+        }
         Ok(())
     }
 

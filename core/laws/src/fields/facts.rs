@@ -1,6 +1,6 @@
 //! Questions about a field that several laws ask.
 
-use jmlaw_model::effects::Finding;
+use jmlaw_model::effects::{Effect, Finding, Location};
 use jmlaw_syntax::VariableKind;
 
 use crate::prelude::*;
@@ -97,14 +97,14 @@ pub(super) fn name_is_free(program: &Program, class: ClassId, name: Name) -> Res
 
 /// The initialiser may be dropped, or run once more.
 pub(super) fn initialiser_has_no_effect(program: &Program, field: FieldId) -> Result<(), Failure> {
-    let Some(effects) = initial_value(program, field).map(Cursor::effects) else { return Ok(()) };
+    let Some(effects) = initial_value(program, field).map(Cursor::effects_as_operand) else { return Ok(()) };
     let subject = format!("the initialiser of `{}`", program.show(Symbol::Field(field)));
     effects.observable().map_or(Ok(()), |finding| Err(because(program, &subject, finding)))
 }
 
 /// The field's initialiser, or `value` in its place, gives the same results before and after the `others`.
 pub(super) fn can_change_places(field: FieldId, value: Cursor, others: &[Cursor]) -> Result<(), Failure> {
-    let (program, own) = (value.program, value.effects());
+    let (program, own) = (value.program, value.effects_as_operand());
     for effects in others.iter().map(|other| other.effects()) {
         let usage = match is_static(program, field) {
             true => effects.reads(field).or(effects.writes(field)),
@@ -183,6 +183,35 @@ pub(crate) fn assigned_value(statement: Cursor<'_>, field: FieldId) -> Option<Cu
 /// Whether the class has begun to initialise wherever this code runs.
 pub(super) fn is_awake(code: Cursor, class: ClassId) -> bool {
     code.enclosing_class().is_some_and(|user| code.program.initialised_with(user).contains(&class))
+}
+
+/// A static field's uses must go on waking the class if its initialisers use what can change in or behind the field.
+/// Those are the class's own business, and so not observable, only while it declares the field.
+pub(super) fn can_part_from_initialisers(program: &Program, field: FieldId, class: ClassId) -> Result<(), Failure> {
+    let mut uses = outside_uses(program, field)?;
+    uses.retain(|usage| usage.language() == Language::Java && !is_imported(usage));
+    let Some(usage) = uses.iter().find(|&&usage| !is_awake(usage, class)) else { return Ok(()) };
+    let (is_written, ty) = (uses.iter().any(|it| it.is_written()), program.field_type(field));
+    let has_state = program.unboxed(ty).is_none() && *ty != Type::string();
+    let is_state = |effect| match effect {
+        Effect::Read(at) | Effect::Write(at) => {
+            at.field().is_none_or(|other| !program.field(other).flags.intersects(Flags::STATIC | Flags::FINAL))
+        }
+        _ => effect == Effect::Anything,
+    };
+    let mut others = program.initialisers(class, true);
+    others.retain(|code| code.declared() != Some(Symbol::Field(field)));
+    let reads_it =
+        |code: &Cursor| code.traced_access(|effect| effect == Effect::Read(Location::Field(field))).is_some();
+    let can_change = || is_written || has_state && others.iter().any(|code| code.effects().find(is_state).is_some());
+    if !others.iter().any(reads_it) || !can_change() {
+        return Ok(());
+    }
+    let [field, class] = [Symbol::Field(field), Symbol::Class(class)].map(|symbol| program.show(symbol));
+    let why = format!(
+        "this use of `{field}` initialises the class that declares it, and the static initialiser of `{class}` must find the field as it does now"
+    );
+    Err(Failure::at(usage.name_place(), why))
 }
 
 /// Whether, with a constant in the node's place, a label, a final variable or a joined string is a constant too.

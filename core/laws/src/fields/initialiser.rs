@@ -15,6 +15,7 @@ pub(crate) const TO_CONSTRUCTORS: Law<FieldId> = Law {
         proviso("constructors-are-written", "The class declares a constructor.", has_constructors),
         ORDER,
         CONSTANT,
+        ONE_CLASS,
     ],
     edit: move_to_constructors,
     undo: |program, &field| vec![Step::on_field("move-initialiser-to-declaration", program, field)],
@@ -34,6 +35,7 @@ pub(crate) const TO_DECLARATION: Law<FieldId> = Law {
         ),
         ORDER,
         CONSTANT,
+        ONE_CLASS,
     ],
     edit: move_to_declaration,
     undo: |program, &field| vec![Step::on_field("move-initialiser-to-constructors", program, field)],
@@ -50,6 +52,9 @@ const CONSTANT: Proviso<FieldId> = proviso(
     "A final field that code reads does not get its value from a constant.",
     keeps_constants,
 );
+
+const ONE_CLASS: Proviso<FieldId> =
+    proviso("value-keeps-its-class", "A value that stands in several constructors declares no class.", keeps_its_class);
 
 fn find(program: &Program, step: &Step, needs_initialiser: bool) -> Result<FieldId, Rejection> {
     let field = facts::ordinary_field(program, step, "field")?;
@@ -130,6 +135,18 @@ fn keep_their_results(program: &Program, &field: &FieldId) -> Result<(), Failure
     value(program, field).map_or(Ok(()), |value| facts::can_change_places(field, value, &later))
 }
 
+fn keeps_its_class(program: &Program, &field: &FieldId) -> Result<(), Failure> {
+    let mut nodes = value(program, field).into_iter().flat_map(Cursor::descendants);
+    let class =
+        nodes.find(|it| matches!(it.node(), Node::Class(_))).filter(|_| constructors(program, field.class).len() > 1);
+    class.and_then(Cursor::parent).map_or(Ok(()), |it| {
+        Err(Failure::at(
+            it.place(),
+            "this is one class in the declaration, and one for each constructor in the constructors",
+        ))
+    })
+}
+
 /// javac puts a constant's value in the place of each read, even of one that comes before the assignment.
 fn keeps_constants(program: &Program, &field: &FieldId) -> Result<(), Failure> {
     let ty = program.field_type(field);
@@ -166,9 +183,7 @@ fn can_tell_constant(read: Cursor, field: FieldId) -> bool {
 fn move_to_constructors(program: &Program, &field: &FieldId) -> Result<Edits, Failure> {
     let (mut edits, variable) = (Edits::default(), facts::variable(program, field)?);
     let Some(value) = facts::initial_value(program, field) else { return Ok(edits) };
-    let head = program.text(variable.place_of(Span::new(variable.span().start, value.span().start)));
-    let name_end = variable.span().start + head.split('=').next().unwrap_or(head).trim_end().len() as u32;
-    edits.replace(variable.place_of(Span::new(name_end, value.span().end)), "");
+    edits.replace(variable.place_of(Span::new(layout::declarator_end(variable), value.span().end)), "");
     let creation = match value.node() {
         Node::ArrayInit(_) => code!["new ", program.field_type(field).clone(), " "],
         _ => Code::default(),

@@ -132,8 +132,7 @@ fn undo_down(program: &Program, m: &Move) -> Vec<Step> {
 
 /// A plain B never assigns the field, so its contract must allow null.
 fn admits_null(program: &Program, m: &Move) -> Result<(), Failure> {
-    let variable = select::declaration(program, m.symbol())?;
-    let is_initialised = matches!(variable.node(), Node::Variable { init: Some(_), .. });
+    let is_initialised = super::initial_value(program, m.field).is_some();
     if !program.is_non_null(m.symbol()) || is_initialised || program.field(m.field).flags.contains(Flags::MODEL) {
         return Ok(());
     }
@@ -156,11 +155,8 @@ fn type_can_rise(program: &Program, m: &Move) -> Result<(), Failure> {
 }
 
 fn final_is_assigned(program: &Program, m: &Move) -> Result<(), Failure> {
-    let variable = select::declaration(program, m.symbol())?;
     let flags = program.field(m.field).flags;
-    if !flags.contains(Flags::FINAL)
-        || flags.contains(Flags::MODEL)
-        || matches!(variable.node(), Node::Variable { init: Some(_), .. })
+    if !flags.contains(Flags::FINAL) || flags.contains(Flags::MODEL) || super::initial_value(program, m.field).is_some()
     {
         return Ok(());
     }
@@ -187,7 +183,11 @@ fn initialiser_can_move(program: &Program, m: &Move) -> Result<(), Failure> {
 
 fn classes_initialise_alike(program: &Program, m: &Move) -> Result<(), Failure> {
     let wakes_class = program.field(m.field).flags.contains(Flags::STATIC) && !program.is_constant_field(m.field);
-    if wakes_class { hierarchy::wakes_the_same_classes(program, m.symbol(), m.subclass) } else { Ok(()) }
+    if !wakes_class {
+        return Ok(());
+    }
+    hierarchy::wakes_the_same_classes(program, m.symbol(), m.subclass)?;
+    super::facts::can_part_from_initialisers(program, m.field, m.subclass)
 }
 
 fn is_used_below_only(program: &Program, m: &Move) -> Result<(), Failure> {

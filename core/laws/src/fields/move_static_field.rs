@@ -98,7 +98,7 @@ fn initialise_alike(program: &Program, m: &Move) -> Result<(), Failure> {
             ));
         }
     }
-    Ok(())
+    facts::can_part_from_initialisers(program, m.field, m.field.class)
 }
 
 /// The class's static initialisers, without the one that moves.

@@ -2,6 +2,7 @@
 
 use jmlaw_syntax::VariableKind;
 
+use super::facts;
 use crate::prelude::*;
 
 pub(crate) const LAW: Law<Rename> = Law {
@@ -10,7 +11,9 @@ pub(crate) const LAW: Law<Rename> = Law {
     summary: "Renames a field, an enum constant or a record component, in code, contracts and Javadoc.",
     keys: &[CLASS, FIELD, TO],
     find,
-    provisos: &[proviso("name-is-free", "The class declares no field with the new name.", name_is_free)],
+    provisos: &[proviso("name-is-free", "The class declares no field with the new name.", |program, rename| {
+        facts::name_is_free(program, rename.field.class, rename.to)
+    })],
     edit,
     undo,
 };
@@ -26,12 +29,6 @@ fn find(program: &Program, step: &Step) -> Result<Rename, Rejection> {
         return Err(Rejection::bad_key("to", format!("the field is already called `{to}`")));
     }
     Ok(Rename { field, to })
-}
-
-fn name_is_free(program: &Program, rename: &Rename) -> Result<(), Failure> {
-    let rival = program.fields(rename.field.class).into_iter().find(|&field| program.field(field).name == rename.to);
-    let taken = |rival| Failure::about(program, rival, format!("`{}` has that name", program.show(rival)));
-    rival.map(Symbol::Field).map_or(Ok(()), |rival| Err(taken(rival)))
 }
 
 fn edit(program: &Program, rename: &Rename) -> Result<Edits, Failure> {

@@ -156,14 +156,15 @@ fn after(write: Write<'_>, field: FieldId) -> Option<Prover<'_>> {
     Some(prover)
 }
 
-/// An assignment narrows its value silently, where a call needs a cast.
-fn narrowing(program: &Program, write: Write) -> Option<Primitive> {
+/// An assignment narrows its value silently, where a call needs a cast. So does an overloaded setter for a narrower value.
+fn conversion(program: &Program, write: Write, is_overloaded: bool) -> Option<Primitive> {
     let target = program.unboxed(&write.target.ty())?;
     let value = write.value.map_or(Some(Primitive::Int), |value| program.unboxed(&value.ty()))?;
     let is_small = matches!(target, Primitive::Byte | Primitive::Short | Primitive::Char);
     let is_needed = match write.op {
         None => {
-            is_small && value != target && program.is_assignable(&write.value?.ty(), &write.target.ty()) != Ok(true)
+            let is_narrowed = is_small && program.is_assignable(&write.value?.ty(), &write.target.ty()) != Ok(true);
+            value != target && (is_narrowed || is_overloaded)
         }
         Some(op) => is_small || value > target && op.precedence() != Precedence::Shift,
     };
@@ -173,6 +174,7 @@ fn narrowing(program: &Program, write: Write) -> Option<Primitive> {
 /// Only the text around the value is replaced, since the value may hold further writes.
 fn call_setter(program: &Program, setter: &Accessor) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
+    let is_overloaded = program.find_methods(setter.field.class, program.method(setter.method).name).len() > 1;
     for write in writes(program, setter)? {
         let Write { whole, target, op, value } = write;
         let precedence = |value: Cursor| value.tree.precedence(value.site.node);
@@ -182,7 +184,7 @@ fn call_setter(program: &Program, setter: &Accessor) -> Result<Edits, Failure> {
             opening = code![std::mem::take(&mut opening), before, if is_parenthesized { "(" } else { "" }];
             closing.push_str(if is_parenthesized { ")" } else { "" });
         };
-        if let Some(primitive) = narrowing(program, write) {
+        if let Some(primitive) = conversion(program, write, is_overloaded) {
             wrap(code![format!("({}) ", primitive.keyword())], op.is_some() || !is_bare(Precedence::Multiplicative));
         }
         if let Some(op) = op {

@@ -129,6 +129,10 @@ impl TypedSlot {
     /// Casts the reads that would notice the new type, and drops the casts to it.
     pub fn cast_reads(&self, program: &Program) -> Edits {
         let mut edits = Edits::default();
+        // A number and its box compute alike in place.
+        let updated = self.uses.iter().map(|&site| program.at(site)).filter(|it| it.is_written() && it.is_read());
+        let updates = updated.filter_map(|it| it.with_parentheses().parent()).filter(|&it| value_is_dropped(it));
+        updates.filter(|_| self.old.boxed() == self.new.boxed()).for_each(|update| edits.rebind(update));
         let reads = self.uses.iter().map(|&site| program.at(site)).filter(|&it| !it.is_written() && !is_location(it));
         for read in reads.filter(|read| !self.values.contains(&read.with_parentheses().site)) {
             let (old, new) = (read.ty(), self.new_type_at(read));
@@ -137,8 +141,10 @@ impl TypedSlot {
             match cast {
                 Some(cast) if cast.ty() == new => drop_cast(&mut edits, cast, read),
                 _ if self.is_read_alike(read, &retyping) => {
-                    let operator = read.with_parentheses().parent().filter(|it| is_operator(*it));
-                    operator.into_iter().for_each(|operator| edits.rebind(operator));
+                    let notices = |it: &Cursor| {
+                        is_operator(*it) || matches!(it.node(), Node::Conditional { .. }) || only_prints(*it)
+                    };
+                    read.with_parentheses().parent().filter(notices).into_iter().for_each(|user| edits.rebind(user));
                 }
                 _ if retyping.matters(read) => {
                     let needs_parentheses = Precedence::Prefix < read.tree.required_precedence(read.site.node);
@@ -180,7 +186,14 @@ impl TypedSlot {
             Node::Unary { .. } | Node::Index { .. } | Node::NewArray { .. } | Node::Assign { op: Some(_), .. } => {
                 computes_alike
             }
-            Node::Conditional { condition, .. } => condition == whole.site.node,
+            Node::Conditional { condition, .. } => {
+                condition == whole.site.node || old == new && parent.children().skip(1).any(is_other_number)
+            }
+            Node::Call { .. }
+                if old == new && only_prints(parent) && parent.receiver() != Some(Receiver::Written(whole.site)) =>
+            {
+                true
+            }
             Node::Switch { .. } => old == new,
             Node::If { .. } | Node::While { .. } | Node::DoWhile { .. } | Node::For { .. } => true,
             Node::Cast { .. } => {
@@ -304,6 +317,17 @@ fn is_location(usage: Cursor) -> bool {
 
 fn is_operator(node: Cursor) -> bool {
     matches!(node.node(), Node::Binary { .. } | Node::Unary { .. } | Node::Assign { op: Some(_), .. })
+}
+
+/// Whether the node calls a method whose overloads all make the same text of a number and of its box.
+fn only_prints(call: Cursor) -> bool {
+    let (Node::Call { arguments, name, .. }, Some(Symbol::Method(method))) = (call.node(), call.symbol()) else {
+        return false;
+    };
+    arguments.len() == 1
+        && ["print", "println", "append", "valueOf"].contains(&name.name.as_str())
+        && TEXT_CLASSES.contains(&method.class.0.as_str())
+        && call.program.direct_subclasses(method.class).is_empty()
 }
 
 /// Whether the place cannot tell one box from another of the same value.

@@ -21,7 +21,7 @@ pub(crate) fn code(program: &Program, step: &Step) -> Result<Vec<Site>, Rejectio
     code_in(program, step, "code", holder(program, step)?, &[Fragment::Expression, Fragment::Statement])
 }
 
-/// The same for any key, in any declaration. The text is read as the first kind that it parses as.
+/// The same for any key, in any declaration. The text is read as the first kind that it is found as.
 pub(crate) fn code_in(
     program: &Program,
     step: &Step,
@@ -36,7 +36,13 @@ pub(crate) fn code_in(
     let pattern = first.or_else(|error| {
         parses.next().unwrap_or(Err(error.clone())).map_err(|later| if is_statement { later } else { error })
     })?;
-    let found: Vec<Site> = matching(program, holder, &pattern).into_iter().map(|node| node.site).collect();
+    let mut found: Vec<Site> = matching(program, holder, &pattern).into_iter().map(|node| node.site).collect();
+    // A `switch` and `{}` read as expressions and as statements.
+    if found.is_empty()
+        && let Some(Ok(other)) = parses.next()
+    {
+        found = matching(program, holder, &other).into_iter().map(|node| node.site).collect();
+    }
     let (count, name) = (found.len(), program.show(holder));
     match (step.get("occurrence"), count) {
         (_, 0) => {

@@ -1,10 +1,11 @@
 //! `e`  =  `(T) e`
 
-use super::constants::{CONSTANTS_STAY, constants_stay};
+use super::constants::CONSTANTS_STAY;
 use super::expression::Expression;
 use super::pieces::{Picked, in_place, is_statement, step_on};
 use super::proofs::{BUILT_IN, all_required, holds_before, required};
-use super::retyping::{Retyping, is_signature_polymorphic};
+use super::retyping::{Retyping, is_signature_polymorphic, sets_array_type};
+use super::value_is_dropped;
 use crate::prelude::*;
 
 const CANNOT_FAIL: &str = "The cast cannot fail.";
@@ -24,9 +25,7 @@ pub(super) const INTRODUCE: Law<Picked<Type>> = Law {
         proviso("value-is-kept", KEEPS_VALUE, |program, picked| {
             picked.each(program).try_for_each(|operand| keeps_value(operand, &operand.ty(), &picked.rest))
         }),
-        proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
-            picked.each(program).try_for_each(|operand| constants_stay(operand, || picked.edit(program, introduce)))
-        }),
+        proviso("constants-stay", CONSTANTS_STAY, |program, picked| picked.keeps_constants(program, introduce)),
     ],
     edit: |program, picked| picked.edit(program, introduce),
     undo: |program, picked| picked.undo(program, introduce, in_place, |_, new| step_on("eliminate-cast", new)),
@@ -45,9 +44,7 @@ pub(super) const ELIMINATE: Law<Picked> = Law {
         proviso("value-is-kept", KEEPS_VALUE, |program, picked| {
             picked.each(program).try_for_each(|cast| keeps_value(cast, &operand_of(cast).ty(), &cast.ty()))
         }),
-        proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
-            picked.each(program).try_for_each(|cast| constants_stay(cast, || picked.edit(program, eliminate)))
-        }),
+        proviso("constants-stay", CONSTANTS_STAY, |program, picked| picked.keeps_constants(program, eliminate)),
     ],
     edit: |program, picked| picked.edit(program, eliminate),
     undo: |program, picked| {
@@ -62,7 +59,11 @@ pub(super) fn is_value(node: Cursor) -> bool {
     let is_name_of_no_value =
         matches!(node.symbol(), Some(Symbol::Class(_) | Symbol::Package(_) | Symbol::TypeVariable(_)))
             && matches!(node.node(), Node::Name(_) | Node::Select { .. });
-    !is_statement(node) && !is_name_of_no_value && !node.is_written() && node.ty() != Type::Void
+    !is_statement(node)
+        && !is_name_of_no_value
+        && !node.is_written()
+        && !value_is_dropped(node)
+        && node.ty() != Type::Void
 }
 
 fn find_operands(program: &Program, step: &Step) -> Result<Picked<Type>, Rejection> {
@@ -101,6 +102,7 @@ fn keeps_value(at: Cursor, own: &Type, cast: &Type) -> Result<(), Failure> {
         (false, _) if whole.parent().is_some_and(is_signature_polymorphic) => {
             "sets the type of a method handle's call".to_owned()
         }
+        (false, _) if sets_array_type(whole) => "sets the class of the array of arguments".to_owned(),
         (false, _) if is_idle_pattern(whole, own) && !is_idle_pattern(whole, cast) => {
             "lets the pattern compile before Java 21".to_owned()
         }

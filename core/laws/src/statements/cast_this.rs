@@ -36,7 +36,7 @@ pub(super) const UNCAST: Law<Uses> = Law {
 pub(crate) struct Uses {
     class: ClassId,
     sites: Vec<Site>,
-    /// The step's keys, , with a clause by its position.
+    /// The step's keys, with a clause by its position.
     holder: Step,
 }
 

@@ -1,13 +1,20 @@
 //! Whether an expression is a constant can be seen: equal constant strings are one object, and reading a constant field
 //! initialises no class.
 
-use jmlaw_syntax::BinaryOp;
+use jmlaw_syntax::{BinaryOp, Literal};
 
-use super::pieces::{counterpart, trial};
+use super::identity::is_equality;
+use super::pieces::{EditOne, Picked, counterpart, trial};
 use crate::prelude::*;
 
 pub(super) const CONSTANTS_STAY: &str =
     "No final field, and no string that is compared by identity, becomes a constant or stops being one.";
+
+impl<Rest> Picked<Rest> {
+    pub(super) fn keeps_constants(&self, program: &Program, edit_one: EditOne<Rest>) -> Result<(), Failure> {
+        self.each(program).try_for_each(|code| constants_stay(code, || self.edit(program, edit_one)))
+    }
+}
 
 /// `edits` are only asked for where they could matter; that they cannot be made is left to another proviso.
 pub(super) fn constants_stay(at: Cursor, edits: impl FnOnce() -> Result<Edits, Failure>) -> Result<(), Failure> {
@@ -21,7 +28,11 @@ pub(super) fn constants_stay(at: Cursor, edits: impl FnOnce() -> Result<Edits, F
         Some(Symbol::Field(field)) => program.field(field).flags.contains(Flags::FINAL),
         _ => false,
     };
-    let comparison = member.descendants().find(|&node| compares_strings(node));
+    // In the rest of the file, only what shows without resolving it.
+    let is_string = |it: Cursor| matches!(it.node(), Node::Literal(Literal::String(_)));
+    let elsewhere =
+        || program.unit(at.site.file).descendants().find(|&it| is_equality(it) && it.children().any(is_string));
+    let comparison = member.descendants().find(|&node| compares_strings(node)).or_else(elsewhere);
     if !final_field && comparison.is_none() {
         return Ok(());
     }
@@ -51,8 +62,7 @@ pub(crate) fn compares_strings(node: Cursor) -> bool {
         let ty = node.program.erasure(&operand.ty());
         ty != Type::Null && node.program.is_subtype(&Type::string(), &ty) == Ok(true)
     };
-    matches!(node.node(), Node::Binary { op: BinaryOp::Equal | BinaryOp::NotEqual, .. })
-        && node.children().all(may_be_string)
+    is_equality(node) && node.children().all(may_be_string)
 }
 
 fn constant_joins(member: Cursor) -> usize {

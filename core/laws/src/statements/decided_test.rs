@@ -4,6 +4,7 @@ use jmlaw_prover::Verdict;
 use jmlaw_syntax::Fragment;
 
 use super::branches::{self, Branches, CONDITION, KEYS, find_branches};
+use super::constants::CONSTANTS_STAY;
 use super::pieces::{Picked, following_statements, in_place, is_statement, statements_of, step_on, text_of};
 use super::proofs::{all_required, holds_before, required};
 use crate::prelude::*;
@@ -24,6 +25,7 @@ pub(super) const ELIMINATE: Law<Picked> = Law {
         proviso("condition-changes-nothing", CHANGES_NOTHING, |program, picked| {
             picked.each(program).try_for_each(|it| changes_nothing(Branches::of(it)?.condition))
         }),
+        proviso("constants-stay", CONSTANTS_STAY, |program, picked| picked.keeps_constants(program, eliminate)),
     ],
     edit: |program, picked| picked.edit(program, eliminate),
     undo: |program, picked| picked.undo(program, eliminate, with_dead_statements, restoring_step),
@@ -42,6 +44,7 @@ pub(super) const INTRODUCE: Law<Picked<Test>> = Law {
         proviso("condition-changes-nothing", CHANGES_NOTHING, |program, picked| {
             picked.pieces(program).iter().try_for_each(|piece| check_new(piece, &picked.rest, changes_nothing))
         }),
+        proviso("constants-stay", CONSTANTS_STAY, |program, picked| picked.keeps_constants(program, introduce)),
     ],
     edit: |program, picked| picked.edit(program, introduce),
     undo: |program, picked| {

@@ -1,6 +1,7 @@
 //! `if (c) S else S`  =  `S`
 
 use super::branches::{self, Branches, CONDITION, KEYS, find_branches};
+use super::constants::CONSTANTS_STAY;
 use super::pieces::{Picked, in_place, statements_of, step_on};
 use super::proofs::is_idle;
 use crate::equality::Equality;
@@ -23,6 +24,7 @@ pub(super) const MERGE: Law<Picked> = Law {
         proviso("condition-is-idle", IS_IDLE, |program, picked| {
             picked.each(program).try_for_each(|it| is_idle(Branches::of(it)?.condition))
         }),
+        proviso("constants-stay", CONSTANTS_STAY, |program, picked| picked.keeps_constants(program, merge)),
     ],
     edit: |program, picked| picked.edit(program, merge),
     undo: |program, picked| {
@@ -36,7 +38,10 @@ pub(super) const INTRODUCE: Law<Picked<String>> = Law {
     summary: "Puts statements, or an expression, in both branches of a new test.",
     keys: &[CLASS, METHOD.optional(), FIELD.optional(), CODE, OCCURRENCE, CONDITION],
     find: |program, step| Ok(Picked::runs(program, step)?.with(branches::condition_text(step)?)),
-    provisos: &[proviso("condition-is-idle", IS_IDLE, new_condition_is_idle)],
+    provisos: &[
+        proviso("condition-is-idle", IS_IDLE, new_condition_is_idle),
+        proviso("constants-stay", CONSTANTS_STAY, |program, picked| picked.keeps_constants(program, introduce)),
+    ],
     edit: |program, picked| picked.edit(program, introduce),
     undo: |program, picked| {
         picked.undo(program, introduce, in_place, |_, new| {

@@ -13,6 +13,8 @@ pub(super) struct Expression {
     pub precedence: Precedence,
     pub ty: Type,
     form: Form,
+    /// Whether it can stand as a statement.
+    is_action: bool,
     /// The code with its type arguments, where it takes them from its place.
     explicit: Option<Code>,
 }
@@ -24,14 +26,13 @@ enum Form {
     /// A decimal `int`, which a suffix makes a wider number.
     Digits,
     Signed,
-    /// It can stand as a statement.
-    Action,
+
     Other,
 }
 
 impl Expression {
     pub fn new(code: Code, precedence: Precedence, ty: Type) -> Expression {
-        Expression { code, precedence, ty, form: Form::Other, explicit: None }
+        Expression { code, precedence, ty, form: Form::Other, is_action: false, explicit: None }
     }
 
     /// A lambda.
@@ -49,17 +50,20 @@ impl Expression {
         let form = match node.node() {
             Node::Lambda { .. } | Node::MethodReference { .. } => Form::Function,
             Node::Literal(Literal::Int(_)) if is_decimal(node.text()) => Form::Digits,
-            Node::Call { .. } | Node::New { .. } | Node::Assign { .. } => Form::Action,
+
             _ if node.text().starts_with(['+', '-']) => Form::Signed,
-            Node::Unary { op, .. } if op.assigns() => Form::Action,
             _ => Form::Other,
+        };
+        let is_action = match node.node() {
+            Node::Unary { op, .. } => op.assigns(),
+            other => matches!(other, Node::Call { .. } | Node::New { .. } | Node::Assign { .. }),
         };
         let precedence = node.tree.precedence(node.site.node);
         let explicit = type_arguments::written_out(node).map(|mut all| {
             all.extend(edits.clone());
             Code::copy_with(node, all)
         });
-        Expression { code: Code::copy_with(node, edits), precedence, ty: node.ty(), form, explicit }
+        Expression { code: Code::copy_with(node, edits), precedence, ty: node.ty(), form, is_action, explicit }
     }
 
     /// With these type variables replaced, and none that code around it replaces.
@@ -72,8 +76,9 @@ impl Expression {
         self.form == Form::Function
     }
 
-    pub fn can_be_statement(&self) -> bool {
-        self.form == Form::Action
+    /// Whether it does as a statement all that computing it as a `ty` does.
+    pub fn can_be_statement(&self, ty: &Type) -> bool {
+        self.is_action && (self.ty.is_primitive() || !ty.is_primitive())
     }
 
     /// In parentheses if it binds less tightly than `required`.
@@ -99,6 +104,13 @@ impl Expression {
                 Expression::new(code![self.code, ".0"], self.precedence, ty.clone())
             }
             (Form::Function, _) => Expression { precedence: Precedence::Assignment, ..self.cast(ty) },
+            // An assignment narrows a constant before it boxes it, and a cast does not.
+            (_, Type::Class(_))
+                if self.ty.is_primitive() && program.unboxed(ty).is_some() && self.ty.boxed() != *ty =>
+            {
+                let primitive = program.unboxed(ty).map_or(ty.clone(), Type::Primitive);
+                self.cast(&primitive).cast(ty)
+            }
             _ => self.cast(&program.denotable(ty).unwrap_or_else(|| program.erasure(ty))),
         }
     }
@@ -120,14 +132,16 @@ impl Expression {
     /// Takes the place of a node, and of parentheses around it that it does not need.
     pub fn replace(self, node: Cursor, edits: &mut Edits) {
         let node = node.with_parentheses();
-        let before = &node.program.source(node.site.file).text[..node.span().start as usize];
+        let text = &node.program.source(node.site.file).text;
+        let (before, behind) = (&text[..node.span().start as usize], &text[node.span().end as usize..]);
         let required = match node.parent().map(Cursor::node) {
             _ if self.form == Form::Signed && before.ends_with(['+', '-']) => Precedence::Primary,
             Some(Node::Cast { .. }) if self.form != Form::Signed => Precedence::Prefix,
             _ => node.tree.required_precedence(node.site.node),
         };
-        let follows_word = before.ends_with(char::is_alphanumeric);
-        edits.replace(node.place(), code![if follows_word { " " } else { "" }, self.operand(required)]);
+        let [left, right] = [before.ends_with(char::is_alphanumeric), behind.starts_with(char::is_alphanumeric)]
+            .map(|meets_word| if meets_word { " " } else { "" });
+        edits.replace(node.place(), code![left, self.operand(required), right]);
     }
 }
 

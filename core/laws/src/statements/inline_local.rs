@@ -3,6 +3,7 @@
 use super::cast::is_value;
 use super::constants::{CONSTANTS_STAY, constants_stay};
 use super::expression::Expression;
+use super::identity::{can_tell_apart, is_boxed_anew};
 use super::locals::{self, LOCAL, find_local, name_of, plain_declaration, step_on_local};
 use super::naming::naming_step;
 use super::order::{
@@ -26,7 +27,7 @@ pub(super) const INLINE: Law<Inlined> = Law {
             let variable = program.at(local.variable);
             let region =
                 [later_declarators(variable), following_statements(variable.parent().unwrap_or(variable))].concat();
-            is_same_value(program.at(local.value), &local.uses(program), &region)
+            is_same_value(program.at(local.value), &variable.ty(), &local.uses(program), &region)
         }),
         proviso("constants-stay", CONSTANTS_STAY, |program, local| {
             constants_stay(program.at(local.variable), || inline(program, local))
@@ -92,7 +93,8 @@ fn is_assigned_once(program: &Program, local: &Inlined) -> Result<(), Failure> {
     write.map_or(Ok(()), |it| Err(Failure::at(it.place(), format!("`{}` is assigned again here", name_of(it)))))
 }
 
-fn is_same_value(value: Cursor, uses: &[Cursor], region: &[Cursor]) -> Result<(), Failure> {
+/// `ty` is the variable's.
+fn is_same_value(value: Cursor, ty: &Type, uses: &[Cursor], region: &[Cursor]) -> Result<(), Failure> {
     let unboxing =
         value.parent().filter(|it| matches!(it.node(), Node::Variable { .. }) && may_fail_to_unbox(value, &it.ty()));
     let (text, effects) = (layout::one_line(value), unboxing.unwrap_or(value).effects());
@@ -111,6 +113,13 @@ fn is_same_value(value: Cursor, uses: &[Cursor], region: &[Cursor]) -> Result<()
             format!("`{text}` uses `this`, which is another object in the class around a use"),
         ));
     }
+    let is_repeated = uses.len() > 1 || uses.iter().any(|&usage| !Route::to(usage, region).is_taken_once());
+    if is_repeated && (is_boxed_anew(value, ty) || can_tell_apart(value, region)) {
+        return Err(Failure::at(
+            value.place(),
+            format!("`{text}` is one object in a variable, and may be another at each use"),
+        ));
+    }
     let obstacle = obstacle_to_delay(&effects, uses, region);
     obstacle.map_or(Ok(()), |why| Err(Failure::at(value.place(), format!("`{text}` {why}"))))
 }
@@ -122,9 +131,7 @@ fn inline(program: &Program, local: &Inlined) -> Result<Edits, Failure> {
         Node::ArrayInit(_) => Expression::new(code!["new ", ty.clone(), " ", value], Precedence::Postfix, ty.clone()),
         _ => Expression::copy(value),
     };
-    if expression.ty.is_primitive() && !ty.is_primitive() && uses.len() > 1 {
-        return Err(Failure::at(value.place(), "this value is boxed once, and would be boxed anew for each use"));
-    }
+
     for usage in uses {
         expression.clone().fitted(usage, &ty, &Vec::new()).replace(usage, &mut edits);
     }
@@ -191,7 +198,7 @@ fn occurrences_have_one_value(program: &Program, picked: &Picked<NewLocal>) -> R
             .try_for_each(|&other| Equality::between(program, class, class).code(occurrences[0], other))?;
     }
     let region = [vec![statement], following_statements(statement)].concat();
-    is_same_value(occurrences[0], &occurrences, &region).map_err(|failure| {
+    is_same_value(occurrences[0], &picked.rest.ty, &occurrences, &region).map_err(|failure| {
         let route = Route::to(occurrences[0], &[statement]);
         let first = route.overtaken(occurrences[0].effects()).into_iter().find(|_| !route.is_conditional);
         first.and_then(naming_step).into_iter().fold(failure, Failure::prepare_with)

@@ -2,7 +2,9 @@
 
 use jmlaw_syntax::Primitive;
 
+use super::constants::{CONSTANTS_STAY, constants_stay};
 use super::expression::Expression;
+use super::identity::results;
 use super::locals::{LOCAL, find_local, name_of, plain_declaration, step_on_local};
 use super::retyping::Retyping;
 use crate::prelude::*;
@@ -13,11 +15,12 @@ pub(super) const LAW: Law<Retype> = Law {
     summary: "Gives a local variable a wider or a narrower type. Casts keep the type of each use that depends on it.",
     keys: &[CLASS, METHOD.optional(), FIELD.optional(), LOCAL, TO, OCCURRENCE],
     find,
-    provisos: &[proviso(
-        "values-are-kept",
-        "Every value that the variable gets is the same under both types.",
-        values_are_kept,
-    )],
+    provisos: &[
+        proviso("values-are-kept", "Every value that the variable gets is the same under both types.", values_are_kept),
+        proviso("constants-stay", CONSTANTS_STAY, |program, retype| {
+            constants_stay(program.at(retype.variable), || edit(program, retype))
+        }),
+    ],
     edit,
     undo,
 };
@@ -80,9 +83,13 @@ fn values_are_kept(program: &Program, retype: &Retype) -> Result<(), Failure> {
             value.without_parentheses().node(),
             Node::Lambda { .. } | Node::MethodReference { .. } | Node::ArrayInit(_)
         );
-        let is_boxed_literal = value.ty().is_primitive()
-            && !old.is_primitive()
-            && program.unboxed(old).is_some_and(|it| Type::Primitive(it) != value.ty());
+        let is_narrowed = |own: Type| {
+            own.is_primitive()
+                && [old, new]
+                    .into_iter()
+                    .any(|ty| !ty.is_primitive() && program.unboxed(ty).is_some() && *ty != own.boxed())
+        };
+        let is_boxed_literal = results(*value).into_iter().map(Cursor::ty).any(is_narrowed);
         let is_inferred = matches!(value.without_parentheses().symbol(), Some(Symbol::Method(it))
             if !program.method(it).type_parameters.is_empty())
             && program.is_subtype(&value.ty(), new) != Ok(true);
@@ -90,7 +97,10 @@ fn values_are_kept(program: &Program, retype: &Retype) -> Result<(), Failure> {
     };
     let typed = values.into_iter().find(takes_type_from_variable);
     typed.map_or(Ok(()), |it| {
-        Err(Failure::at(it.place(), format!("this value takes its type `{from}` from the variable")))
+        Err(Failure::at(
+            it.place(),
+            format!("this value takes its type from the variable, and would not be the same as `{to}`"),
+        ))
     })
 }
 
@@ -107,10 +117,7 @@ fn holds_all_of(program: &Program, wide: &Type, narrow: &Type) -> bool {
 fn edit(program: &Program, retype: &Retype) -> Result<Edits, Failure> {
     let (mut edits, variable, Retype { old, new, .. }) = (Edits::default(), program.at(retype.variable), retype);
     edits.replace(program.at(retype.written).place(), new.clone());
-    if let Node::Variable { name, dimensions: 1.., init } = *variable.node() {
-        let end = init.map_or(variable.span().end, |init| variable.to(init).span().start);
-        edits.replace(variable.place_of(Span::new(name.span.end, end)), if init.is_some() { " = " } else { "" });
-    }
+    edits.replace(variable.place_of(Span::new(variable.name_place().span.end, layout::declarator_end(variable))), "");
     let retyping = Retyping { old, new, view: &Vec::new() };
     for usage in uses(program, Symbol::Local(variable.site))?.into_iter().filter(|it| !it.is_written() && old != new) {
         let cast =

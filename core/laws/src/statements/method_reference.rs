@@ -48,7 +48,9 @@ pub(super) const INTRODUCE: Law<Picked> = Law {
     provisos: &[
         proviso("object-is-fixed", OBJECT_IS_FIXED, |program, picked| {
             let mut objects = picked.each(program).filter_map(|lambda| Forwarding::of(lambda)?.object());
-            objects.find(|&it| !is_fixed(it) || !is_known_object(it)).map_or(Ok(()), |it| Err(unfixed(it)))
+            let after = picked.edit(program, introduce).and_then(|edits| trial(program, &edits));
+            let is_sure = |object| is_fixed(object, after.as_ref().unwrap_or(program)) && is_known_object(object);
+            objects.find(|&it| !is_sure(it)).map_or(Ok(()), |it| Err(unfixed(it)))
         }),
         IS_NOT_SERIALIZED,
     ],
@@ -91,10 +93,11 @@ impl<'p> Reference<'p> {
 
     /// The statement before which the object must be checked for null, if it must.
     fn checked_statement(&self) -> Result<Option<Cursor<'p>>, Failure> {
-        if is_type(self.target) || is_fixed(self.target) && is_known_object(self.target) {
+        let is_fixed = is_fixed(self.target, self.whole.program);
+        if is_type(self.target) || is_fixed && is_known_object(self.target) {
             return Ok(None);
         }
-        if !is_fixed(self.target) {
+        if !is_fixed {
             return Err(naming_step(self.target).into_iter().fold(unfixed(self.target), Failure::prepare_with));
         }
         let can_go_first = |statement: &Cursor<'p>| {
@@ -168,17 +171,19 @@ fn is_type(target: Cursor) -> bool {
     }
 }
 
-/// Whether the expression has the same value at any later time, and no effect.
-fn is_fixed(object: Cursor) -> bool {
+/// Whether the expression has the same value at any later time, and no effect. `with_reference` is the version of
+/// the program in which it stands before `::`.
+fn is_fixed(object: Cursor, with_reference: &Program) -> bool {
     let (program, object) = (object.program, object.without_parentheses());
     match (object.node(), object.symbol()) {
         (Node::This { .. } | Node::Super { .. } | Node::Literal(_), _) => true,
         (Node::Name(_), Some(Symbol::Local(variable))) => is_never_reassigned(program, variable),
-        // An initialiser may run before the field has its value.
-        (Node::Name(_), Some(field @ Symbol::Field(_))) => {
-            program.only_value(field).is_some()
+        // An initialiser, and what it calls, may run before the field has its value.
+        (Node::Name(_), Some(Symbol::Field(field))) => {
+            program.only_value(Symbol::Field(field)).is_some()
                 && matches!(object.member().node(), Node::Method(_))
                 && object.effects().observable().is_none()
+                && (program.is_constant_field(field) || with_reference.early_use(field).is_none())
         }
         _ => false,
     }

@@ -8,6 +8,7 @@ mod constants;
 mod decided_test;
 mod equal_branches;
 mod expression;
+mod identity;
 mod inline_local;
 mod local_type;
 mod locals;

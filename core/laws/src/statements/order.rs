@@ -13,7 +13,7 @@ pub(super) struct Route<'p> {
     pub is_conditional: bool,
     is_repeated: bool,
     /// It stands in a lambda or a class, and runs at any time.
-    pub is_deferred: bool,
+    is_deferred: bool,
 }
 
 impl<'p> Route<'p> {
@@ -51,11 +51,17 @@ impl<'p> Route<'p> {
                 true
             }
             Node::Switch { selector: first, .. } | Node::Synchronized { lock: first, .. } => *first != id,
-            Node::New { .. } => may_initialise_class(parent),
+            // An enclosing object is checked for null before the arguments run.
+            Node::New { outer, .. } => {
+                may_initialise_class(parent) || outer.is_some_and(|it| it != id && !parent.to(it).is_never_null())
+            }
             // The left operand's `toString()` may run before the right one is evaluated.
-            Node::Binary { op: BinaryOp::Add, left, right } if *right == id && parent.ty() == Type::string() => {
+            Node::Binary { op: BinaryOp::Add, left, right }
+            | Node::Assign { op: Some(BinaryOp::Add), target: left, value: right }
+                if *right == id =>
+            {
                 let left = parent.to(*left).ty();
-                left != Type::string() && parent.program.unboxed(&left).is_none()
+                parent.language() == Language::Java && left != Type::string() && parent.program.unboxed(&left).is_none()
             }
             Node::Binary { op: BinaryOp::And | BinaryOp::Or, right, .. } => {
                 self.is_conditional |= *right == id;
@@ -73,6 +79,11 @@ impl<'p> Route<'p> {
         } else {
             self.earlier.extend(parent.children().take_while(|sibling| sibling.site != child.site));
         }
+    }
+
+    /// At most.
+    pub fn is_taken_once(&self) -> bool {
+        !self.is_repeated && !self.is_deferred
     }
 
     pub fn effects(&self) -> impl Iterator<Item = Effects<'p>> {
@@ -133,7 +144,7 @@ pub(super) fn obstacle_to_delay(value: &Effects, uses: &[Cursor], region: &[Curs
     let is_unique =
         |effect| effect == Effect::Allocate || matches!(effect, Effect::Read(it) if has_flag(it, Flags::VOLATILE));
     if let Some(finding) = value.change().or_else(|| value.find(is_unique))
-        && (uses.len() > 1 || routes[0].is_repeated || routes[0].is_deferred)
+        && (uses.len() > 1 || !routes[0].is_taken_once())
     {
         return Some(format!("{}, and would do so more than once", finding.phrase));
     }

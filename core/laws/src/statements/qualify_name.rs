@@ -1,6 +1,6 @@
 //! `a`  =  `this.a`, `super.a`, `C.a`, and for a type `C`  =  `p.C`
 
-use super::constants::{CONSTANTS_STAY, constants_stay};
+use super::constants::CONSTANTS_STAY;
 use super::expression::Expression;
 use super::pieces::{Picked, in_place, step_on};
 use crate::prelude::*;
@@ -13,9 +13,7 @@ pub(super) const QUALIFY: Law<Picked> = Law {
     find: |program, step| {
         Picked::nodes(program, step, "a name that can take a qualifier", |it| qualifier(it).is_some())
     },
-    provisos: &[proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
-        picked.each(program).try_for_each(|name| constants_stay(name, || picked.edit(program, qualify)))
-    })],
+    provisos: &[proviso("constants-stay", CONSTANTS_STAY, |program, picked| picked.keeps_constants(program, qualify))],
     edit: |program, picked| picked.edit(program, qualify),
     undo: |program, picked| {
         picked.undo(program, qualify, in_place, |old, new| {
@@ -53,9 +51,7 @@ pub(super) const UNQUALIFY: Law<Picked<MayImport>> = Law {
             "The simple name means the same member of the same object.",
             simple_name_means_it,
         ),
-        proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
-            picked.each(program).try_for_each(|name| constants_stay(name, || picked.edit(program, unqualify)))
-        }),
+        proviso("constants-stay", CONSTANTS_STAY, |program, picked| picked.keeps_constants(program, unqualify)),
     ],
     edit: |program, picked| picked.edit(program, unqualify),
     undo: |program, picked| picked.undo(program, unqualify, in_place, |_, new| step_on("qualify-name", new)),

@@ -160,16 +160,27 @@ impl Retyping<'_> {
         let may_be_array = |ty: &Type| matches!(ty, Type::Array(_) | Type::Null);
         let is_varargs = program.method(method).flags.contains(Flags::VARARGS) && position + 1 == arguments.len();
         let is_primitive = self.old.is_primitive() || self.new.is_primitive();
+        // Unboxed, the argument has the old type again, so no other primitive type can win.
+        let is_unboxed = self.old.is_primitive() && self.old.boxed() == *self.new;
         let is_rival = |other: MethodId| {
             parameter(other).filter(|ty| Some(ty) != parameter(method).as_ref()).is_some_and(|ty| {
                 let accepts = |argument| program.is_assignable(argument, &ty) != Ok(false);
-                accepts(self.new) && (is_primitive || !accepts(self.old))
+                accepts(self.new) && (is_primitive || !accepts(self.old)) && !(is_unboxed && ty.is_primitive())
             })
         };
         let owner = call.receiver_class().filter(|_| matches!(call.node(), Node::Call { .. })).unwrap_or(method.class);
+        // No other method is more specific than one that takes just the new type, if the other arguments pass as they are.
+        let passes_plainly = |it: Cursor| {
+            it.site == argument.site || it.expected_type().is_some_and(|ty| ty.is_primitive() == it.ty().is_primitive())
+        };
+        let is_exact = self.new.is_primitive()
+            && parameter(method).as_ref() == Some(self.new)
+            && !program.method(method).flags.contains(Flags::VARARGS)
+            && arguments.iter().all(|&it| passes_plainly(call.to(it)));
         is_signature_polymorphic(call)
+            || sets_array_type(argument)
             || (is_varargs && may_be_array(self.new) != may_be_array(self.old))
-            || program.find_methods(owner, program.method(method).name).into_iter().any(is_rival)
+            || !is_exact && program.find_methods(owner, program.method(method).name).into_iter().any(is_rival)
     }
 }
 
@@ -178,4 +189,15 @@ pub(crate) fn is_signature_polymorphic(call: Cursor) -> bool {
     let (Node::Call { .. }, Some(Symbol::Method(method))) = (call.node(), call.symbol()) else { return false };
     call.program.class(method.class).package == "java.lang.invoke"
         && call.program.method(method).flags.contains(Flags::NATIVE | Flags::VARARGS)
+}
+
+/// Whether the argument goes into an array whose class is inferred from the arguments, and which the sources get to see.
+pub(super) fn sets_array_type(argument: Cursor) -> bool {
+    let call = argument.parent().filter(|it| it.invocation().is_some_and(|it| it.spreads_varargs));
+    let Some((call, Symbol::Method(method))) = call.and_then(|it| Some((it, it.symbol()?))) else { return false };
+    let (program, parameters) = (call.program, &call.program.signature(method).parameters);
+    let is_inferred = matches!(parameters.last(), Some(Type::Array(element))
+        if matches!(**element, Type::Variable(it) if it.owner().0 == Symbol::Method(method)));
+    let mut collected = call.invocation_arguments().into_iter().skip(parameters.len().saturating_sub(1));
+    is_inferred && program.method(method).site.is_some() && collected.any(|it| it.site == argument.site)
 }

@@ -3,7 +3,7 @@
 use jmlaw_syntax::{BinaryOp, Literal, UnaryOp};
 
 use crate::prelude::*;
-use crate::statements::is_signature_polymorphic;
+use crate::statements::{is_signature_polymorphic, value_is_dropped};
 
 /// Modifiers that the place of a declaration may imply. What they say is compared instead.
 const IMPLIED: [&str; 6] = ["public", "static", "final", "abstract", "nullable", "non_null"];
@@ -94,8 +94,10 @@ pub(super) fn update<'p>(node: Cursor<'p>) -> Option<Update<'p>> {
         },
         Node::Unary { op: UnaryOp::PreIncrement, operand } => by(operand, BinaryOp::Add, None),
         Node::Unary { op: UnaryOp::PreDecrement, operand } => by(operand, BinaryOp::Subtract, None),
-        Node::Unary { op: UnaryOp::PostIncrement, operand } if is_discarded(node) => by(operand, BinaryOp::Add, None),
-        Node::Unary { op: UnaryOp::PostDecrement, operand } if is_discarded(node) => {
+        Node::Unary { op: UnaryOp::PostIncrement, operand } if value_is_dropped(node) => {
+            by(operand, BinaryOp::Add, None)
+        }
+        Node::Unary { op: UnaryOp::PostDecrement, operand } if value_is_dropped(node) => {
             by(operand, BinaryOp::Subtract, None)
         }
         _ => None,
@@ -110,18 +112,6 @@ fn is_one_variable(one: Cursor, other: Cursor) -> bool {
         other => matches!(other, Node::Literal(_)),
     };
     one.descendants().all(is_path) && one.tree.same_syntax(one.site.node, other.tree, other.site.node)
-}
-
-fn is_discarded(expression: Cursor) -> bool {
-    let Some(holder) = expression.parent() else { return false };
-    match holder.node() {
-        Node::ExpressionStatement(_) => {
-            !matches!(holder.parent().map(Cursor::node), Some(Node::Case { is_arrow: true, .. }))
-        }
-        Node::For { update, .. } => update.contains(&expression.site.node),
-        Node::Lambda { .. } => holder.invocation().is_some_and(|it| it.signature.result == Type::Void),
-        _ => false,
-    }
 }
 
 /// What a name is looked for in.

@@ -18,6 +18,12 @@ impl Tree {
             Node::ExpressionStatement(expression) if !self.has_effect(*expression) && !self.is_value_of_case(id) => {
                 Some("this expression is not a statement")
             }
+            node if parent.is_some_and(|parent| is_loop_step(parent, id))
+                && !matches!(node, Node::Declaration(_))
+                && !self.has_effect(id) =>
+            {
+                Some("this expression is not a statement")
+            }
             Node::Assign { target: operand, .. } if !self.is_variable(*operand) => {
                 Some("only a variable, a field or an array element can be assigned")
             }
@@ -58,6 +64,10 @@ impl Tree {
     fn is_variable(&self, expression: NodeId) -> bool {
         matches!(self.inside_parentheses(expression), Node::Name(_) | Node::Select { .. } | Node::Index { .. })
     }
+}
+
+fn is_loop_step(parent: &Node, id: NodeId) -> bool {
+    matches!(parent, Node::For { init, update, .. } if init.contains(&id) || update.contains(&id))
 }
 
 fn is_lone_body(parent: &Node, id: NodeId) -> bool {

@@ -280,7 +280,13 @@ fn operands(rewrite: &Rewrite, node: Cursor) -> Result<(), Failure> {
         node.node(),
         Node::Binary { .. } | Node::Unary { .. } | Node::Assign { op: Some(_), .. } | Node::Conditional { .. }
     );
-    let former = (is_operator && node.language() == Language::Java).then(|| rewrite.former(node)).flatten();
+    // A `var` takes its type from its value.
+    let is_inferred = || {
+        matches!(node.node(), Node::Variable { init: Some(_), .. })
+            && node.parent().is_some_and(|it| it.children().any(|ty| matches!(ty.node(), Node::InferredType)))
+    };
+    let former =
+        ((is_operator || is_inferred()) && node.language() == Language::Java).then(|| rewrite.former(node)).flatten();
     let Some(former) = former.filter(|former| !rewrite.intent.rebound.contains(&former.site)) else { return Ok(()) };
     let kind = |operand: Cursor| match operand.ty() {
         Type::Unknown(_) | Type::Null => None,
@@ -293,7 +299,7 @@ fn operands(rewrite: &Rewrite, node: Cursor) -> Result<(), Failure> {
         (Some((_, true)), Some((_, true))) if !is_conditional => false,
         (old, new) => old.zip(new).is_some_and(|(old, new)| old != new),
     };
-    let pairs = former.children().zip(node.children()).skip(usize::from(is_conditional));
+    let pairs = former.children().zip(node.children()).skip(usize::from(is_conditional || !is_operator));
     pairs.chain([(former, node)]).find(differ).map_or(Ok(()), |(old, new)| {
         let [was, is] = [old, new].map(|operand| operand.program.show_type(&operand.ty()));
         Err(Failure::at(old.place(), format!("this operand is of type `{was}`, and would be of type `{is}`")))

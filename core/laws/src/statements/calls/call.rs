@@ -2,6 +2,7 @@
 
 use jmlaw_model::{Invocation, Signature, Substitution};
 
+use crate::hierarchy;
 use crate::prelude::*;
 use crate::statements::type_arguments;
 
@@ -45,7 +46,7 @@ impl<'p> Call<'p> {
             )
         };
         let method = program.at(program.method(callee).site.ok_or_else(bodiless)?);
-        let body = body_of(method).ok_or_else(bodiless)?;
+        let body = hierarchy::body(method).ok_or_else(bodiless)?;
         let object = object_of(at, callee);
         let mut view = match object {
             Object::None => Vec::new(),
@@ -88,10 +89,6 @@ impl<'p> Call<'p> {
             matches!(it.node(), Node::Return(_)) && it.jump_target().is_some_and(|it| it.site == method)
         })
     }
-}
-
-pub(super) fn body_of(method: Cursor) -> Option<Cursor> {
-    if let Node::Method(parts) = method.node() { parts.body.map(|body| method.to(body)) } else { None }
 }
 
 /// What stands before the dot of a call.

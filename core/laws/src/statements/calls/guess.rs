@@ -1,6 +1,7 @@
 //! Guesses the call that some code could be the body of. Whether it is, is checked by inlining it.
 
-use super::call::{body_of, target_of};
+use super::call::target_of;
+use crate::hierarchy;
 use crate::prelude::*;
 use crate::statements::pieces::{is_statement, statements_of};
 
@@ -14,7 +15,7 @@ struct Guess<'p> {
 pub(super) fn call_for(piece: &[Cursor], callee: MethodId, is_super: bool) -> Result<String, Failure> {
     let (first, program) = (piece[0], piece[0].program);
     let (method, name) = (select::declaration(program, Symbol::Method(callee))?, program.show(Symbol::Method(callee)));
-    let body = body_of(method).map(statements_of).unwrap_or_default();
+    let body = hierarchy::body(method).map(statements_of).unwrap_or_default();
     let is_block = matches!(piece, [block] if matches!(block.node(), Node::Block(_)));
     let code = if is_block { statements_of(first) } else { piece.to_vec() };
     let pattern = match body.as_slice() {

@@ -6,6 +6,7 @@ use super::call::{Call, Object, target_of};
 use super::limits::{first_operation, first_static_use, pending_initialisation};
 use crate::prelude::*;
 use crate::statements::expression::Expression;
+use crate::statements::identity::{can_tell_apart, is_boxed_anew};
 use crate::statements::locals::{may_be_null, name_of};
 use crate::statements::null_checks::{is_instance_member, is_known_object};
 use crate::statements::order::{Route, loses_its_object, may_fail_to_unbox, obstacle_to_delay};
@@ -76,17 +77,22 @@ impl<'p> Input<'p> {
     }
 
     fn own_obstacle(&self, call: &Call<'p>) -> Option<String> {
-        let is_boxed = self.values.iter().any(|it| it.ty().is_primitive()) && !self.ty.is_primitive();
+        let is_new = |&value: &Cursor| {
+            value.ty().is_primitive() || is_boxed_anew(value, &self.ty) || can_tell_apart(value, &call.statements)
+        };
+        let is_object = self.is_collected || !self.ty.is_primitive() && self.values.iter().any(is_new);
         let is_unboxed = !self.is_collected && may_fail_to_unbox(self.values[0], &self.ty);
         let routes: Vec<Route> = self.uses.iter().map(|&it| Route::to(it, &call.statements)).collect();
         let is_single = matches!(routes.as_slice(), [only] if !only.is_conditional);
         let is_first = || routes[0].effects().all(|earlier| earlier.observable().is_none());
         if self.uses.iter().any(|it| self.parameter.is_some() && it.is_written()) {
             Some("is assigned in the body".into())
-        } else if (self.is_collected || is_boxed) && !is_single && !self.uses.is_empty() {
+        } else if is_object && !is_single && !self.uses.is_empty() {
             Some("is a new object, and would be one at each use".into())
         } else if self.values.iter().any(|&value| loses_its_object(value, &self.uses, &call.statements)) {
             Some("uses `this`, which is another object in a class of the body".into())
+        } else if self.values.iter().any(|&value| self.uses.iter().any(|&usage| is_hidden_at(value, usage, call))) {
+            Some("names a variable that a class of the body hides".into())
         } else if is_unboxed && !(is_single && is_first()) {
             Some("is unboxed, which may throw".into())
         } else {
@@ -122,7 +128,9 @@ impl<'p> Input<'p> {
             let is_operator =
                 |it: &Cursor| matches!(it.node(), Node::Binary { .. } | Node::Unary { .. }) && is_fixed(it);
             let user = usage.ancestors().skip(1).find(|it| !is_operator(it));
-            user.is_some_and(|it| matches!(it.node(), Node::If { .. } | Node::Switch { .. }))
+            user.is_some_and(|it| {
+                matches!(it.node(), Node::If { .. } | Node::Switch { .. } | Node::While { .. } | Node::DoWhile { .. })
+            })
         };
         let has_no_type = self.value().is_function() || value.ty() == Type::Null;
         self.uses.iter().any(|&usage| has_no_type && is_object(usage) || is_literal(value) && decides_test(usage))
@@ -138,6 +146,12 @@ impl<'p> Input<'p> {
         };
         self.uses.len() > 1 && !self.values.iter().flat_map(|it| it.descendants()).all(is_plain)
     }
+}
+
+fn is_hidden_at(value: Cursor, usage: Cursor, call: &Call) -> bool {
+    let mut classes = usage.ancestors().take_while(|it| it.site != call.body.site).filter_map(Cursor::declared_class);
+    let names = || value.descendants().filter(|it| matches!(it.node(), Node::Name(_))).map(name_of);
+    classes.any(|class| names().any(|name| usage.program.find_field(class, name).is_some()))
 }
 
 /// Whether the use is evaluated once, in its turn: in no loop, lambda or class.

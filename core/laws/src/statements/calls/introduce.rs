@@ -7,7 +7,7 @@ use super::call::{Call, Object, is_super_call};
 use super::{guess, limits, rewrite};
 use crate::equality::Equality;
 use crate::prelude::*;
-use crate::statements::constants::{CONSTANTS_STAY, constants_stay};
+use crate::statements::constants::CONSTANTS_STAY;
 use crate::statements::expression::Expression;
 use crate::statements::pieces::{Picked, counterpart, in_place, is_statement, place_of, step_on, successors, trial};
 use crate::statements::proofs::{BUILT_IN, all_required, holds_before, required};
@@ -28,9 +28,7 @@ pub(in crate::statements) const INTRODUCE: Law<Picked<NewCall>> = Law {
             call_is_allowed,
         )
         .assumable(),
-        proviso("constants-stay", CONSTANTS_STAY, |program, picked| {
-            picked.each(program).try_for_each(|code| constants_stay(code, || picked.edit(program, introduce)))
-        }),
+        proviso("constants-stay", CONSTANTS_STAY, |program, picked| picked.keeps_constants(program, introduce)),
     ],
     edit: |program, picked| picked.edit(program, introduce),
     undo,

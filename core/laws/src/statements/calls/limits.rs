@@ -74,7 +74,7 @@ pub(super) fn first_operation<'p>(
             .collect(),
     };
     let route = Route::to(usage, &call.statements);
-    let mut before = route.effects().chain(operands.into_iter().map(Cursor::effects));
+    let mut before = route.effects().chain(operands.into_iter().map(Cursor::effects_as_operand));
     let is_first = usage.language() == Language::Java
         && !route.is_conditional
         && before.all(|it| it.find(|effect| !is_unseen(effect)).is_none());
@@ -128,8 +128,8 @@ fn fault_of(call: &Call, node: Cursor) -> Option<&'static str> {
     }
 }
 
-/// Whether it shows which of two equal declarations an object's class comes from: by its name, its static state or its
-/// serial form.
+/// Whether it shows which of two equal declarations an object's class comes from: by its name, its static state, its
+/// serial form or `getClass()`.
 fn has_identity(class: Cursor) -> bool {
     let (program, Some(id)) = (class.program, class.declared_class()) else { return true };
     let has_state = program
@@ -137,7 +137,9 @@ fn has_identity(class: Cursor) -> bool {
         .iter()
         .any(|it| !matches!(it.declared(), Some(Symbol::Field(field)) if program.is_constant_field(field)));
     let is_variable = |field: &FieldId| program.field(*field).flags & (Flags::STATIC | Flags::FINAL) == Flags::STATIC;
+    let asks = |it: Cursor| matches!(it.node(), Node::Call { name, .. } if name.name == "getClass");
     has_state
+        || class.descendants().any(asks)
         || program.class(id).kind != ClassKind::Anonymous
         || program.fields(id).iter().any(is_variable)
         || program.is_subclass(id, ClassId("java/io/Serializable".into()))

@@ -59,7 +59,7 @@ pub(super) fn as_statements(translation: &Translation, sink: &Sink) -> Code {
     } else if returns_only_at_ends(call, &call.statements) {
         return writer.write_to_end(&call.statements);
     } else {
-        let label = call.at.program.method(call.callee).name;
+        let label = translation.free_label(&call.at.program.method(call.callee).name);
         for statement in call.returns_in(call.body) {
             let is_last = call.statements.last().is_some_and(|last| last.site == statement.site);
             writer.replace_return(
@@ -181,10 +181,13 @@ impl<'p> Writer<'_, 'p> {
             Sink::Variable(name) => code![name.as_str(), " = ", written.code, ";"],
             Sink::Return => code!["return ", written.code, ";"],
             _ if !translation.acts(value) => Code::default(),
-            _ if written.can_be_statement() && (written.ty.is_primitive() || !call.signature.result.is_primitive()) => {
-                code![written.code, ";"]
+            _ if written.can_be_statement(&call.signature.result) => code![written.code, ";"],
+            Sink::Discard(name) => {
+                let definition = locals::define(call.at, &call.signature.result, name, true, written);
+                // The cases of a switch share one scope.
+                let is_in_case = matches!(statement.parent().map(Cursor::node), Some(Node::Case { .. }));
+                if is_in_case { definition.block() } else { definition }
             }
-            Sink::Discard(name) => locals::define(call.at, &call.signature.result, name, true, written),
         }
     }
 

@@ -14,6 +14,7 @@ use crate::statements::null_checks::null_check;
 use crate::statements::order::is_switch_value;
 use crate::statements::pieces::{copy_with_comments, holds_statements, is_statement};
 use crate::statements::qualify_name::object_of;
+use crate::statements::value_is_dropped;
 
 /// What takes the place of one call.
 pub(super) struct Inlining {
@@ -40,12 +41,17 @@ pub(super) fn inline(call: &Call, taken: Vec<String>) -> Result<Inlining, Failur
     };
     if let Some(value) = translation.as_expression().filter(|_| prefers_expression && obstacle.is_none()) {
         translation.put_result(value, &mut edits);
-        return Ok(Inlining { edits, replaced: call.at.site, variables: Vec::new() });
+        return Ok(Inlining { edits, replaced: call.at.site, variables: translation.new_variables() });
     }
     let (replaced, statements) = match position {
         Position::Statement(statement) => (statement, translation.discarded()),
         Position::Returned(statement) => (statement, translation.statements(&Sink::Return)),
-        Position::Within { host, operands } => (host, translation.hoisted(host, &operands)),
+        Position::Within { host, operands } => {
+            // The operator would have unboxed the saved operand just the same.
+            let unboxed = operands.iter().filter(|it| it.is_unboxed()).filter_map(|it| it.with_parentheses().parent());
+            unboxed.filter(|it| matches!(it.node(), Node::Binary { .. })).for_each(|operator| edits.rebind(operator));
+            (host, translation.hoisted(host, &operands))
+        }
         Position::LambdaBody if returns_value(call.at.with_parentheses()) => {
             (call.at, translation.statements(&Sink::Return))
         }
@@ -61,21 +67,9 @@ pub(super) fn inline(call: &Call, taken: Vec<String>) -> Result<Inlining, Failur
         return Ok(Inlining { edits, replaced: replaced.site, variables: Vec::new() });
     }
     let vanishes = statements.iter().all(Code::is_empty);
-    edits.replace_statement(replaced, with_line_ended(call, replaced, statements));
+    edits.replace_statement(replaced, statements);
     let block = replaced.parent().filter(|&parent| vanishes && holds_statements(parent));
     Ok(Inlining { edits, replaced: block.unwrap_or(replaced).site, variables: translation.new_variables() })
-}
-
-/// A comment at the end of the body must not swallow what follows the call on its line.
-fn with_line_ended(call: &Call, replaced: Cursor, mut statements: Vec<Code>) -> Vec<Code> {
-    let (body, text) = (call.body, &replaced.program.source(replaced.site.file).text);
-    let has_remark = body.tree.comments().iter().any(|it| !it.is_block && body.span().contains(it.span));
-    let rest = text[replaced.span().end as usize..].lines().next().unwrap_or_default().trim();
-    let is_followed = !rest.is_empty() && !rest.starts_with("//") && replaced.parent().is_some_and(holds_statements);
-    if let Some(last) = statements.iter_mut().rfind(|it| !it.is_empty()).filter(|_| has_remark && is_followed) {
-        *last = code![std::mem::take(last), "\n"];
-    }
-    statements
 }
 
 /// Of the body of a lambda.
@@ -98,7 +92,10 @@ impl Translation<'_, '_> {
             .inputs
             .needs_null_check
             .then(|| format!("the call throws if its object is null, and the body of `{name}` would not"));
-        lock.or(null_check).or(variable)
+        let is_no_statement = |value: Expression| !value.can_be_statement(&self.call.signature.result);
+        let dropped = (value_is_dropped(self.call.at) && self.as_expression().is_some_and(is_no_statement))
+            .then(|| format!("what `{name}` returns cannot stand as a statement"));
+        lock.or(null_check).or(variable).or(dropped)
     }
 
     fn as_expression(&self) -> Option<Expression> {
@@ -117,7 +114,8 @@ impl Translation<'_, '_> {
 
     fn put_result(&self, value: Expression, edits: &mut Edits) {
         let (at, result) = (self.call.at, &self.call.signature.result);
-        let value = if *result == Type::Void { value } else { value.fitted(at, result, &Vec::new()) };
+        let value =
+            if *result == Type::Void || value_is_dropped(at) { value } else { value.fitted(at, result, &Vec::new()) };
         value.replace(at, edits);
     }
 
@@ -129,8 +127,7 @@ impl Translation<'_, '_> {
                 Some(_)
                     if input.uses.is_empty()
                         && input.parameter.is_some()
-                        && input.value().can_be_statement()
-                        && input.value().ty == input.ty =>
+                        && input.value().can_be_statement(&input.ty) =>
                 {
                     statements.push(code![input.value().code, ";"]);
                 }

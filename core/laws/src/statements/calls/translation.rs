@@ -40,6 +40,7 @@ impl<'c, 'p> Translation<'c, 'p> {
             translation.variables.push(name);
         }
         translation.rename_locals()?;
+        translation.rename_labels();
         for index in 0..translation.inputs.all.len() {
             translation.put_input(index);
         }
@@ -137,6 +138,24 @@ impl<'c, 'p> Translation<'c, 'p> {
             }
         }
         Ok(())
+    }
+
+    /// A label that stands neither around the call nor in the body.
+    pub fn free_label(&self, stem: &str) -> String {
+        naming::numbered(stem, |name| {
+            self.call.at.ancestors().chain(self.call.body.descendants()).any(|it| is_labelled(it, name))
+        })
+    }
+
+    fn rename_labels(&mut self) {
+        for node in self.call.body.descendants() {
+            if let Node::Labeled { label, .. } | Node::Break(Some(label)) | Node::Continue(Some(label)) = node.node()
+                && self.call.at.ancestors().any(|it| is_labelled(it, label.name))
+            {
+                let name = self.free_label(&label.name);
+                self.edits.replace(node.place_of(label.span), name);
+            }
+        }
     }
 
     pub fn held(&self, index: usize) -> Expression {
@@ -241,4 +260,8 @@ fn is_forward_reference(name: Cursor, place: Cursor) -> bool {
     place.enclosing_class() == Some(field.class)
         && !around.any(|it| matches!(it.node(), Node::Method(_)))
         && place.program.field(field).site.is_some_and(|site| place.program.at(site).span().end > place.span().start)
+}
+
+fn is_labelled(statement: Cursor, name: Name) -> bool {
+    matches!(statement.node(), Node::Labeled { label, .. } if label.name == name)
 }

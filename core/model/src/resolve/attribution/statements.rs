@@ -40,6 +40,9 @@ impl<'p> Attribution<'p> {
             Node::Synchronized { lock, body } => {
                 let ty = self.expression(at.to(*lock));
                 self.require_subtype(at.to(*lock), &ty, "java/lang/Object");
+                if ty == Type::Null {
+                    self.mistyped(at.to(*lock), "`null` has no monitor".to_owned());
+                }
                 self.statement(at.to(*body));
             }
             Node::Try { resources, body, catches, finally } => {

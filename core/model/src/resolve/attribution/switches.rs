@@ -16,7 +16,7 @@ impl<'p> Attribution<'p> {
         for &case in cases {
             let Node::Case { labels, guard, is_arrow, body, .. } = at.tree.node(case) else { continue };
             labels.iter().for_each(|&label| self.label(at.to(label), &selected));
-            guard.iter().for_each(|&guard| self.condition(at.to(guard)));
+            guard.iter().for_each(|&guard| self.guard(at.to(guard)));
             for statement in body.iter().map(|&statement| at.to(statement)) {
                 match statement.node() {
                     Node::ExpressionStatement(value) if *is_arrow && *is_expression => self.yield_value(at.to(*value)),
@@ -25,6 +25,13 @@ impl<'p> Attribution<'p> {
             }
         }
         self.check_labels(at, &selected);
+    }
+
+    fn guard(&mut self, at: Cursor<'p>) {
+        self.condition(at);
+        if at.constant() == Some(Literal::Boolean(false)) {
+            self.mistyped(at, "the guard of a case cannot be the constant `false`".to_owned());
+        }
     }
 
     pub(super) fn yield_value(&mut self, value: Cursor<'p>) {
