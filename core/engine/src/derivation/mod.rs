@@ -1,5 +1,6 @@
 //! Applies steps to a program, one after another, with the guard after each law.
 
+mod articles;
 mod guard;
 mod outcome;
 
@@ -120,7 +121,7 @@ impl Derivation {
     fn objection(&self, run: &Run, length: usize, unmet: &Unmet) -> Objection {
         Objection {
             proviso: unmet.proviso,
-            why: unmet.failure.why.clone(),
+            why: articles::fit(&unmet.failure.why),
             excerpt: unmet.failure.spot.and_then(|spot| self.excerpt(run, length, spot)),
             prepare: unmet.failure.prepare.clone(),
             is_assumable: unmet.is_assumable,

@@ -2,9 +2,9 @@
 
 use jmlaw_model::effects::{Effect, Location};
 
-use super::forwarding;
 use super::introspection::superclass_is_not_asked_for;
 use super::supertypes::{self, NO_INITIALISATION, NO_TYPE_TEST, Reparenting, SAME_CONTRACTS};
+use super::{forwarding, permits};
 use crate::equality::lasting_annotations;
 use crate::hierarchy;
 use crate::prelude::*;
@@ -71,7 +71,13 @@ fn find(program: &Program, step: &Step) -> Result<Reparenting, Rejection> {
     for node in super::files::declarations(program, class) {
         supertypes::set_superclass(node, &to, &mut edits);
     }
-    let direct = std::iter::once(superclass).chain(supertypes.interfaces.iter().filter_map(Type::class)).collect();
+    let direct: Vec<_> =
+        std::iter::once(superclass).chain(supertypes.interfaces.iter().filter_map(Type::class)).collect();
+    if let Some(former) = old.class().filter(|&it| it != superclass) {
+        permits::dismiss(program, former, class, &mut edits)?;
+        permits::admit(program, superclass, code![Type::raw(class)], Some(node.site.file), &mut edits);
+        permits::set_openness(program, class, &direct, &mut edits);
+    }
     let undo = Step::on_class("change-superclass", program, class).with("to", select::type_text(program, &old));
     Ok(Reparenting::new(program, edits, class, &[(class, direct)], vec![undo])?)
 }

@@ -3,7 +3,7 @@
 use jmlaw_model::FileId;
 use jmlaw_syntax::{FileKind, Fragment};
 
-use super::{files, forwarding};
+use super::{files, forwarding, permits, supertypes};
 use crate::prelude::*;
 use crate::select::TypeReader;
 
@@ -129,10 +129,13 @@ fn skeleton(step: &Step, name: Name, scope: Cursor, is_member: bool) -> Result<C
         );
         return Err(Failure::about(scope.program, inner, why).into());
     }
+    let is_below_sealed =
+        supertype.as_ref().and_then(Type::class).is_some_and(|it| permits::is_sealed(scope.program, it));
     let words = [
         (visibility != Visibility::Package, select::visibility_word(visibility)),
         (is_abstract && !is_interface, "abstract"),
         (is_member && !is_interface && inner.is_none(), "static"),
+        (is_below_sealed, "non-sealed"),
         (true, if is_interface { "interface" } else { "class" }),
     ];
     let words = Code::join(words.into_iter().filter(|(is_written, _)| *is_written).map(|(_, word)| word), " ");
@@ -192,7 +195,21 @@ fn write(program: &Program, new: &NewClass) -> Result<Edits, Failure> {
             edits.insert_member(outer, Slot::Last, new.code.clone());
         }
     }
+    admit(program, new, &mut edits);
     Ok(edits)
+}
+
+/// Adds the class to the `permits` of its sealed supertypes, which only the program with the class can name.
+fn admit(program: &Program, new: &NewClass, edits: &mut Edits) {
+    let Ok(trial) = edits.apply(program) else { return };
+    let Some(class) = trial.after.find_class(&new.full_name) else { return };
+    let file = trial.after.class(class).site.map(|site| site.file);
+    for parent in supertypes::direct_supertypes(&trial.after, class) {
+        if permits::is_sealed(&trial.after, parent) {
+            let name = new.full_name.strip_prefix(&format!("{}.", program.class(parent).package));
+            permits::admit(program, parent, code![name.unwrap_or(&new.full_name)], file, edits);
+        }
+    }
 }
 
 fn outside_uses(program: &Program, class: ClassId) -> Result<Vec<Cursor<'_>>, Failure> {
@@ -214,7 +231,9 @@ fn is_unused(program: &Program, class: &ClassId) -> Result<(), Failure> {
     if program.class(*class).name.is_empty() {
         return Err(Failure::about(program, symbol, "an anonymous class is used where it stands"));
     }
-    let in_code = |usage: &Cursor| usage.language() != Language::Javadoc && import_around(*usage).is_none();
+    let in_code = |&usage: &Cursor| {
+        usage.language() != Language::Javadoc && import_around(usage).is_none() && !permits::is_entry(usage)
+    };
     let usage = outside_uses(program, *class)?.into_iter().find(in_code);
     usage.map_or(Ok(()), |usage| {
         Err(Failure::at(usage.name_place(), format!("`{}` is used here", program.show(symbol))))
@@ -227,6 +246,9 @@ fn remove(program: &Program, class: &ClassId) -> Result<Edits, Failure> {
         .into_iter()
         .filter_map(import_around)
         .for_each(|import| edits.remove(import.place()));
+    for parent in supertypes::direct_supertypes(program, *class) {
+        permits::dismiss(program, parent, *class, &mut edits)?;
+    }
     files::declarations(program, *class).into_iter().for_each(|node| files::remove(node, &mut edits));
     Ok(edits)
 }

@@ -10,6 +10,7 @@ mod move_class;
 mod move_interface;
 mod move_member_class;
 mod nest_class;
+mod permits;
 mod purity;
 pub(crate) mod supertypes;
 mod type_tests;

@@ -92,7 +92,7 @@ pub(super) fn direct_supertypes(program: &Program, class: ClassId) -> Vec<ClassI
 }
 
 /// Where the text before `implements`, or before `extends`, ends.
-fn end_of(class: Cursor, parts: impl Iterator<Item = jmlaw_syntax::NodeId>) -> u32 {
+pub(super) fn end_of(class: Cursor, parts: impl Iterator<Item = jmlaw_syntax::NodeId>) -> u32 {
     let Node::Class(header) = class.node() else { return class.span().end };
     let text = &*class.program.source(class.site.file).text;
     let closing = |last: Option<&jmlaw_syntax::NodeId>, from: u32, bracket: char| {

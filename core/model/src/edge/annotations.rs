@@ -1,9 +1,9 @@
-//! Annotations through which a framework or Lombok sees a declaration.
+//! Annotations through which a framework sees a declaration.
 
-use jmlaw_syntax::{ImportKind, Name, Node};
+use jmlaw_syntax::{ImportKind, Node};
 
-use super::{Reliance, owner, property_name};
-use crate::{ClassId, Cursor, Flags, Program, Symbol};
+use super::{Reliance, find_word, owner, property_name, string_constant};
+use crate::{ClassId, Cursor, Flags, Mention, MethodId, Program, Site, Symbol};
 
 /// Packages of annotations that only compilers and checkers read.
 const INERT_PACKAGES: &[&str] = &[
@@ -45,8 +45,6 @@ const MAPPING_PACKAGES: &[&str] = &[
     "org.springframework.data.",
     "org.springframework.boot.context.properties.",
 ];
-/// Lombok's annotations that add no members.
-const LOCAL_LOMBOK: &[&str] = &["NonNull", "SneakyThrows", "Synchronized", "Cleanup", "Generated"];
 
 impl Program {
     /// Whether a framework may find the symbol through an annotation (`@Test`, `@Inject`, its class's `@Entity`), and
@@ -54,6 +52,9 @@ impl Program {
     pub fn found_by_framework(&self, symbol: Symbol) -> Option<Reliance> {
         let is_mapped = match symbol {
             Symbol::Field(field) => !self.field(field).flags.contains(Flags::STATIC),
+            Symbol::Method(method) if self.is_constructor_symbol(symbol) => {
+                self.signature(method).parameters.is_empty()
+            }
             Symbol::Method(method) => property_name(&self.method(method).name).is_some(),
             _ => false,
         };
@@ -61,38 +62,68 @@ impl Program {
         let annotation = own.or_else(|| {
             let on_class = self.annotations_on(Symbol::Class(owner(symbol).filter(|_| is_mapped)?));
             on_class.into_iter().find(|it| it.is_from(MAPPING_PACKAGES))
-        })?;
-        let phrase = format!("a framework may find `{}` through `@{}`", self.show(symbol), annotation.simple_name());
-        Some(Reliance::at(annotation.node, phrase))
+        });
+        let annotation =
+            annotation.or_else(|| self.mapped_through_a_field(symbol)).or_else(|| self.method_source_for(symbol));
+        Some(annotation?.finds(symbol))
     }
 
-    /// Whether Lombok derives members, which jmlaw cannot see, from the symbol or in its place.
-    pub fn used_by_lombok(&self, symbol: Symbol) -> Option<Reliance> {
-        let class = owner(symbol)?;
-        let mut bearers = vec![symbol, Symbol::Class(class)];
-        if let Symbol::Method(method) = symbol {
-            let name = self.method(method).name;
-            let replaces_derived = matches!(name.as_str(), "<init>" | "equals" | "hashCode" | "toString" | "builder");
-            match property_name(&name) {
-                Some(property) => bearers.extend(self.find_field(class, Name::from(&property)).map(Symbol::Field)),
-                None if replaces_derived => {}
-                None => bearers.truncate(1),
+    /// An enum constant is stored or sent under its name where a mapped field holds it.
+    fn mapped_through_a_field(&self, constant: Symbol) -> Option<Annotation<'_>> {
+        let class = self.enum_of(constant).filter(|_| matches!(constant, Symbol::Field(_)))?;
+        let holders = self.fields_holding(class).filter(|&it| !self.field(it).flags.contains(Flags::STATIC));
+        let bearers = holders.flat_map(|it| [Symbol::Field(it), Symbol::Class(it.class)]);
+        bearers.flat_map(|it| self.annotations_on(it)).find(|it| it.is_from(MAPPING_PACKAGES))
+    }
+
+    /// JUnit's `@MethodSource` names a method as `Class#method`, or else takes the namesake of its test.
+    fn method_source_for(&self, symbol: Symbol) -> Option<Annotation<'_>> {
+        let Symbol::Method(method) = symbol else { return None };
+        let name = self.method(method).name;
+        let names_it = |source: &Annotation| match source.strings().as_slice() {
+            [] => source.node.parent().and_then(Cursor::declared).is_some_and(|test| {
+                self.name(test) == name && owner(test).is_some_and(|class| self.is_subclass(class, method.class))
+            }),
+            texts => {
+                texts.iter().any(|text| find_word(text, &format!("{}#{name}", self.class(method.class).name)).is_some())
             }
+        };
+        self.annotations_named("MethodSource").find(names_it)
+    }
+
+    /// Whether a framework may go by the name of the parameter: it is annotated and given no other name, or a string
+    /// in an annotation of its method spells it.
+    pub fn parameter_found_by_framework(&self, method: MethodId, parameter: Site) -> Option<Reliance> {
+        let (symbol, name) = (Symbol::Local(parameter), self.name(Symbol::Local(parameter)));
+        let own = self.annotations_at(self.at(parameter));
+        if own.iter().any(|it| it.is_read_at_run_time() && !it.strings().is_empty() && !it.has_element("defaultValue"))
+        {
+            return None;
         }
-        let mut annotations = bearers.into_iter().flat_map(|bearer| self.annotations_on(bearer));
-        let annotation =
-            annotations.find(|it| it.is_from(&["lombok."]) && !LOCAL_LOMBOK.contains(&it.simple_name()))?;
-        let phrase =
-            format!("Lombok's `@{}` derives members that depend on `{}`", annotation.simple_name(), self.show(symbol));
-        Some(Reliance::at(annotation.node, phrase))
+        let spells_it = |it: &Annotation| {
+            it.simple_name() == "JsonCreator" || it.strings().iter().any(|text| is_placeholder_in(text, &name))
+        };
+        let on_method = self.annotations_on(Symbol::Method(method)).into_iter().filter(spells_it);
+        let annotation = own.into_iter().chain(on_method).find(|it| it.is_read_at_run_time())?;
+        Some(annotation.finds(symbol))
     }
 
     pub(super) fn is_framework_annotation(&self, node: Cursor) -> bool {
         Annotation::of(node).is_some_and(|annotation| annotation.is_read_at_run_time())
     }
 
-    fn annotations_on(&self, symbol: Symbol) -> Vec<Annotation<'_>> {
-        let Some(declaration) = self.site(symbol).map(|site| self.at(site)) else { return Vec::new() };
+    /// Every use in the sources of an annotation with this simple name.
+    pub(super) fn annotations_named(&self, name: &'static str) -> impl Iterator<Item = Annotation<'_>> {
+        let files = self.files_with(Mention::InCode, &[name.into()]).into_iter();
+        let nodes = files.flat_map(|file| self.unit(file).descendants());
+        nodes.filter_map(Annotation::of).filter(move |it| it.simple_name() == name)
+    }
+
+    pub(super) fn annotations_on(&self, symbol: Symbol) -> Vec<Annotation<'_>> {
+        self.site(symbol).map_or(Vec::new(), |site| self.annotations_at(self.at(site)))
+    }
+
+    fn annotations_at<'p>(&self, declaration: Cursor<'p>) -> Vec<Annotation<'p>> {
         let modifiers = declaration.ancestors().take(2).find_map(|it| it.node().modifiers());
         modifiers
             .into_iter()
@@ -102,8 +133,8 @@ impl Program {
     }
 }
 
-struct Annotation<'p> {
-    node: Cursor<'p>,
+pub(super) struct Annotation<'p> {
+    pub node: Cursor<'p>,
     class: Option<ClassId>,
     /// The qualified name; where the class is not on the classpath, each that the imports allow.
     names: Vec<String>,
@@ -121,11 +152,28 @@ impl<'p> Annotation<'p> {
         Some(Annotation { node, class, names })
     }
 
-    fn simple_name(&self) -> &str {
+    fn finds(&self, symbol: Symbol) -> Reliance {
+        let name = self.node.program.show(symbol);
+        Reliance::at(self.node, format!("a framework may find `{name}` through `@{}`", self.simple_name()))
+    }
+
+    pub fn strings(&self) -> Vec<Box<str>> {
+        let values = self.node.children().skip(1).flat_map(Cursor::descendants);
+        values
+            .filter(|it| !matches!(it.node(), Node::Element { .. } | Node::ArrayInit(_)))
+            .filter_map(string_constant)
+            .collect()
+    }
+
+    fn has_element(&self, name: &str) -> bool {
+        self.node.children().any(|it| matches!(it.node(), Node::Element { name: Some(own), .. } if own.name == name))
+    }
+
+    pub fn simple_name(&self) -> &str {
         self.names.first().and_then(|name| name.rsplit('.').next()).unwrap_or_default()
     }
 
-    fn is_from(&self, packages: &[&str]) -> bool {
+    pub fn is_from(&self, packages: &[&str]) -> bool {
         self.names.iter().any(|name| packages.iter().any(|package| name.starts_with(package)))
     }
 
@@ -152,6 +200,11 @@ impl<'p> Annotation<'p> {
             && (meta.iter().any(is_foreign)
                 || program.uses(Symbol::Class(own)).map_or(true, |uses| uses.into_iter().any(is_literal)))
     }
+}
+
+/// As in a path's `{id}`, a query's `:id`, or an expression's `#id`.
+fn is_placeholder_in(text: &str, name: &str) -> bool {
+    text.split(['{', ':', '#']).skip(1).any(|rest| find_word(rest, name) == Some(0))
 }
 
 fn possible_names(name: Cursor) -> Vec<String> {

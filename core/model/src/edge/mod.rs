@@ -6,6 +6,7 @@
 mod annotations;
 mod api;
 mod foreign;
+mod lombok;
 mod lookups;
 mod own_names;
 mod platform;
@@ -14,9 +15,9 @@ mod reflection;
 mod serial_form;
 mod string_flow;
 
-use jmlaw_syntax::{Literal, Name, Span};
+use jmlaw_syntax::{ClassKind, Literal, Name, Span};
 
-use crate::{ClassId, Cursor, Place, Program, Symbol};
+use crate::{ClassId, Cursor, FieldId, Flags, Mention, Place, Program, Symbol};
 
 /// Evidence that unseen code relies on a declaration.
 #[derive(Clone, Debug)]
@@ -47,6 +48,22 @@ impl Program {
     fn reliance_on(&self, symbol: Symbol, predicate: &str) -> Option<Reliance> {
         let site = self.site(symbol).or_else(|| self.class(owner(symbol)?).site)?;
         Some(Reliance::at(self.at(site), format!("`{}` {predicate}", self.show(symbol))))
+    }
+
+    /// The fields with the class anywhere in their type.
+    fn fields_holding(&self, class: ClassId) -> impl Iterator<Item = FieldId> {
+        let files = self.files_with(Mention::InCode, &[self.class(class).name]).into_iter();
+        let fields = files.flat_map(|file| self.classes_in(file)).flat_map(|holder| self.fields(holder));
+        fields.filter(move |&field| self.field_type(field).any(&mut |part| part.class() == Some(class)))
+    }
+
+    /// The enum that the symbol is, or is a constant of.
+    fn enum_of(&self, symbol: Symbol) -> Option<ClassId> {
+        match symbol {
+            Symbol::Class(class) if self.class(class).kind == ClassKind::Enum => Some(class),
+            Symbol::Field(field) if self.field(field).flags.contains(Flags::ENUM_CONSTANT) => Some(field.class),
+            _ => None,
+        }
     }
 
     fn descends_from(&self, class: ClassId, binary_name: &str) -> bool {

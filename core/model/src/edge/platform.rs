@@ -1,5 +1,7 @@
 //! Declarations that the JVM, the JDK, a library or a test runner finds without a call in the sources.
 
+use jmlaw_syntax::Node;
+
 use super::Reliance;
 use crate::{ClassId, FieldId, Flags, MethodId, Program, Symbol, Type, Visibility};
 
@@ -26,7 +28,7 @@ impl Program {
     }
 
     /// Whether the platform finds the symbol by its name and signature: `main`, serialization's hooks, a JUnit 3 test,
-    /// a native method or its class.
+    /// a module's service provider, a management interface, a native method or its class.
     pub fn found_by_platform(&self, symbol: Symbol) -> Option<Reliance> {
         let predicate = match symbol {
             Symbol::Method(method) => self.role_of_method(method),
@@ -60,6 +62,10 @@ impl Program {
             ("<init>", "") if self.is_constructed_by_serialization(method.class) => {
                 Some("is called when an object is deserialized")
             }
+            ("<init>" | "provider", "") if self.is_provided_by_a_module(method.class) => {
+                Some("makes the service that its module provides")
+            }
+            _ if self.is_management_interface(method.class) => Some("is offered by JMX under its name"),
             ("finalize", "") if !is_static => Some("is called by the garbage collector"),
             ("suite", "") if is_static && self.show_type(&self.signature(method).result).starts_with("Test") => {
                 Some("is called by JUnit, which finds it by its name")
@@ -80,7 +86,27 @@ impl Program {
 
     fn role_of_class(&self, class: ClassId) -> Option<&'static str> {
         let has_native = self.class(class).methods.iter().any(|method| method.flags.contains(Flags::NATIVE));
-        has_native.then_some("has native methods, which are linked by its name")
+        let is_managed = || {
+            let interface = ClassId(format!("{}MBean", class.0).as_str().into());
+            self.is_management_interface(class) || self.ancestors(class).contains(&interface)
+        };
+        has_native
+            .then_some("has native methods, which are linked by its name")
+            .or_else(|| is_managed().then_some("is recognised by JMX through its name"))
+    }
+
+    fn is_management_interface(&self, class: ClassId) -> bool {
+        let info = self.class(class);
+        info.is_interface() && (info.name.ends_with("MBean") || info.name.ends_with("MXBean"))
+    }
+
+    fn is_provided_by_a_module(&self, class: ClassId) -> bool {
+        let files = self.files_in_package("".into()).iter();
+        let modules = files.filter(|&&file| self.source(file).path.ends_with("module-info.java"));
+        modules.flat_map(|&file| self.unit(file).descendants()).any(|node| {
+            matches!(node.node(), Node::Directive { providers, .. }
+                if providers.iter().any(|&it| node.to(it).symbol() == Some(Symbol::Class(class))))
+        })
     }
 
     fn is_constructed_by_serialization(&self, class: ClassId) -> bool {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Reliance;
 use super::lookups::Sought;
-use super::string_flow::may_equal;
+use super::string_flow::{is_switch, may_equal};
 use crate::{ClassId, Cursor, FileId, Flags, Mention, MethodId, Program, Symbol, Type};
 
 impl Program {
@@ -25,20 +25,41 @@ impl Program {
             Symbol::Class(class) if self.descends_from(class, "java/lang/Throwable") => (class, false),
             _ => return None,
         };
-        let search =
-            Search { program: self, symbol, class, is_constant, prints_name: !self.has_written_to_string(class) };
-        if !search.prints_name && !is_constant {
+        let prints_name = !self.has_written_to_string(class);
+        if !prints_name && !is_constant {
             return None;
         }
-        let mut nodes = self
-            .files_handling(class, &|ty| search.carries(ty))
-            .into_iter()
-            .flat_map(|file| self.unit(file).descendants());
-        let node = nodes.find(|&node| search.reveals(node))?;
+        let search =
+            Search { program: self, symbol, class, carriers: self.printed_with(class), is_constant, prints_name };
+        let mut files: Vec<FileId> =
+            search.carriers.iter().flat_map(|&it| self.files_handling(it, &|ty| search.carries(ty))).collect();
+        files.sort();
+        files.dedup();
+        let mut nodes = files.into_iter().flat_map(|file| self.unit(file).descendants());
+        // An interface's `name()` is implemented by that of `Enum`.
+        let offered = || {
+            let mut methods = self.ancestors(class).into_iter().flat_map(|it| self.methods_named(it, "name".into()));
+            methods.find_map(|&it| self.method(it).site.filter(|_| is_constant && self.class(it.class).is_interface()))
+        };
+        let node = nodes.find(|&node| search.reveals(node)).or_else(|| Some(self.at(offered()?)))?;
         Some(Reliance::at(
             node,
             format!("the name of `{}` may be turned into text, or read from it", self.show(symbol)),
         ))
+    }
+
+    /// The class, and the records that print a value of it as part of their own text.
+    fn printed_with(&self, class: ClassId) -> Vec<ClassId> {
+        let mut classes = vec![class];
+        for index in 0.. {
+            let Some(&held) = classes.get(index) else { break };
+            for field in self.fields_holding(held).filter(|it| self.components(it.class).contains(it)) {
+                if !classes.contains(&field.class) && !self.has_written_to_string(field.class) {
+                    classes.push(field.class);
+                }
+            }
+        }
+        classes
     }
 
     /// The files that name the class, or a member through which its values can be had: one whose type `carries` them.
@@ -64,6 +85,7 @@ struct Search<'p> {
     program: &'p Program,
     symbol: Symbol,
     class: ClassId,
+    carriers: Vec<ClassId>,
     is_constant: bool,
     /// Whether the class's `toString()` is the one that the platform supplies.
     prints_name: bool,
@@ -72,14 +94,7 @@ struct Search<'p> {
 impl Search<'_> {
     /// Whether printing a value of the type may print one of the class.
     fn carries(&self, ty: &Type) -> bool {
-        let program = self.program;
-        let mentions = |ty: &Type| ty.any(&mut |part| part.class() == Some(self.class));
-        let is_holding_record = |class: ClassId| {
-            program.class(class).kind == ClassKind::Record
-                && !program.has_written_to_string(class)
-                && program.components(class).into_iter().any(|component| mentions(program.field_type(component)))
-        };
-        mentions(ty) || ty.any(&mut |part| part.class().is_some_and(is_holding_record))
+        ty.any(&mut |part| part.class().is_some_and(|class| self.carriers.contains(&class)))
     }
 
     fn may_hold_it(&self, value: Cursor) -> bool {
@@ -97,6 +112,24 @@ impl Search<'_> {
             Node::Variable { init: Some(value), .. } | Node::Assign { value, .. } | Node::Return(Some(value)) => {
                 self.is_widened(node.to(*value))
             }
+            Node::Conditional { then, otherwise, .. } => {
+                [then, otherwise].into_iter().any(|&it| self.is_lost(node.to(it), || Some(node.ty())))
+            }
+            Node::Yield(value) => self.is_lost(node.to(*value), || node.jump_target().map(Cursor::ty)),
+            Node::ExpressionStatement(value) => {
+                let switch = node.ancestors().nth(2).filter(|&it| is_switch(it));
+                switch.is_some_and(|switch| self.is_lost(node.to(*value), || Some(switch.ty())))
+            }
+            Node::Lambda { body, .. } if !matches!(node.to(*body).node(), Node::Block(_)) => {
+                let result = || node.invocation().map(|it| it.signature.result).filter(|ty| *ty != Type::Void);
+                self.is_lost(node.to(*body), result)
+            }
+            Node::ForEach { variable, source, .. } => {
+                let Node::Declaration(declaration) = node.to(*variable).node() else { return false };
+                let element = || declaration.ty.map(|ty| node.to(ty)).filter(|it| it.text() != "var").map(Cursor::ty);
+                self.is_lost(node.to(*source), element)
+            }
+            Node::Assert { message: Some(message), .. } => self.prints_name && self.may_hold_it(node.to(*message)),
             Node::Cast { operand, .. } => self.is_widened(node.to(*operand)),
             Node::ArrayInit(_) => node.children().any(|element| self.is_widened(element)),
             Node::Call { .. } | Node::MethodReference { .. } | Node::New { .. } | Node::ConstructorCall { .. } => {
@@ -108,10 +141,14 @@ impl Search<'_> {
 
     /// Whether the value is converted to a type under which it is no longer followed.
     fn is_widened(&self, value: Cursor) -> bool {
+        self.is_lost(value, || value.expected_type())
+    }
+
+    fn is_lost(&self, value: Cursor, target: impl FnOnce() -> Option<Type>) -> bool {
         let is_followed = |ty: Type| {
             self.carries(&ty) || ty.class().is_some_and(|it| self.program.descends_from(it, "java/lang/Throwable"))
         };
-        self.may_hold_it(value) && !value.expected_type().is_none_or(is_followed)
+        self.may_hold_it(value) && !target().is_none_or(is_followed)
     }
 
     fn call_reveals(&self, call: Cursor, callee: MethodId) -> bool {
@@ -126,28 +163,40 @@ impl Search<'_> {
             }
             _ => call.receiver_class() == Some(self.class),
         };
+        let is_fed = || {
+            matches!(call.node(), Node::MethodReference { .. })
+                && call.expected_type().is_some_and(|it| self.carries(&it))
+        };
+        let is_generic = |position: usize| {
+            let declared = &program.signature(callee).parameters;
+            declared
+                .get(position)
+                .or(declared.last())
+                .is_some_and(|it| it.any(&mut |part| matches!(part, Type::Variable(_))))
+        };
+        let is_container = callee.class.0.starts_with("java/util/")
+            && !callee.class.0.starts_with("java/util/logging/")
+            && !matches!(name.as_str(), "toString" | "deepToString" | "format");
         match name.as_str() {
-            "name" if callee.class.0 == "java/lang/Enum" => is_on_it(),
-            "toString" | "printStackTrace" if !is_written && arguments.is_empty() => is_on_it(),
+            "name" if callee.class.0 == "java/lang/Enum" => is_on_it() || is_fed(),
+            "toString" | "printStackTrace" if !is_written && arguments.is_empty() => {
+                is_on_it() || self.prints_name && is_fed()
+            }
             "valueOf" if self.is_constant && callee.class == self.class && !is_written => {
                 arguments.first().is_none_or(|&text| may_equal(text, &program.name(self.symbol)))
             }
             "equals" | "compareTo" => false,
-            _ if callee.class.0.starts_with("java/util/") && !matches!(name.as_str(), "toString" | "format") => false,
+            _ if is_container => {
+                arguments.iter().enumerate().any(|(position, &it)| is_generic(position) && self.is_widened(it))
+            }
             _ if !self.prints_name && callee.class.0.starts_with("java/") && name != "valueOf" => false,
             // `stream.map(String::valueOf)` and `list.forEach(System.out::println)` print the elements.
             _ if matches!(call.node(), Node::MethodReference { .. }) => {
                 let takes_anything = !program.signature(callee).parameters.iter().all(|it| self.carries(it));
-                let is_fed = |ty: Type| self.carries(&ty);
-                takes_anything && call.expected_type().is_some_and(is_fed)
+                takes_anything && is_fed()
             }
             _ => arguments.iter().enumerate().any(|(position, &argument)| {
-                let declared = &program.signature(callee).parameters;
-                let is_generic = declared
-                    .get(position)
-                    .or(declared.last())
-                    .is_some_and(|it| it.any(&mut |part| matches!(part, Type::Variable(_))));
-                self.is_widened(argument) || is_generic && self.may_hold_it(argument)
+                self.is_widened(argument) || is_generic(position) && self.may_hold_it(argument)
             }),
         }
     }

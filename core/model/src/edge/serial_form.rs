@@ -5,25 +5,31 @@
 use jmlaw_syntax::{ClassKind, Node};
 
 use super::Reliance;
-use crate::{ClassId, Flags, Program, Symbol};
+use crate::{ClassId, FieldId, Flags, Program, Symbol};
 
 impl Program {
-    /// Whether streams hold the class's name, or the field's name, type and declaring class.
+    /// Whether streams hold the name of the class or enum constant, or the field's name, type and declaring class.
     pub fn in_serial_form(&self, symbol: Symbol) -> Option<Reliance> {
+        if let Some(class) = self.enum_of(symbol) {
+            let holder = self.fields_holding(class).find(|&field| self.is_written_to_streams(field))?;
+            let holder = self.show(Symbol::Field(holder));
+            return self.reliance_on(symbol, &format!("is written by its name into the serial form of `{holder}`"));
+        }
         match symbol {
             Symbol::Class(class) if self.is_serialized(class) => {
                 self.reliance_on(symbol, "is `Serializable`, and its serial form holds its name")
             }
-            Symbol::Field(field) => {
-                let is_skipped = Flags::STATIC | Flags::TRANSIENT | Flags::MODEL | Flags::GHOST;
-                let is_written = !self.field(field).flags.intersects(is_skipped)
-                    && !self.descends_from(field.class, "java/io/Externalizable")
-                    && self.is_serialized(field.class);
-                is_written
-                    .then(|| self.reliance_on(symbol, "is part of the serial form of its `Serializable` class"))?
+            Symbol::Field(field) if self.is_written_to_streams(field) => {
+                self.reliance_on(symbol, "is part of the serial form of its `Serializable` class")
             }
             _ => None,
         }
+    }
+
+    fn is_written_to_streams(&self, field: FieldId) -> bool {
+        !self.field(field).flags.intersects(Flags::STATIC | Flags::TRANSIENT | Flags::MODEL | Flags::GHOST)
+            && !self.descends_from(field.class, "java/io/Externalizable")
+            && self.is_serialized(field.class)
     }
 
     /// Whether a stream may hold the class's own part of an object: not for an interface or an enum, nor where every

@@ -128,7 +128,7 @@ fn is_followed(program: &Program, method: MethodId) -> bool {
     class.site.is_some() && !(is_public && method.class.0.starts_with("java/"))
 }
 
-fn is_switch(node: Cursor) -> bool {
+pub(super) fn is_switch(node: Cursor) -> bool {
     matches!(node.node(), Node::Switch { is_expression: true, .. })
 }
 

@@ -2,6 +2,7 @@
 
 use jmlaw_laws::{Failure, Rewrite};
 use jmlaw_model::{ClassId, Flags, Program, Symbol, Type, Visibility};
+use jmlaw_syntax::ClassKind;
 
 use super::changes::{self, Changes};
 
@@ -14,8 +15,10 @@ pub(super) fn check(rewrite: &Rewrite, changes: &Changes) -> Result<(), Failure>
         |program: &Program, symbol| if let Symbol::Class(class) = symbol { Some(class) } else { program.owner(symbol) };
     let altered = changes.altered.iter().flat_map(|&old| [class_of(before, old), before.owner(old)]).flatten();
     let arrived = changes.arrived.iter().filter_map(|&new| changes::former_class(rewrite, class_of(after, new)?));
+    let edited = rewrite.files.iter().filter(|&&file| before.has_file(file)).flat_map(|&file| before.classes_in(file));
+    let sealed = edited.filter(|&class| before.class(class).flags.contains(Flags::SEALED));
     let mut classes: Vec<ClassId> =
-        altered.chain(arrived).flat_map(|class| before.class_and_subclasses(class)).collect();
+        altered.chain(arrived).flat_map(|class| before.class_and_subclasses(class)).chain(sealed).collect();
     classes.sort_by_key(|class| class.0.as_str());
     classes.dedup();
     classes.into_iter().filter(|&class| before.is_api(class)).try_for_each(|class| check_class(rewrite, class))
@@ -31,6 +34,11 @@ fn check_class(rewrite: &Rewrite, class: ClassId) -> Result<(), Failure> {
     };
     if !after.is_api(class) || after.class(class).visibility < before.class(class).visibility {
         return refuse(Symbol::Class(class), "outside code would no longer find it".to_owned());
+    }
+    let permitted = before.permitted_subclasses(class);
+    let is_new_case = |&new: &ClassId| changes::former_class(rewrite, new).is_none_or(|old| !permitted.contains(&old));
+    if before.class(class).kind != ClassKind::Enum && after.permitted_subclasses(class).iter().any(is_new_case) {
+        return refuse(Symbol::Class(class), "a switch outside would not cover its new subclass".to_owned());
     }
     let is_open = before.open_to_extension(class).is_some();
     let (had, has) = (offers(before, class, is_open), offers(after, class, is_open));

@@ -51,8 +51,14 @@ fn check_class(
             && !rewrite.intent.redispatched.contains(&ran)
         {
             let [ran_name, runs_name] = [before.show(Symbol::Method(ran)), after.show(Symbol::Method(runs))];
+            let [ran_kind, runs_kind] =
+                [before.method(ran), after.method(runs)].map(|it| match it.flags.contains(Flags::IMPLICIT) {
+                    _ if ran_name != runs_name => "",
+                    true => "the implicit ",
+                    false => "the written ",
+                });
             let why = format!(
-                "an object of `{}` runs `{ran_name}`, and would run `{runs_name}` in its place",
+                "an object of `{}` runs {ran_kind}`{ran_name}`, and would run {runs_kind}`{runs_name}` in its place",
                 before.show(Symbol::Class(former))
             );
             let culprit =

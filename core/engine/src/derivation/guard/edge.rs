@@ -3,7 +3,7 @@
 use jmlaw_laws::general_provisos::{API, BINDINGS, OTHER_LANGUAGES, PLATFORM, REFLECTION, SERIAL_FORM};
 use jmlaw_laws::{Failure, ProvisoEntry, Rewrite, Spot, Unmet};
 use jmlaw_model::edge::{Evidence, Reliance};
-use jmlaw_model::{ClassId, Flags, Program, Symbol, Type, Visibility};
+use jmlaw_model::{ClassId, Flags, MethodId, Program, Site, Symbol, Type, Visibility};
 
 use super::api;
 use super::changes::{Changes, former_class, former_type};
@@ -19,6 +19,7 @@ enum Fate {
     Restructured,
     /// It becomes less visible, final or abstract.
     Restricted,
+    /// It becomes more visible, or a field ceases to be final.
     Widened,
 }
 
@@ -36,10 +37,11 @@ const RELIANCES: [(Question, Fate, ProvisoEntry); 7] = [
 ];
 
 /// Who may notice a member under a name, or in a class, where there was none.
-const DISCOVERIES: [(Question, ProvisoEntry); 4] = [
+const DISCOVERIES: [(Question, ProvisoEntry); 5] = [
     (Program::in_serial_form, SERIAL_FORM),
     (is_derived_from, PLATFORM),
     (is_hook, REFLECTION),
+    (is_mapped, REFLECTION),
     (Program::found_by_reflection, REFLECTION),
 ];
 
@@ -56,6 +58,11 @@ pub(super) fn check(rewrite: &Rewrite, changes: &Changes) -> Vec<Unmet> {
             ask(proviso, &|| question(rewrite.before, old).map(|reliance| loss(reliance, fate)));
         }
         ask(SERIAL_FORM, &|| leaves_serial_form(rewrite, changes, old, fate).map(|reliance| loss(reliance, fate)));
+    }
+    for (method, parameter) in renamed_parameters(rewrite) {
+        let renamed = |reliance| loss(reliance, Fate::Renamed);
+        ask(PLATFORM, &|| rewrite.before.parameter_used_by_lombok(method, parameter).map(renamed));
+        ask(REFLECTION, &|| rewrite.before.parameter_found_by_framework(method, parameter).map(renamed));
     }
     for &new in &changes.arrived {
         if let Symbol::Class(class) = new {
@@ -104,6 +111,19 @@ fn fates(rewrite: &Rewrite, changes: &Changes) -> Vec<(Symbol, Fate)> {
     fates
 }
 
+/// In the old program, each with its method.
+fn renamed_parameters(rewrite: &Rewrite) -> Vec<(MethodId, Site)> {
+    let after = &rewrite.after;
+    let classes = rewrite.files.iter().filter(|&&file| after.has_file(file)).flat_map(|&file| after.classes_in(file));
+    let methods = classes.flat_map(|class| after.methods(class)).filter_map(|method| after.method(method).site);
+    let parameters = methods.flat_map(|site| after.at(site).parameter_variables());
+    let renamed = parameters.filter(|new| !rewrite.is_untouched(new.place())).filter_map(|new| {
+        let old = rewrite.former(new).filter(|old| old.ident().map(|it| it.name) != new.ident().map(|it| it.name))?;
+        Some((old.parameter_position()?.0, old.site))
+    });
+    renamed.collect()
+}
+
 /// Whether compiled code can know it by a name. What only JML declares is not compiled.
 fn is_named(program: &Program, symbol: Symbol) -> bool {
     !program.name(symbol).is_empty() && !program.flags(symbol).intersects(Flags::MODEL | Flags::GHOST)
@@ -120,13 +140,16 @@ fn fate(rewrite: &Rewrite, old: Symbol, new: Symbol) -> Option<Fate> {
         _ => !had.contains(Flags::CONSTRUCTOR) && before.name(old) != after.name(new),
     };
     let new_types = value_types(after, new).into_iter().map(|ty| former_type(rewrite, &ty));
+    let is_field = matches!(old, Symbol::Field(_));
+    // Serialization reads it whatever its visibility.
+    let visibility = if is_field && before.name(old) == "serialVersionUID" { had_visibility } else { visibility };
     let fates = [
         (is_renamed, Fate::Renamed),
         (before.owner(old) != after.owner(new).and_then(|class| former_class(rewrite, class)), Fate::Moved),
         (!new_types.eq(value_types(before, old)), Fate::Retyped),
         ((had ^ has).intersects(Flags::STATIC | Flags::TRANSIENT), Fate::Restructured),
         (visibility < had_visibility || (has - had).intersects(Flags::FINAL | Flags::ABSTRACT), Fate::Restricted),
-        (visibility > had_visibility, Fate::Widened),
+        (visibility > had_visibility || is_field && (had - has).contains(Flags::FINAL), Fate::Widened),
     ];
     fates.into_iter().find_map(|(applies, fate)| applies.then_some(fate))
 }
@@ -179,6 +202,11 @@ fn may_override_unknown(program: &Program, symbol: Symbol) -> Option<Reliance> {
 
 fn is_derived_from(program: &Program, member: Symbol) -> Option<Reliance> {
     matches!(member, Symbol::Field(_)).then(|| program.used_by_lombok(member))?
+}
+
+fn is_mapped(program: &Program, member: Symbol) -> Option<Reliance> {
+    let is_stored = matches!(member, Symbol::Field(_)) && !program.flags(member).contains(Flags::TRANSIENT);
+    is_stored.then(|| program.found_by_framework(member))?
 }
 
 /// A new `main` runs only when someone asks for it.

@@ -2,7 +2,7 @@
 
 use jmlaw_laws::Rewrite;
 use jmlaw_model::{ClassId, Cursor, FileId, Flags, Mention, Program, Symbol, Visibility};
-use jmlaw_syntax::Name;
+use jmlaw_syntax::{ClassKind, Name};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -49,11 +49,17 @@ impl Reach {
         changed.sort();
         changed.dedup();
         let changes_classes = changes.altered.iter().chain(&changes.arrived).any(|it| matches!(it, Symbol::Class(_)));
-        let mut changes_lambdas = false;
+        let mut changes_unnamed_uses = false;
         for &(class, _) in &changed {
-            changes_lambdas |= reach.add_lambdas(rewrite, class);
+            changes_unnamed_uses |= reach.add_lambdas(rewrite, class);
+            // An annotation relies on the elements that it leaves out.
+            if after.class(class).kind == ClassKind::Annotation {
+                reach.add(after, Symbol::Class(class));
+                changes_unnamed_uses = true;
+            }
         }
-        let is_narrow = !changes_classes && !changes_lambdas && !reach.changes_constructors;
+        reach.add_sealed_families(rewrite, changes);
+        let is_narrow = !changes_classes && !changes_unnamed_uses && !reach.changes_constructors;
         reach.add_classes(after, changed.into_iter().map(|(class, is_far)| (class, is_far || !is_narrow)).collect());
         if is_narrow {
             reach.only_members_of = reach.classes.iter().map(|&class| former_class(rewrite, class)).collect();
@@ -184,6 +190,20 @@ impl Reach {
         }
     }
 
+    /// Which switches are complete, and which casts possible, depends on every class below a sealed type.
+    fn add_sealed_families(&mut self, rewrite: &Rewrite, changes: &Changes) {
+        for (program, symbols) in [(rewrite.before, &changes.altered), (&rewrite.after, &changes.arrived)] {
+            let classes =
+                symbols.iter().filter_map(|it| if let Symbol::Class(class) = it { Some(*class) } else { None });
+            let is_sealed = |&it: &ClassId| {
+                program.class(it).flags.contains(Flags::SEALED) && program.class(it).kind != ClassKind::Enum
+            };
+            for sealed in classes.flat_map(|class| program.ancestors(class)).filter(is_sealed) {
+                self.add_carriers(program, &program.class_and_subclasses(sealed));
+            }
+        }
+    }
+
     fn add_members(&mut self, program: &Program, class: ClassId) {
         let nested = program.class(class).member_classes.iter().map(|&(_, nested)| Symbol::Class(nested));
         for member in program.members(class).chain(nested) {
@@ -214,8 +234,7 @@ impl Reach {
     /// A lambda implements a method without naming it. Gives whether any could be affected.
     fn add_lambdas(&mut self, rewrite: &Rewrite, class: ClassId) -> bool {
         let (before, after) = (rewrite.before, &rewrite.after);
-        let Some(former) =
-            former_class(rewrite, class).filter(|&it| before.class(it).kind == jmlaw_syntax::ClassKind::Interface)
+        let Some(former) = former_class(rewrite, class).filter(|&it| before.class(it).kind == ClassKind::Interface)
         else {
             return false;
         };

@@ -74,8 +74,18 @@ impl<'p> Attribution<'p> {
         let view = own.substitution();
         for (variable, argument) in program.class_variables(own.class).zip(&own.arguments) {
             if !self.is_within_bounds(variable, argument, &view) {
-                let (argument, name) = (self.show(argument), program.name(Symbol::TypeVariable(variable)));
-                self.mistyped(at, format!("`{argument}` is not within the bounds of `{name}` in `{}`", class()));
+                let name = program.name(Symbol::TypeVariable(variable));
+                let bounds = program.show_types(&program.bounds(variable), " & ");
+                let argument = match argument {
+                    Type::Variable(own) => {
+                        format!("the `{}` of `{}`", self.show(argument), program.show(own.owner().0))
+                    }
+                    _ => format!("`{}`", self.show(argument)),
+                };
+                self.mistyped(
+                    at,
+                    format!("`{}` needs `{name} extends {bounds}`, which {argument} does not meet", class()),
+                );
             }
         }
     }
