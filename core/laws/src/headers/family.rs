@@ -23,11 +23,11 @@ impl Family {
     }
 
     pub fn is_ours(&self, program: &Program) -> Result<(), Failure> {
-        for &member in self.members.iter().filter(|it| program.class(it.class).site.is_some()) {
+        if let Some(reliance) = program.overrides_library(self.method) {
+            return Err(Failure::about(program, Symbol::Method(self.method), reliance.phrase));
+        }
+        for &member in &self.members {
             let symbol = Symbol::Method(member);
-            if let Some(reliance) = program.overrides_library(member) {
-                return Err(Failure::about(program, symbol, reliance.phrase));
-            }
             if let Some(component) = accessed_component(program, member) {
                 let [accessor, component] = [symbol, Symbol::Field(component)].map(|it| program.show(it));
                 return Err(Failure::about(

@@ -13,6 +13,7 @@ const LOCAL: &[&str] = &["NonNull", "SneakyThrows", "Synchronized", "Cleanup", "
 impl Program {
     /// Whether Lombok derives code from the symbol, or a member in its place.
     pub fn used_by_lombok(&self, symbol: Symbol) -> Option<Reliance> {
+        self.files_mentioning(&["lombok".into()]).first()?;
         let annotation = self.deriving_annotation(symbol).or_else(|| self.using_annotation(symbol))?;
         Some(self.derives_from(&annotation, symbol))
     }

@@ -6,18 +6,18 @@ use super::Reliance;
 use crate::{ClassId, FieldId, Flags, MethodId, Program, Symbol, Type, Visibility};
 
 impl Program {
-    /// Whether a library can call the method, because it overrides or implements one of the library's, or may.
+    /// Whether a library can call the method, because its override family holds one of the library's, or may.
     pub fn overrides_library(&self, method: MethodId) -> Option<Reliance> {
         let info = self.method(method);
         if info.flags.intersects(Flags::STATIC | Flags::CONSTRUCTOR) || info.visibility == Visibility::Private {
             return None;
         }
         let family = self.override_family(method);
-        let predicate = match family.into_iter().find(|it| self.class(it.class).site.is_none()) {
-            Some(theirs) => format!("must match `{}`, which is in a library", self.show(Symbol::Method(theirs))),
-            None if info.visibility == Visibility::Package => return None,
+        let predicate = match family.iter().find(|it| self.class(it.class).site.is_none()) {
+            Some(&theirs) => format!("must match `{}`, which is in a library", self.show(Symbol::Method(theirs))),
             None => {
-                let mut heirs = self.class_and_subclasses(method.class).into_iter();
+                let exposed = family.iter().filter(|&&it| self.method(it).visibility > Visibility::Package);
+                let mut heirs = self.classes_at_or_below(exposed.map(|it| it.class).collect()).into_iter();
                 format!(
                     "may override a method that is unknown because {}",
                     heirs.find_map(|it| self.check_ancestors(it).err())?.0

@@ -1,6 +1,6 @@
 //! Overriding and dispatch (JLS 8.4.8, 9.4.1).
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{ClassId, Flags, MethodId, Program, Visibility};
 
@@ -86,16 +86,18 @@ impl Program {
     /// under one signature are connected too. The search does not go down from a library's method.
     pub fn override_family(&self, method: MethodId) -> Vec<MethodId> {
         let (mut family, mut seen, mut next) = (vec![method], FxHashSet::from_iter([method]), 0);
+        let mut outsiders: FxHashMap<ClassId, Vec<MethodId>> = FxHashMap::default();
         while let Some(&member) = family.get(next) {
             next += 1;
-            let mut relatives = self.overridden(member);
+            family.extend(self.overridden(member).into_iter().filter(|&above| seen.insert(above)));
             if self.is_virtual(member) && (member == method || self.class(member.class).site.is_some()) {
                 for class in self.class_and_subclasses(member.class).into_iter().skip(1) {
-                    let namesakes = self.namesakes_above(class, self.method(member).name);
-                    relatives.extend(namesakes.filter(|it| !seen.contains(it) && self.meet_in(class, member, *it)));
+                    let name = self.method(member).name;
+                    let others = outsiders.entry(class).or_insert_with(|| self.namesakes_above(class, name).collect());
+                    others.retain(|other| !seen.contains(other));
+                    family.extend(others.iter().filter(|&&it| self.meet_in(class, member, it) && seen.insert(it)));
                 }
             }
-            family.extend(relatives.into_iter().filter(|&relative| seen.insert(relative)));
         }
         family
     }
@@ -118,21 +120,22 @@ impl Program {
         }
         let is_abstract = |it: MethodId| self.method(it).flags.contains(Flags::ABSTRACT);
         let runs_for_method = |it: MethodId| it == method || self.overrides(it, method);
-        let namesakes = self.namesakes_above(class, self.method(method).name).filter(|&it| self.is_virtual(it));
-        let (of_interfaces, of_classes): (Vec<_>, Vec<_>) =
-            namesakes.partition(|it| self.class(it.class).is_interface());
+        let namesakes = |of_interfaces: bool| {
+            let all = self.namesakes_above(class, self.method(method).name);
+            all.filter(move |&it| self.class(it.class).is_interface() == of_interfaces && self.is_virtual(it))
+        };
 
         let is_class_choice = |&it: &MethodId| runs_for_method(it) || self.implements_by_inheritance(it, method, class);
-        let mut class_choices = of_classes.into_iter().filter(is_class_choice);
+        let mut class_choices = namesakes(false).filter(is_class_choice);
         if !self.class(class).is_interface()
             && let Some(nearest) = class_choices.next()
         {
             // Type arguments can give two methods of one class the same signature; then the concrete one runs.
-            let concrete = class_choices.find(|&it| it.class == nearest.class && !is_abstract(it));
-            return concrete.filter(|_| is_abstract(nearest)).unwrap_or(nearest);
+            let concrete = || class_choices.find(|&it| it.class == nearest.class && !is_abstract(it));
+            return is_abstract(nearest).then(concrete).flatten().unwrap_or(nearest);
         }
         let is_choice = |&it: &MethodId| runs_for_method(it) || self.is_override_equivalent(it, method, class);
-        let choices: Vec<MethodId> = of_interfaces.into_iter().filter(is_choice).collect();
+        let choices: Vec<MethodId> = namesakes(true).filter(is_choice).collect();
         let most_specific =
             choices.iter().copied().filter(|&it| !choices.iter().any(|&other| self.overrides(other, it)));
         most_specific.min_by_key(|&it| (is_abstract(it), !runs_for_method(it))).unwrap_or(method)

@@ -32,6 +32,8 @@ pub struct Program {
     files: Vec<Option<Arc<File>>>,
     /// The files that differ from those of the first version, in order.
     changed: Vec<FileId>,
+    /// For each word asked, those of them that spell it.
+    changed_with: Memo<(Name, Mention), Vec<FileId>>,
     packages: Packages,
     caches: Vec<OnceLock<Box<FileCaches>>>,
     pub(crate) classes: Memo<ClassId, ClassEntry>,
@@ -96,6 +98,7 @@ impl Program {
             shared,
             files,
             changed,
+            changed_with: Memo::default(),
             packages,
             caches,
             classes: Memo::default(),

@@ -84,7 +84,11 @@ impl Program {
     /// The same for one kind of mention.
     pub fn files_with(&self, mention: Mention, words: &[Name]) -> Vec<FileId> {
         let mut files = self.unchanged_files_with(mention, words);
-        files.extend(self.those_with(&self.changed, mention, words));
+        for &word in words {
+            files.extend(
+                self.changed_with.remember((word, mention), || self.those_with(&self.changed, mention, &[word])),
+            );
+        }
         files.sort();
         files.dedup();
         files
