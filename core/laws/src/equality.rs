@@ -4,6 +4,7 @@
 use jmlaw_model::{Substitution, TypeVariable};
 use jmlaw_prover::Prover;
 
+use crate::hierarchy;
 use crate::prelude::*;
 
 /// Modifiers that change what a call does.
@@ -120,10 +121,7 @@ impl<'p> Equality<'p> {
 
     /// After [`Equality::headers`].
     pub fn bodies(&mut self, one: MethodId, other: MethodId) -> Result<(), Failure> {
-        let body = |method| {
-            let node = select::declaration(self.program, Symbol::Method(method))?;
-            Ok(if let Node::Method(parts) = node.node() { parts.body.map(|body| node.to(body)) } else { None })
-        };
+        let body = |method| select::declaration(self.program, Symbol::Method(method)).map(hierarchy::body);
         match (body(one)?, body(other)?) {
             (Some(ours), Some(theirs)) => self.code(ours, theirs),
             (None, None) => Ok(()),
@@ -291,7 +289,6 @@ fn is_object(node: Cursor) -> bool {
     matches!(node.node(), Node::This { .. } | Node::Super { .. })
 }
 
-/// Makes `a` and `this.a`, `max` and `Math.max`, and `List` and `java.util.List` look alike.
 /// The `this` of `((B) this)`, where the cast cannot fail.
 fn this_under_upcast(target: Cursor<'_>) -> Option<Cursor<'_>> {
     let cast = target.without_parentheses();
@@ -300,6 +297,7 @@ fn this_under_upcast(target: Cursor<'_>) -> Option<Cursor<'_>> {
     (cast.program.is_subtype(&this.ty(), &cast.ty()) == Ok(true)).then_some(this)
 }
 
+/// Makes `a` and `this.a`, `max` and `Math.max`, and `List` and `java.util.List` look alike.
 /// Two casts are compared as they stand, since one that cannot fail in a subclass can in its superclass.
 fn reference<'c>(node: Cursor<'c>, counterpart: Cursor) -> Option<Reference<'c>> {
     let is_cast = |it: Cursor| matches!(it.without_parentheses().node(), Node::Cast { .. });
@@ -313,11 +311,7 @@ fn reference<'c>(node: Cursor<'c>, counterpart: Cursor) -> Option<Reference<'c>>
         Node::This { .. } => return Some(Reference { object: None, operands: Vec::new() }),
         _ => return None,
     };
-    let is_static = match node.symbol() {
-        Some(Symbol::Field(field)) => node.program.field(field).flags.contains(Flags::STATIC),
-        Some(Symbol::Method(method)) => node.program.method(method).flags.contains(Flags::STATIC),
-        _ => true,
-    };
+    let is_static = node.symbol().is_none_or(|it| hierarchy::needs_no_object(node.program, it));
     let mut operands = code_children(node);
     let object = match (target.map(|it| (it.node(), it.symbol())), node.receiver()) {
         (None, Some(Receiver::Enclosing(class))) => Some(class),

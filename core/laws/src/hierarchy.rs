@@ -153,6 +153,11 @@ pub(crate) fn initialiser_can_move(
     Ok(())
 }
 
+/// Whether the symbol is anything but an instance field or method.
+pub(crate) fn needs_no_object(program: &Program, symbol: Symbol) -> bool {
+    symbol.declaring_class().is_none() || program.flags(symbol).contains(Flags::STATIC)
+}
+
 /// The block of a `Method` node.
 pub(crate) fn body(method: Cursor<'_>) -> Option<Cursor<'_>> {
     if let Node::Method(parts) = method.node() { parts.body.map(|body| method.to(body)) } else { None }

@@ -53,12 +53,8 @@ impl Conjunct {
         // A clause of its own is meant rather than an equal conjunct.
         all.iter().filter(is_named).min_by_key(|it| !it.is_whole(program)).copied().ok_or_else(|| {
             let texts: Vec<String> = all.iter().map(|it| it.text(program)).collect();
-            let hint =
-                crate::nearest(text, texts.iter().map(String::as_str)).map(|it| format!("; did you mean `{it}`?"));
-            Rejection::bad_key(
-                key,
-                format!("no `{keyword}` clause of `{name}` says `{text}`{}", hint.unwrap_or_default()),
-            )
+            let hint = select::suggestion(text, texts.iter().map(String::as_str));
+            Rejection::bad_key(key, format!("no `{keyword}` clause of `{name}` says `{text}`{hint}"))
         })
     }
 

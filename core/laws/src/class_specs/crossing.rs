@@ -31,10 +31,8 @@ impl Crossing {
     }
 
     pub fn substitution(&self, program: &Program) -> Substitution {
-        match self.is_up {
-            true => hierarchy::substitution_up(program, self.subclass, self.superclass),
-            false => hierarchy::substitution_down(program, self.superclass, self.subclass),
-        }
+        let source = if self.is_up { self.subclass } else { self.superclass };
+        hierarchy::substitution_between(program, source, self.destination())
     }
 
     /// Each use of a class or member, with what it names.

@@ -74,7 +74,7 @@ fn find(program: &Program, step: &Step) -> Result<Introduction, Rejection> {
         edits
     };
     if !program.uses_jml() {
-        return Err(Failure::at(node.name_place(), "the program has no JML, and no step gives it any").into());
+        return Err(Failure::at(node.name_place(), super::NO_JML).into());
     }
     let predicate = Trial::of_predicate(program, &with_visibility(Visibility::Package), "invariant")?;
     Ok(Introduction { class, edits: with_visibility(natural_visibility(predicate.node())), predicate })

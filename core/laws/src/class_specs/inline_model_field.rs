@@ -6,6 +6,7 @@ use jmlaw_syntax::ClauseKind;
 use super::introduce_model_field::{VALUE_FITS, value_fits};
 use super::predicates::{Formula, arithmetic_mode, keys, same_arithmetic};
 use crate::fields;
+use crate::hierarchy::needs_no_object;
 use crate::prelude::*;
 
 pub(super) const LAW: Law<Inline> = Law {
@@ -145,7 +146,7 @@ fn can_reach_objects(inline: &Inline, usage: Cursor) -> Result<(), Failure> {
     let is_private_view = |node: &Cursor| match (node.node(), node.symbol(), node.receiver()) {
         (Node::Super { .. }, ..) => true,
         (Node::This { .. }, Some(Symbol::Class(named)), _) => named != class,
-        (_, Some(member), Some(Receiver::Enclosing(owner))) => owner != class && !is_static(program, member),
+        (_, Some(member), Some(Receiver::Enclosing(owner))) => owner != class && !needs_no_object(program, member),
         _ => false,
     };
     program.at(inline.definition).descendants().find(is_private_view).map_or(Ok(()), |node| {
@@ -301,7 +302,9 @@ fn definition_at(place: Cursor, inline: &Inline, object: Option<Code>) -> Formul
                     edits.replace(node.place(), subject(place, object.as_ref(), cast));
                 }
             }
-            (_, Some(member)) if node.receiver() == Some(Receiver::Enclosing(class)) && !is_static(program, member) => {
+            (_, Some(member))
+                if node.receiver() == Some(Receiver::Enclosing(class)) && !needs_no_object(program, member) =>
+            {
                 let name = Code::alias(node, program.text(node.name_place()));
                 edits.replace(node.name_place(), code![qualifier(place, member, class, object.as_ref()), name]);
             }
@@ -326,15 +329,11 @@ fn definition_at(place: Cursor, inline: &Inline, object: Option<Code>) -> Formul
 /// Whether the node uses a field or method of the object of `class` that its clause speaks of.
 pub(super) fn is_on_this(node: Cursor, class: ClassId) -> bool {
     let is_this = |it: Cursor| matches!(it.node(), Node::This { .. }) && it.symbol() == Some(Symbol::Class(class));
-    node.symbol().is_some_and(|member| !is_static(node.program, member))
+    node.symbol().is_some_and(|member| !needs_no_object(node.program, member))
         && match node.receiver() {
             Some(Receiver::Written(site)) => is_this(node.program.at(site).without_parentheses()),
             other => other == Some(Receiver::Enclosing(class)),
         }
-}
-
-fn is_static(program: &Program, member: Symbol) -> bool {
-    member.declaring_class().is_none() || program.flags(member).contains(Flags::STATIC)
 }
 
 /// Another name for a variable that the definition binds, where one of that name is in scope at the place.

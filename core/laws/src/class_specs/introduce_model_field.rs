@@ -49,7 +49,7 @@ fn find(program: &Program, step: &Step) -> Result<Introduction, Rejection> {
     let (class, name) = (select::class(program, step, "class")?, select::identifier(step, "field")?);
     let (node, text) = (specified_class(program, class)?, trial::formula(step, "represents")?.code());
     if !program.uses_jml() {
-        return Err(Failure::at(node.name_place(), "the program has no JML, and no step gives it any").into());
+        return Err(Failure::at(node.name_place(), super::NO_JML).into());
     }
     let mut edits = Edits::default();
     edits.insert_member(

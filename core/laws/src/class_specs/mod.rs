@@ -47,6 +47,7 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &introduce_model_field::LAW,
 ];
 
+pub(crate) const NO_JML: &str = "the program has no JML, and no step gives it any";
 pub(crate) const STAYS_DEFINED: &str = "No predicate comes to stand before one that makes it defined.";
 
 /// The `Class` node whose JML counts.

@@ -3,13 +3,13 @@
 use jmlaw_model::effects::{Effect, Location};
 
 use super::introspection::superclass_is_not_asked_for;
-use super::supertypes::{self, NO_INITIALISATION, NO_TYPE_TEST, Reparenting, SAME_CONTRACTS};
-use super::{forwarding, permits};
+use super::reparenting::{NO_INITIALISATION, NO_TYPE_TEST, Reparenting, SAME_CONTRACTS};
+use super::{forwarding, permits, supertypes};
 use crate::equality::lasting_annotations;
 use crate::hierarchy;
 use crate::prelude::*;
 
-pub(crate) const LAW: Law<Reparenting> = Law {
+pub(super) const LAW: Law<Reparenting> = Law {
     name: "change-superclass",
     inverse: "change-superclass",
     summary: "Gives a class another superclass, where the difference cannot be observed.",

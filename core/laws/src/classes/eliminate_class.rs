@@ -3,11 +3,11 @@
 use jmlaw_model::FileId;
 use jmlaw_syntax::{FileKind, Fragment};
 
-use super::{files, forwarding, permits, supertypes};
+use super::{files, new_constructors, permits, supertypes};
 use crate::prelude::*;
 use crate::select::TypeReader;
 
-pub(crate) const ELIMINATE: Law<ClassId> = Law {
+pub(super) const ELIMINATE: Law<ClassId> = Law {
     name: "eliminate-class",
     inverse: "introduce-class",
     summary: "Removes a type that nothing uses.",
@@ -18,7 +18,7 @@ pub(crate) const ELIMINATE: Law<ClassId> = Law {
     undo: restore,
 };
 
-pub(crate) const INTRODUCE: Law<NewClass> = Law {
+pub(super) const INTRODUCE: Law<NewClass> = Law {
     name: "introduce-class",
     inverse: "eliminate-class",
     summary: "Adds a type that nothing uses yet: empty but for forwarding constructors, or as `declaration` gives it.",
@@ -41,7 +41,7 @@ pub(crate) const INTRODUCE: Law<NewClass> = Law {
     undo: |_, new| vec![Step::new("eliminate-class").with("class", new.full_name.as_str())],
 };
 
-pub(crate) struct NewClass {
+pub(super) struct NewClass {
     full_name: String,
     name: Name,
     home: Home,
@@ -139,10 +139,10 @@ fn skeleton(step: &Step, name: Name, scope: Cursor, is_member: bool) -> Result<C
         (true, if is_interface { "interface" } else { "class" }),
     ];
     let words = Code::join(words.into_iter().filter(|(is_written, _)| *is_written).map(|(_, word)| word), " ");
-    let heir = forwarding::Heir { name, is_abstract, visibility };
+    let heir = new_constructors::Heir { name, is_abstract, visibility };
     let constructors = match supertype.as_ref().filter(|_| !is_interface) {
         Some(supertype) => {
-            forwarding::constructors(scope.program, supertype, &heir, select::list(step, "constructors"))?
+            new_constructors::constructors(scope.program, supertype, &heir, select::list(step, "constructors"))?
         }
         None => Vec::new(),
     };
@@ -222,17 +222,13 @@ fn outside_uses(program: &Program, class: ClassId) -> Result<Vec<Cursor<'_>>, Fa
     Ok(uses(program, Symbol::Class(class))?.into_iter().filter(|usage| !is_own(usage)).collect())
 }
 
-fn import_around(usage: Cursor<'_>) -> Option<Cursor<'_>> {
-    usage.ancestors().find(|outer| matches!(outer.node(), Node::Import(_)))
-}
-
 fn is_unused(program: &Program, class: &ClassId) -> Result<(), Failure> {
     let symbol = Symbol::Class(*class);
     if program.class(*class).name.is_empty() {
         return Err(Failure::about(program, symbol, "an anonymous class is used where it stands"));
     }
     let in_code = |&usage: &Cursor| {
-        usage.language() != Language::Javadoc && import_around(usage).is_none() && !permits::is_entry(usage)
+        usage.language() != Language::Javadoc && files::import_around(usage).is_none() && !permits::is_entry(usage)
     };
     let usage = outside_uses(program, *class)?.into_iter().find(in_code);
     usage.map_or(Ok(()), |usage| {
@@ -244,7 +240,7 @@ fn remove(program: &Program, class: &ClassId) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     outside_uses(program, *class)?
         .into_iter()
-        .filter_map(import_around)
+        .filter_map(files::import_around)
         .for_each(|import| edits.remove(import.place()));
     for parent in supertypes::direct_supertypes(program, *class) {
         permits::dismiss(program, parent, *class, &mut edits)?;

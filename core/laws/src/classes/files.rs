@@ -95,6 +95,11 @@ pub(super) fn import_of(name: Cursor<'_>) -> Option<Cursor<'_>> {
     )
 }
 
+/// The import that the node is any part of.
+pub(super) fn import_around(usage: Cursor<'_>) -> Option<Cursor<'_>> {
+    usage.ancestors().find(|outer| matches!(outer.node(), Node::Import(_)))
+}
+
 pub(super) fn is_inside(node: Cursor, outer: Cursor) -> bool {
     node.ancestors().any(|ancestor| ancestor.site == outer.site)
 }
@@ -114,7 +119,7 @@ pub(super) fn point_uses_at(
             own.iter().any(|&node| is_inside(usage, node) || (node.site.file == file && is_alone_in_file(node)));
         let is_near = travels || program.package(file) == package;
         let is_imported = all.iter().any(|&other| other.site.file == file && import_of(other).is_some());
-        let in_import = usage.ancestors().any(|outer| matches!(outer.node(), Node::Import(_)));
+        let in_import = import_around(usage).is_some();
         match (usage.node(), import_of(usage)) {
             (_, Some(import)) if is_near => edits.remove(import.place()),
             (Node::Select { target, .. }, _) => {

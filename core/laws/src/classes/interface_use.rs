@@ -1,7 +1,7 @@
 //! `class C { }`  =  `class C implements I { }`, where nothing asks whether a `C` is an `I`
 
-use super::supertypes::{self, NO_INITIALISATION, NO_TYPE_TEST, Reparenting, SAME_CONTRACTS};
-use super::{files, introspection};
+use super::reparenting::{NO_INITIALISATION, NO_TYPE_TEST, Reparenting, SAME_CONTRACTS};
+use super::{files, introspection, supertypes};
 use crate::prelude::*;
 
 pub(super) const INTERFACE: Key = Key::text("interface");
@@ -16,7 +16,7 @@ const NOT_ASKED_FOR: Proviso<Reparenting> = proviso(
 )
 .assumable();
 
-pub(crate) const INTRODUCE: Law<Reparenting> = Law {
+pub(super) const INTRODUCE: Law<Reparenting> = Law {
     name: "introduce-interface-use",
     inverse: "eliminate-interface-use",
     summary: "Adds an interface to those that a type implements or extends.",
@@ -27,7 +27,7 @@ pub(crate) const INTRODUCE: Law<Reparenting> = Law {
     undo: |_, change| change.undo.clone(),
 };
 
-pub(crate) const ELIMINATE: Law<Reparenting> = Law {
+pub(super) const ELIMINATE: Law<Reparenting> = Law {
     name: "eliminate-interface-use",
     inverse: "introduce-interface-use",
     summary: "Takes an interface from those that a type implements or extends.",

@@ -10,9 +10,11 @@ mod move_class;
 mod move_interface;
 mod move_member_class;
 mod nest_class;
+mod new_constructors;
 mod permits;
 mod purity;
-pub(crate) mod supertypes;
+mod reparenting;
+mod supertypes;
 mod type_tests;
 mod use_superclass;
 

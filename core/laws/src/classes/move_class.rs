@@ -5,7 +5,7 @@ use jmlaw_syntax::ImportKind;
 use super::{files, introspection};
 use crate::prelude::*;
 
-pub(crate) const LAW: Law<Move> = Law {
+pub(super) const LAW: Law<Move> = Law {
     name: "move-class",
     inverse: "move-class",
     summary: "Moves a top-level type to another package; its file, imports and qualified names follow.",
@@ -34,7 +34,7 @@ pub(crate) const LAW: Law<Move> = Law {
     },
 };
 
-pub(crate) struct Move {
+pub(super) struct Move {
     class: ClassId,
     to: Name,
 }

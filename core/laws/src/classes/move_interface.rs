@@ -1,12 +1,12 @@
 //! `class B { }  class C extends B implements I { }`  =  `class B implements I { }  class C extends B { }`
 
-use super::files;
 use super::interface_use::{INTERFACE, PROVISOS, step_on, withdraw};
-use super::supertypes::{self, Reparenting};
+use super::reparenting::Reparenting;
+use super::{files, supertypes};
 use crate::hierarchy;
 use crate::prelude::*;
 
-pub(crate) const UP: Law<Reparenting> = Law {
+pub(super) const UP: Law<Reparenting> = Law {
     name: "move-interface-to-superclass",
     inverse: "move-interface-to-subclass",
     summary: "Moves an `implements` entry to the direct superclass.",
@@ -17,7 +17,7 @@ pub(crate) const UP: Law<Reparenting> = Law {
     undo: |_, change| change.undo.clone(),
 };
 
-pub(crate) const DOWN: Law<Reparenting> = Law {
+pub(super) const DOWN: Law<Reparenting> = Law {
     name: "move-interface-to-subclass",
     inverse: "move-interface-to-superclass",
     summary: "Moves an `implements` entry to one direct subclass.",

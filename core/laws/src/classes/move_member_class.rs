@@ -5,7 +5,7 @@ use crate::fields::is_imported;
 use crate::hierarchy;
 use crate::prelude::*;
 
-pub(crate) const UP: Law<Move> = Law {
+pub(super) const UP: Law<Move> = Law {
     name: "move-member-class-to-superclass",
     inverse: "move-member-class-to-subclass",
     summary: "Moves a member type, static or inner, to the superclass of the class around it.",
@@ -26,7 +26,7 @@ pub(crate) const UP: Law<Move> = Law {
     undo: |program, m| vec![m.step(DOWN.name, program).with("to", select::spelling(program, m.from))],
 };
 
-pub(crate) const DOWN: Law<Move> = Law {
+pub(super) const DOWN: Law<Move> = Law {
     name: "move-member-class-to-subclass",
     inverse: "move-member-class-to-superclass",
     summary: "Moves a member type, static or inner, to a direct subclass of the class around it.",
@@ -39,7 +39,7 @@ pub(crate) const DOWN: Law<Move> = Law {
     ..UP
 };
 
-pub(crate) struct Move {
+pub(super) struct Move {
     class: ClassId,
     from: ClassId,
     to: ClassId,
@@ -111,7 +111,7 @@ fn follow(program: &Program, m: &Move, edits: &mut Edits) -> Result<(), Failure>
     for &usage in &mentions {
         let Node::Select { target, .. } = *usage.node() else { continue };
         let qualifier = usage.to(target);
-        if usage.ancestors().any(|outer| matches!(outer.node(), Node::Import(_))) {
+        if files::import_around(usage).is_some() {
             edits.replace(qualifier.place(), select::spelling(program, m.to));
         } else if qualifier.ty().class().is_some_and(|through| !program.is_subclass(through, m.to)) {
             let is_generic = !program.class(m.to).type_parameters.is_empty();

@@ -3,7 +3,7 @@
 use super::{files, introspection, purity};
 use crate::prelude::*;
 
-pub(crate) const UNNEST: Law<Nesting> = Law {
+pub(super) const UNNEST: Law<Nesting> = Law {
     name: "unnest-class",
     inverse: "nest-class",
     summary: "Makes a static nested type a top-level one, in a file of its own.",
@@ -28,7 +28,7 @@ pub(crate) const UNNEST: Law<Nesting> = Law {
     },
 };
 
-pub(crate) const NEST: Law<Nesting> = Law {
+pub(super) const NEST: Law<Nesting> = Law {
     name: "nest-class",
     inverse: "unnest-class",
     summary: "Makes a top-level type a static member of another.",
@@ -48,7 +48,7 @@ pub(crate) const NEST: Law<Nesting> = Law {
     undo: way_out,
 };
 
-pub(crate) struct Nesting {
+pub(super) struct Nesting {
     class: ClassId,
     outer: ClassId,
 }
@@ -170,7 +170,7 @@ fn nest(program: &Program, n: &Nesting) -> Result<Edits, Failure> {
         let is_in_scope =
             is_imported || outers.iter().any(is_in_body) || own.iter().any(|&node| files::is_inside(usage, node));
         let qualifier = usage.place_of(Span::new(usage.span().start, usage.name_place().span.start));
-        let in_import = usage.ancestors().any(|outer| matches!(outer.node(), Node::Import(_)));
+        let in_import = files::import_around(usage).is_some();
         match files::import_of(usage) {
             Some(import) if outers.iter().any(|outer| outer.site.file == usage.site.file) => {
                 edits.remove(import.place())

@@ -4,7 +4,7 @@ use super::{files, forwarding, introspection, type_tests};
 use crate::hierarchy;
 use crate::prelude::*;
 
-pub(crate) const SUPERCLASS: Law<Exchange> = Law {
+pub(super) const SUPERCLASS: Law<Exchange> = Law {
     name: "use-superclass",
     inverse: "use-subclass",
     summary: "Makes every mention of a class that adds nothing to its superclass name the superclass.",
@@ -36,7 +36,7 @@ pub(crate) const SUPERCLASS: Law<Exchange> = Law {
     },
 };
 
-pub(crate) const SUBCLASS: Law<Exchange> = Law {
+pub(super) const SUBCLASS: Law<Exchange> = Law {
     name: "use-subclass",
     inverse: "use-superclass",
     summary: "Makes some mentions of a superclass, by their positions in the sources, name an unused class that adds nothing to it.",
@@ -46,7 +46,7 @@ pub(crate) const SUBCLASS: Law<Exchange> = Law {
     ..SUPERCLASS
 };
 
-pub(crate) struct Exchange {
+pub(super) struct Exchange {
     subclass: ClassId,
     superclass: ClassId,
     mentions: Vec<Site>,
@@ -239,7 +239,7 @@ fn edit(program: &Program, exchange: &Exchange) -> Result<Edits, Failure> {
         });
         let is_diamond = generic.is_some_and(|it| it.children().count() == 1);
         match program.as_super(&whole.ty(), superclass) {
-            _ if mention.ancestors().any(|outer| matches!(outer.node(), Node::Import(_))) => {
+            _ if files::import_around(mention).is_some() => {
                 edits.replace(mention.place(), select::spelling(program, to))
             }
             _ if keeps_arguments || mention.language() == Language::Javadoc => {

@@ -12,7 +12,7 @@ pub(super) const OUTSIDE: Key = Key::required("outside", Shape::Flag).optional()
 pub(super) const NOT_OVERRIDDEN: Proviso<Accessor> =
     proviso("accessor-is-not-overridden", "Every call of the accessor runs this one body.", is_not_overridden);
 
-pub(crate) struct Accessor {
+pub(super) struct Accessor {
     pub field: FieldId,
     pub method: MethodId,
     key: &'static str,

@@ -1,9 +1,10 @@
 //! `T a, b;`  =  `T a; T b;`
 
 use super::facts;
+use crate::class_specs::predicates::is_same_text;
 use crate::prelude::*;
 
-pub(crate) const SPLIT: Law<FieldId> = Law {
+pub(super) const SPLIT: Law<FieldId> = Law {
     name: "split-field-declaration",
     inverse: "join-field-declarations",
     summary: "Gives a field a declaration of its own.",
@@ -14,7 +15,7 @@ pub(crate) const SPLIT: Law<FieldId> = Law {
     undo: undo_split,
 };
 
-pub(crate) const JOIN: Law<Join> = Law {
+pub(super) const JOIN: Law<Join> = Law {
     name: "join-field-declarations",
     inverse: "split-field-declaration",
     summary: "Joins the declarations of two fields into one, in the place of the earlier.",
@@ -36,7 +37,7 @@ pub(crate) const JOIN: Law<Join> = Law {
     undo: |program, join| vec![Step::on_field("split-field-declaration", program, join.later)],
 };
 
-pub(crate) struct Join {
+pub(super) struct Join {
     earlier: FieldId,
     later: FieldId,
 }
@@ -77,7 +78,7 @@ fn are_alike(program: &Program, join: &Join) -> Result<(), Failure> {
         |part: &Cursor| part.language() != Language::Javadoc && !matches!(part.node(), Node::Variable { .. });
     let [ours, theirs] =
         [earlier, later].map(|declaration| declaration.children().filter(is_shared).collect::<Vec<_>>());
-    let is_same = |(a, b): (&Cursor, &Cursor)| a.tree.same_syntax(a.site.node, b.tree, b.site.node);
+    let is_same = |(a, b): (&Cursor, &Cursor)| is_same_text(*a, *b);
     if words(earlier) == words(later) && ours.len() == theirs.len() && ours.iter().zip(&theirs).all(is_same) {
         return Ok(());
     }

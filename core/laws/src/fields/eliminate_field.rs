@@ -5,7 +5,7 @@ use jmlaw_syntax::{Fragment, Literal, VariableKind};
 use super::facts;
 use crate::prelude::*;
 
-pub(crate) const ELIMINATE: Law<FieldId> = Law {
+pub(super) const ELIMINATE: Law<FieldId> = Law {
     name: "eliminate-field",
     inverse: "introduce-field",
     summary: "Removes a field that nothing uses.",
@@ -21,7 +21,7 @@ pub(crate) const ELIMINATE: Law<FieldId> = Law {
     undo: |program, &field| vec![reintroduce(program, field)],
 };
 
-pub(crate) const INTRODUCE: Law<NewField> = Law {
+pub(super) const INTRODUCE: Law<NewField> = Law {
     name: "introduce-field",
     inverse: "eliminate-field",
     summary: "Adds a field.",
@@ -42,7 +42,7 @@ pub(crate) const INTRODUCE: Law<NewField> = Law {
     undo: |program, new| vec![Step::on_class("eliminate-field", program, new.class).with("field", new.name.as_str())],
 };
 
-pub(crate) struct NewField {
+pub(super) struct NewField {
     class: ClassId,
     name: Name,
     declaration: String,

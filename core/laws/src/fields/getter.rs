@@ -8,7 +8,7 @@ use crate::prelude::*;
 
 const KEYS: &[Key] = &[CLASS, FIELD, Key::text("getter"), OUTSIDE];
 
-pub(crate) const THROUGH: Law<Accessor> = Law {
+pub(super) const THROUGH: Law<Accessor> = Law {
     name: "read-through-getter",
     inverse: "read-directly",
     summary: "Turns every read of a field in code into a call of its getter.",
@@ -33,7 +33,7 @@ pub(crate) const THROUGH: Law<Accessor> = Law {
     undo: |program, getter| getter.step("read-directly", program),
 };
 
-pub(crate) const DIRECTLY: Law<Accessor> = Law {
+pub(super) const DIRECTLY: Law<Accessor> = Law {
     name: "read-directly",
     inverse: "read-through-getter",
     summary: "Turns every call of a getter in code into a read of its field.",

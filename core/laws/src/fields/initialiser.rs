@@ -1,11 +1,12 @@
 //! `class C { T a = e; C() { S } }`  =  `class C { T a; C() { a = e; S } }`
 
 use super::facts;
+use crate::classes::forwarding;
 use crate::equality::Equality;
 use crate::hierarchy;
 use crate::prelude::*;
 
-pub(crate) const TO_CONSTRUCTORS: Law<FieldId> = Law {
+pub(super) const TO_CONSTRUCTORS: Law<FieldId> = Law {
     name: "move-initialiser-to-constructors",
     inverse: "move-initialiser-to-declaration",
     summary: "Turns a field's initialiser into the first statement of each constructor that does not call `this(...)`.",
@@ -21,7 +22,7 @@ pub(crate) const TO_CONSTRUCTORS: Law<FieldId> = Law {
     undo: |program, &field| vec![Step::on_field("move-initialiser-to-declaration", program, field)],
 };
 
-pub(crate) const TO_DECLARATION: Law<FieldId> = Law {
+pub(super) const TO_DECLARATION: Law<FieldId> = Law {
     name: "move-initialiser-to-declaration",
     inverse: "move-initialiser-to-constructors",
     summary: "Turns the assignment that every constructor begins with into the field's initialiser.",
@@ -86,8 +87,7 @@ fn super_call(constructor: Cursor<'_>) -> Option<Cursor<'_>> {
 
 /// The statement `a = e;` with which the constructor goes on behind its `super(...)`, and its `e`.
 fn first_assignment(constructor: Cursor<'_>, field: FieldId) -> Option<(Cursor<'_>, Cursor<'_>)> {
-    let start = super_call(constructor).map_or(0, |call| call.span().end);
-    let statement = hierarchy::body(constructor)?.children().find(|statement| statement.span().start >= start)?;
+    let statement = *forwarding::own_statements(constructor).first()?;
     Some((statement, facts::assigned_value(statement, field)?))
 }
 

@@ -4,7 +4,7 @@ use super::facts;
 use crate::equality::Equality;
 use crate::prelude::*;
 
-pub(crate) const MERGE: Law<Merge> = Law {
+pub(super) const MERGE: Law<Merge> = Law {
     name: "merge-fields",
     inverse: "split-field",
     summary: "Lets one field of a class serve for another, where no object uses both.",
@@ -34,7 +34,7 @@ pub(crate) const MERGE: Law<Merge> = Law {
     undo: undo_merge,
 };
 
-pub(crate) const SPLIT: Law<Split> = Law {
+pub(super) const SPLIT: Law<Split> = Law {
     name: "split-field",
     inverse: "merge-fields",
     summary: "Declares a second field like the first, which the objects of some subclasses use in its place.",
@@ -60,12 +60,12 @@ pub(crate) const SPLIT: Law<Split> = Law {
     },
 };
 
-pub(crate) struct Merge {
+pub(super) struct Merge {
     field: FieldId,
     into: FieldId,
 }
 
-pub(crate) struct Split {
+pub(super) struct Split {
     field: FieldId,
     name: Name,
     to: Vec<ClassId>,

@@ -4,7 +4,7 @@ use crate::classes::forwarding;
 use crate::hierarchy;
 use crate::prelude::*;
 
-pub(crate) const UP: Law<Move> = Law {
+pub(super) const UP: Law<Move> = Law {
     name: "move-field-to-superclass",
     inverse: "move-field-to-subclass",
     summary: "Moves a field to the direct superclass (Law 2).",
@@ -28,7 +28,7 @@ pub(crate) const UP: Law<Move> = Law {
     },
 };
 
-pub(crate) const DOWN: Law<Move> = Law {
+pub(super) const DOWN: Law<Move> = Law {
     name: "move-field-to-subclass",
     inverse: "move-field-to-superclass",
     summary: "Moves a field to one direct subclass (Law 2).",
@@ -60,7 +60,7 @@ const CLASS_INITIALISATION: Proviso<Move> = proviso(
     classes_initialise_alike,
 );
 
-pub(crate) struct Move {
+pub(super) struct Move {
     field: FieldId,
     subclass: ClassId,
     superclass: ClassId,

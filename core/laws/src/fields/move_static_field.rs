@@ -5,7 +5,7 @@ use jmlaw_model::effects::{Effect, Location};
 use super::facts;
 use crate::prelude::*;
 
-pub(crate) const LAW: Law<Move> = Law {
+pub(super) const LAW: Law<Move> = Law {
     name: "move-static-field",
     inverse: "move-static-field",
     summary: "Moves a static field to any other class.",
@@ -45,7 +45,7 @@ pub(crate) const LAW: Law<Move> = Law {
     },
 };
 
-pub(crate) struct Move {
+pub(super) struct Move {
     field: FieldId,
     to: ClassId,
 }

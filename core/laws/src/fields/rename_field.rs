@@ -5,7 +5,7 @@ use jmlaw_syntax::VariableKind;
 use super::facts;
 use crate::prelude::*;
 
-pub(crate) const LAW: Law<Rename> = Law {
+pub(super) const LAW: Law<Rename> = Law {
     name: "rename-field",
     inverse: "rename-field",
     summary: "Renames a field, an enum constant or a record component, in code, contracts and Javadoc.",
@@ -18,7 +18,7 @@ pub(crate) const LAW: Law<Rename> = Law {
     undo,
 };
 
-pub(crate) struct Rename {
+pub(super) struct Rename {
     field: FieldId,
     to: Name,
 }
@@ -89,8 +89,7 @@ fn namesakes(program: &Program, field: FieldId) -> Vec<Symbol> {
 
 /// Whether the node is a static import that also brings in a method of the same name.
 fn shares_import(node: Cursor) -> bool {
-    let is_imported = node.parent().is_some_and(|parent| matches!(parent.node(), Node::Import(_)));
-    is_imported && (!node.implicit_uses().is_empty() || !matches!(node.symbol(), Some(Symbol::Field(_))))
+    facts::is_imported(&node) && (!node.implicit_uses().is_empty() || !matches!(node.symbol(), Some(Symbol::Field(_))))
 }
 
 /// What must stand before a simple name where the new name already means another variable.

@@ -12,7 +12,7 @@ use crate::statements::{naming_step, value_is_dropped};
 
 const KEYS: &[Key] = &[CLASS, FIELD, Key::text("setter"), OUTSIDE];
 
-pub(crate) const THROUGH: Law<Accessor> = Law {
+pub(super) const THROUGH: Law<Accessor> = Law {
     name: "write-through-setter",
     inverse: "write-directly",
     summary: "Turns every write of a field in code into a call of its setter.",
@@ -38,7 +38,7 @@ pub(crate) const THROUGH: Law<Accessor> = Law {
     undo: |program, setter| setter.step("write-directly", program),
 };
 
-pub(crate) const DIRECTLY: Law<Accessor> = Law {
+pub(super) const DIRECTLY: Law<Accessor> = Law {
     name: "write-directly",
     inverse: "write-through-setter",
     summary: "Turns every call of a setter in code into an assignment to its field.",

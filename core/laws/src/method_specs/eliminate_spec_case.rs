@@ -84,12 +84,7 @@ pub(super) struct Introduction {
 fn find(program: &Program, step: &Step) -> Result<Introduction, Rejection> {
     let (method, tree) = (specified_method(program, step)?, select::fragment(step, "declaration", Fragment::SpecCase)?);
     if !program.uses_jml() {
-        return Err(Failure::about(
-            program,
-            Symbol::Method(method),
-            "the program has no JML, and no step gives it any",
-        )
-        .into());
+        return Err(Failure::about(program, Symbol::Method(method), crate::class_specs::NO_JML).into());
     }
     let position = new_position(program, step, method)?;
     let mut edits = Edits::default();

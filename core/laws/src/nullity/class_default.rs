@@ -6,7 +6,7 @@ use jmlaw_syntax::{ClauseKind, VariableKind};
 use super::promise;
 use crate::prelude::*;
 
-pub(crate) const NULLABLE: Law<Change> = Law {
+pub(super) const NULLABLE: Law<Change> = Law {
     name: "make-class-nullable-by-default",
     inverse: "make-class-non-null-by-default",
     summary: "Makes `nullable` a class's default; each declaration in it keeps its nullity.",
@@ -17,7 +17,7 @@ pub(crate) const NULLABLE: Law<Change> = Law {
     undo: |program, change| vec![Step::on_class("make-class-non-null-by-default", program, change.class)],
 };
 
-pub(crate) const NON_NULL: Law<Change> = Law {
+pub(super) const NON_NULL: Law<Change> = Law {
     name: "make-class-non-null-by-default",
     inverse: "make-class-nullable-by-default",
     summary: "Makes `non_null` a class's default; each declaration in it keeps its nullity.",
@@ -28,7 +28,7 @@ pub(crate) const NON_NULL: Law<Change> = Law {
     undo: |program, change| vec![Step::on_class("make-class-nullable-by-default", program, change.class)],
 };
 
-pub(crate) struct Change {
+pub(super) struct Change {
     class: ClassId,
     to: Nullity,
 }

@@ -10,7 +10,7 @@ use crate::class_specs::predicates::{keys, visibility_prefix};
 use crate::fields;
 use crate::prelude::*;
 
-pub(crate) const NULLABLE: Law<FieldId> = Law {
+pub(super) const NULLABLE: Law<FieldId> = Law {
     name: "make-field-nullable",
     inverse: "make-field-non-null",
     summary: "Marks a field `nullable`, and keeps the old promise as an invariant.",
@@ -24,7 +24,7 @@ pub(crate) const NULLABLE: Law<FieldId> = Law {
     },
 };
 
-pub(crate) const NON_NULL: Law<FieldId> = Law {
+pub(super) const NON_NULL: Law<FieldId> = Law {
     name: "make-field-non-null",
     inverse: "make-field-nullable",
     summary: "Makes a field non-null, in place of the invariant that says so.",

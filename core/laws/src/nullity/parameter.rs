@@ -9,7 +9,7 @@ use crate::prelude::*;
 
 const KEYS: &[Key] = &[CLASS, METHOD, Key::text("parameter")];
 
-pub(crate) const NULLABLE: Law<Parameter> = Law {
+pub(super) const NULLABLE: Law<Parameter> = Law {
     name: "make-parameter-nullable",
     inverse: "make-parameter-non-null",
     summary: "Marks a parameter `nullable`, and has every case require that it is not null.",
@@ -20,7 +20,7 @@ pub(crate) const NULLABLE: Law<Parameter> = Law {
     undo: |program, parameter| vec![step("make-parameter-non-null", program, parameter)],
 };
 
-pub(crate) const NON_NULL: Law<Parameter> = Law {
+pub(super) const NON_NULL: Law<Parameter> = Law {
     name: "make-parameter-non-null",
     inverse: "make-parameter-nullable",
     summary: "Makes a parameter non-null, in place of the `requires` clauses that say so.",
@@ -40,7 +40,7 @@ pub(crate) const NON_NULL: Law<Parameter> = Law {
     undo: |program, parameter| vec![step("make-parameter-nullable", program, parameter)],
 };
 
-pub(crate) struct Parameter {
+pub(super) struct Parameter {
     method: MethodId,
     position: usize,
     symbol: Symbol,

@@ -7,7 +7,7 @@ use jmlaw_syntax::ClauseKind;
 use super::promise;
 use crate::prelude::*;
 
-pub(crate) const NULLABLE: Law<MethodId> = Law {
+pub(super) const NULLABLE: Law<MethodId> = Law {
     name: "make-result-nullable",
     inverse: "make-result-non-null",
     summary: "Marks a method's result `nullable`, and has every case ensure that it is not null.",
@@ -23,7 +23,7 @@ pub(crate) const NULLABLE: Law<MethodId> = Law {
     undo: |program, &method| vec![Step::on_method("make-result-non-null", program, method)],
 };
 
-pub(crate) const NON_NULL: Law<MethodId> = Law {
+pub(super) const NON_NULL: Law<MethodId> = Law {
     name: "make-result-non-null",
     inverse: "make-result-nullable",
     summary: "Makes a method's result non-null, in place of the `ensures` clauses that say so.",

@@ -2,7 +2,7 @@
 
 use super::empty_class::{drop_unused_default_constructor, empty_class};
 use super::finish::finish;
-use super::normal_form::CLAUSES;
+use crate::class_specs::KINDS;
 use crate::prelude::*;
 
 pub(super) const RULE: Rule = Rule {
@@ -54,7 +54,7 @@ fn restore_initialisers(run: &mut Run, start: usize, class: &str) {
 /// there is nothing for it to do.
 fn restore_contracts(run: &mut Run, original: &Program, class: ClassId, superclass: ClassId) {
     let on_superclass = |law: &str| Step::on_class(law, original, superclass);
-    for (kind, word) in CLAUSES {
+    for (word, kind) in KINDS {
         for position in 1..=run.current().own_clauses(superclass, kind).len() {
             run.apply(&on_superclass(&format!("unguard-{word}")).with(word, position)).ok();
         }

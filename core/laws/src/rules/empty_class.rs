@@ -2,9 +2,9 @@
 
 use jmlaw_syntax::ClauseKind;
 
-use super::normal_form::CLAUSES;
 use super::pull_up_constructor_body::lift_common_start;
 use super::{pull_up_field, pull_up_method};
+use crate::class_specs::KINDS;
 use crate::classes::forwarding;
 use crate::methods::{counterpart, super_uses};
 use crate::prelude::*;
@@ -155,7 +155,7 @@ fn clause_moves(program: &Program, class: ClassId) -> Vec<Step> {
     let mut steps: Vec<Step> = defined
         .map(|it| on_class("move-represents-to-superclass").with("field", program.field(it).name.as_str()))
         .collect();
-    for (kind, word) in CLAUSES {
+    for (word, kind) in KINDS {
         let clauses = program.own_clauses(class, kind);
         if kind == ClauseKind::Invariant {
             let predicates = clauses.into_iter().filter_map(Cursor::predicate);

@@ -5,7 +5,7 @@ use jmlaw_syntax::{ClauseKind, Primitive};
 use crate::fields;
 use crate::prelude::*;
 
-pub(crate) const RULE: Rule = Rule {
+pub(super) const RULE: Rule = Rule {
     name: "encapsulate-field",
     summary: "Gives a field a getter and a setter, has the code outside its class use them, and makes it private.",
     keys: &[CLASS, FIELD, Key::text("getter").optional(), Key::text("setter").optional()],

@@ -3,10 +3,12 @@
 use jmlaw_syntax::ClauseKind;
 
 use super::finish::finish;
-use super::new_supertype::{Header, Members};
+use super::new_supertype::Header;
 use super::pull_up_constructor_body::lift_common_start;
 use super::pull_up_field::{self, Price};
 use super::pull_up_method;
+use super::shared_members::{Members, namesake};
+use crate::class_specs::predicates::conjuncts_of;
 use crate::classes::forwarding;
 use crate::equality::Equality;
 use crate::hierarchy;
@@ -148,7 +150,7 @@ impl Extraction<'_> {
         if let Symbol::Method(first) = first {
             let others = self.classes.iter().filter_map(|class| select::class_named(program, "classes", class).ok());
             for other in others.filter(|&class| class != first.class) {
-                let Some(twin) = super::new_supertype::namesake(program, first, other)
+                let Some(twin) = namesake(program, first, other)
                     .or_else(|| select::method_named(program, other, "members", member).ok())
                 else {
                     if is_listed {
@@ -217,13 +219,7 @@ impl Extraction<'_> {
     fn shared_invariants(&self, program: &Program) -> Vec<String> {
         let classes: Vec<ClassId> =
             self.classes.iter().filter_map(|class| select::class_named(program, "classes", class).ok()).collect();
-        let conjuncts = |class| {
-            program
-                .own_clauses(class, ClauseKind::Invariant)
-                .into_iter()
-                .filter_map(Cursor::predicate)
-                .flat_map(Cursor::conjuncts)
-        };
+        let conjuncts = |class| conjuncts_of(program.own_clauses(class, ClauseKind::Invariant)).into_iter();
         let is_in = |own: Cursor, other: ClassId| {
             conjuncts(other).any(|theirs| Equality::between(program, classes[0], other).code(own, theirs).is_ok())
         };

@@ -28,10 +28,7 @@ pub(super) fn finish(run: &mut Run, original: &Program, start: usize) {
 }
 
 fn declarations(program: &Program, file: jmlaw_model::FileId) -> Vec<(Symbol, Place)> {
-    let members = |class| {
-        let fields = program.fields(class).into_iter().map(Symbol::Field);
-        fields.chain(program.methods(class).into_iter().map(Symbol::Method)).chain([Symbol::Class(class)])
-    };
+    let members = |class| program.members(class).chain([Symbol::Class(class)]);
     let named = program.classes_in(file).into_iter().filter(|&class| program.qualified_name(class).is_some());
     named.flat_map(members).filter_map(|it| Some((it, landmark(program.at(program.site(it)?))))).collect()
 }
@@ -79,11 +76,7 @@ fn has_lost_final(program: &Program, original: &Program, heir: &Heir) -> bool {
 
 /// The step to the least visibility that the uses allow, for a member that was widened on the way.
 fn narrowing(program: &Program, original: &Program, heir: &Heir) -> Option<Step> {
-    let owner = match heir.now {
-        Symbol::Field(field) => Some(field.class),
-        Symbol::Method(method) => Some(method.class),
-        _ => None,
-    };
+    let owner = heir.now.declaring_class();
     let current = program.visibility(heir.now);
     let found = (heir.visibility < current).then(|| uses(program, heir.now).ok())??;
     let allows = |visibility: Visibility, usage: &Cursor| {

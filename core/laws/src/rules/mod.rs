@@ -17,6 +17,7 @@ mod pull_up_method;
 mod push_down_field;
 mod push_down_method;
 mod replace_conditional;
+mod shared_members;
 pub(crate) mod tidy;
 
 use crate::prelude::*;

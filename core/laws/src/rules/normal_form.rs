@@ -5,6 +5,7 @@ use jmlaw_syntax::ClauseKind;
 
 use super::pull_up_field::{self, Price};
 use super::tidy::tidy;
+use crate::class_specs::KINDS;
 use crate::methods::{TypeTest, super_of};
 use crate::prelude::*;
 use crate::statements::uses_that_need_cast;
@@ -15,12 +16,6 @@ pub(super) const RULE: Rule = Rule {
     keys: &[Key::text("name").optional()],
     expand,
 };
-
-pub(super) const CLAUSES: [(ClauseKind, &str); 3] = [
-    (ClauseKind::Invariant, "invariant"),
-    (ClauseKind::Constraint, "constraint"),
-    (ClauseKind::Initially, "initially"),
-];
 
 fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     let (program, start) = (&*run.program(), run.length());
@@ -177,7 +172,7 @@ fn merge_into(run: &mut Run, program: &Program, method: MethodId, above: MethodI
 
 /// A clause that no law can lift stays.
 fn lift_clauses(run: &mut Run, class: ClassId) {
-    for (kind, word) in CLAUSES {
+    for (word, kind) in KINDS {
         let mut position = 1;
         while position <= run.current().own_clauses(class, kind).len() {
             let on_clause = |law: String| Step::on_class(&law, run.current(), class).with(word, position);

@@ -5,7 +5,7 @@ use crate::classes::forwarding;
 use crate::prelude::*;
 use crate::{fields, hierarchy};
 
-pub(crate) const RULE: Rule = Rule {
+pub(super) const RULE: Rule = Rule {
     name: "pull-up-field",
     summary: "Moves a field to the direct superclass, and merges the siblings' equal fields into it.",
     keys: &[CLASS, FIELD],

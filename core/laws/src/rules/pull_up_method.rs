@@ -101,10 +101,7 @@ fn drop_subclass_qualifiers(run: &mut Run, on_method: &Step) {
         let (Some(Receiver::Written(qualifier)), Some(member)) = (usage.receiver(), usage.symbol()) else {
             return false;
         };
-        let (Symbol::Field(FieldId { class: owner, .. }) | Symbol::Method(MethodId { class: owner, .. })) = member
-        else {
-            return false;
-        };
+        let Some(owner) = member.declaring_class() else { return false };
         let qualifier = program.at(qualifier);
         matches!((qualifier.node(), qualifier.symbol()), (Node::Name(_), Some(Symbol::Class(class)))
             if class != method.class && program.is_subclass(class, method.class) && program.is_subclass(method.class, owner))

@@ -5,7 +5,7 @@ use super::finish::finish;
 use crate::fields;
 use crate::prelude::*;
 
-pub(crate) const RULE: Rule = Rule {
+pub(super) const RULE: Rule = Rule {
     name: "push-down-field",
     summary: "Moves a field to the direct subclasses that need it, or to those in `to`.",
     keys: &[CLASS, FIELD, Key::required("to", Shape::List).optional()],

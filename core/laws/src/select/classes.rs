@@ -81,8 +81,7 @@ fn local_classes(program: &Program, named: ClassId) -> Vec<ClassId> {
 }
 
 pub(super) fn named_around(program: &Program, class: ClassId) -> ClassId {
-    let mut around = std::iter::successors(Some(class), |&class| program.class(class).outer);
-    around.find(|&class| program.qualified_name(class).is_some()).unwrap_or(class)
+    program.class_and_outer_classes(class).find(|&class| program.qualified_name(class).is_some()).unwrap_or(class)
 }
 
 /// As a plan names the class.

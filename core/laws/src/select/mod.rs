@@ -26,6 +26,6 @@ pub(crate) const CODE: Key = Key::text("code");
 pub(crate) const OCCURRENCE: Key = Key::required("occurrence", Shape::TextOrPosition).optional();
 
 /// The end of a message that offers the nearest name.
-fn suggestion<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+pub(crate) fn suggestion<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     crate::nearest(word, candidates).map_or(String::new(), |name| format!("; did you mean `{name}`?"))
 }

@@ -3,6 +3,7 @@
 use jmlaw_syntax::ClauseKind;
 
 use super::{Suggestion, members, size, step_on_member};
+use crate::class_specs::predicates::conjuncts_of;
 use crate::equality::Equality;
 use crate::methods::tested_classes;
 use crate::prelude::*;
@@ -63,12 +64,11 @@ fn idle_redefinition(program: &Program, method: MethodId) -> Option<Suggestion> 
 
 /// Every conjunct is put forward: the law's own proviso tells which are implied.
 fn implied_invariants(program: &Program, class: ClassId) -> Vec<Suggestion> {
-    let predicates = program.own_clauses(class, ClauseKind::Invariant).into_iter().filter_map(Cursor::predicate);
     let suggest = |conjunct: Cursor| {
         let step = Step::on_class("eliminate-invariant", program, class).with("invariant", layout::one_line(conjunct));
         Suggestion::new(step, "The other invariants imply this one.".to_owned(), conjunct.descendants().count())
     };
-    predicates.flat_map(Cursor::conjuncts).map(suggest).collect()
+    conjuncts_of(program.own_clauses(class, ClauseKind::Invariant)).into_iter().map(suggest).collect()
 }
 
 /// The last first and all of one worth, so that taking one leaves the positions of the rest as they are.

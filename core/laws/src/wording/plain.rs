@@ -2,6 +2,7 @@
 
 use jmlaw_syntax::{BinaryOp, Literal, UnaryOp};
 
+use crate::hierarchy::needs_no_object;
 use crate::prelude::*;
 use crate::statements::{is_signature_polymorphic, value_is_dropped};
 
@@ -131,11 +132,7 @@ pub(super) fn reference(node: Cursor<'_>) -> Option<(Object<'_>, Vec<Cursor<'_>>
         Node::Call { target, type_arguments, arguments, .. } => (*target, [&type_arguments[..], arguments].concat()),
         _ => return None,
     };
-    let is_static = match node.symbol() {
-        Some(Symbol::Field(field)) => node.program.field(field).flags.contains(Flags::STATIC),
-        Some(Symbol::Method(method)) => node.program.method(method).flags.contains(Flags::STATIC),
-        _ => true,
-    };
+    let is_static = node.symbol().is_none_or(|it| needs_no_object(node.program, it));
     let own = |class| if is_static { Object::None } else { Object::Own(class) };
     let object = match (target.map(|it| bare(node.to(it))), node.receiver()) {
         (None, Some(Receiver::Enclosing(class))) => own(class),

@@ -38,9 +38,8 @@ impl<'g> Restoration<'g> {
     /// Each written member as it is to be, with the one that it is now.
     fn pairs(&self, program: &Program) -> Vec<(Symbol, Symbol)> {
         let members = |program: &Program| {
-            let fields = program.fields(self.class).into_iter().map(Symbol::Field);
-            let all = fields.chain(program.methods(self.class).into_iter().map(Symbol::Method));
-            all.filter(|&it| program.site(it).is_some()).map(|it| (program.member_key(it), it)).collect::<Vec<_>>()
+            let written = program.members(self.class).filter(|&it| program.site(it).is_some());
+            written.map(|it| (program.member_key(it), it)).collect::<Vec<_>>()
         };
         let present = members(program);
         let pair = |(key, wanted)| Some((wanted, present.iter().find(|(other, _)| *other == key)?.1));
