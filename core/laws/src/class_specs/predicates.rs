@@ -159,18 +159,22 @@ pub(crate) fn same_arithmetic(text: Cursor, destination: Cursor) -> Result<(), F
     })
 }
 
-/// Whether the clause counts wherever `other` does, and is no mere `_redundantly` remark.
+/// Whether the clause is a `_redundantly` one, which only claims to follow from the others.
+pub(crate) fn is_remark(clause: Cursor) -> bool {
+    clause.clause().is_some_and(|it| it.keyword.name.ends_with("_redundantly"))
+}
+
+/// Whether the clause counts wherever `other` does, and is no mere remark.
 pub(crate) fn can_support(clause: Cursor, other: Cursor) -> bool {
-    let is_remark = clause.clause().is_some_and(|it| it.keyword.name.ends_with("_redundantly"));
     (std::ptr::eq(clause.tree, other.tree) && clause.site == other.site)
-        || (!is_remark && (keys(clause).is_empty() || keys(clause) == keys(other)))
+        || (!is_remark(clause) && (keys(clause).is_empty() || keys(clause) == keys(other)))
 }
 
 /// Whether the two clauses differ in nothing but their predicates.
 pub(crate) fn are_alike(clause: Cursor, other: Cursor) -> bool {
     let form = |it: Cursor| {
-        let extras = it.clause().map(|it| (it.kind, it.arguments.len(), it.keyword.name.ends_with("_redundantly")));
-        (extras, it.contract_visibility(), it.is_static_clause(), keys(it).to_owned())
+        let extras = it.clause().map(|it| (it.kind, it.arguments.len()));
+        (extras, is_remark(it), it.contract_visibility(), it.is_static_clause(), keys(it).to_owned())
     };
     form(clause) == form(other)
 }

@@ -13,6 +13,19 @@ pub(super) fn interfaces_are_not_asked_for(program: &Program, class: ClassId) ->
     is_not_asked_for(program, class, "the interfaces", &["getInterfaces", "getGenericInterfaces"])
 }
 
+pub(super) fn annotations_are_not_asked_for(program: &Program, class: ClassId) -> Result<(), Failure> {
+    let methods = [
+        "isAnnotationPresent",
+        "getAnnotation",
+        "getAnnotations",
+        "getAnnotationsByType",
+        "getDeclaredAnnotation",
+        "getDeclaredAnnotations",
+        "getDeclaredAnnotationsByType",
+    ];
+    is_not_asked_for(program, class, "the annotations", &methods)
+}
+
 pub(super) const PACKAGE: &str = "package-is-not-asked-for";
 pub(super) const PACKAGE_STATEMENT: &str =
     "No code asks a type that changes its package for that package, or for a resource relative to it.";

@@ -1,6 +1,7 @@
 //! `class C extends B { }  ... C ...`  =  `class C extends B { }  ... B ...`, where `C` adds nothing to `B`
 
 use super::{files, forwarding, introspection, type_tests};
+use crate::equality::lasting_annotations;
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -163,6 +164,9 @@ fn not_told_apart(program: &Program, exchange: &Exchange) -> Result<(), Failure>
     type_tests::no_type_test(program, &others)?;
     for class in program.direct_subclasses(subclass).into_iter().chain([subclass]) {
         introspection::superclass_is_not_asked_for(program, class)?;
+    }
+    if [subclass, superclass].into_iter().any(|it| !lasting_annotations(program, Symbol::Class(it)).is_empty()) {
+        introspection::annotations_are_not_asked_for(program, subclass)?;
     }
     if !is_created(subclass) {
         return Ok(());

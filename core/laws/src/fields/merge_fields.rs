@@ -52,6 +52,11 @@ pub(super) const SPLIT: Law<Split> = Law {
         proviso("initialiser-has-no-effect", "The initialiser changes nothing and cannot throw.", |program, split| {
             facts::initialiser_has_no_effect(program, split.field)
         }),
+        proviso(
+            "initialisers-keep-their-results",
+            "The new field may get its value after the rest of the first one's declaration.",
+            can_follow_declaration,
+        ),
     ],
     edit: split,
     undo: |program, split| {
@@ -188,6 +193,16 @@ fn each_use_picks_one(program: &Program, split: &Split) -> Result<(), Failure> {
         }
     }
     Ok(())
+}
+
+/// The new field is declared behind the whole of `T a = e, b = f;`.
+fn can_follow_declaration(program: &Program, &Split { field, .. }: &Split) -> Result<(), Failure> {
+    let Some(value) = facts::initial_value(program, field).filter(|_| !program.is_constant_field(field)) else {
+        return Ok(());
+    };
+    let variable = facts::variable(program, field)?;
+    let rest = Span::new(variable.span().end, facts::declaration_of(variable).span().end);
+    facts::can_change_places(field, value, &facts::initialisers_in(program, field, rest))
 }
 
 fn goes_to_new_field(usage: Cursor, split: &Split) -> bool {

@@ -1,7 +1,7 @@
 //! In a method of C: `requires P; ensures Q;`  =  `requires this instanceof C && P; ensures Q;`
 
 use super::case::{CASE, Case, is_requires, parts};
-use crate::class_specs::predicates::{Formula, has_a_name, tested_class};
+use crate::class_specs::predicates::{Formula, has_a_name, is_remark, tested_class};
 use crate::prelude::*;
 
 pub(super) const GUARD: Law<Case> = Law {
@@ -36,8 +36,12 @@ pub(super) const UNGUARD: Law<Case> = Law {
 
 /// The type test that a case's precondition begins with, and its class.
 pub(super) fn guard_of(case: Cursor<'_>) -> Option<(Cursor<'_>, ClassId)> {
-    let test = *parts(case).into_iter().next().filter(is_requires)?.predicate()?.conjuncts().first()?;
+    let test = *parts(case).into_iter().next().filter(can_hold_guard)?.predicate()?.conjuncts().first()?;
     Some((test, tested_class(test)?))
+}
+
+fn can_hold_guard(part: &Cursor) -> bool {
+    is_requires(part) && !is_remark(*part)
 }
 
 fn this_can_be_tested(program: &Program, case: &Case) -> Result<(), Failure> {
@@ -63,7 +67,7 @@ fn names_the_class(program: &Program, case: &Case) -> Result<(), Failure> {
 
 fn guard(program: &Program, case: &Case) -> Result<Edits, Failure> {
     let (node, test, mut edits) = (program.at(case.site), Formula::type_test(case.method.class), Edits::default());
-    match parts(node).first().map(|&first| (first, first.predicate().filter(|_| is_requires(&first)))) {
+    match parts(node).first().map(|&first| (first, first.predicate().filter(|_| can_hold_guard(&first)))) {
         Some((_, Some(predicate))) => {
             edits.replace_predicate(predicate, Formula::all([test, Formula::copy(predicate)]).code())
         }
