@@ -159,8 +159,12 @@ impl Header {
         renaming.extend(superclass.into_iter().zip(self.extends.iter().flat_map(|ty| ty.arguments().to_vec())));
         let declare = |(index, parameter): (usize, &Parameter)| {
             let bounds = program.bounds(parameter.model).into_iter().filter(|bound| *bound != Type::object());
-            let bounds: Vec<String> =
-                bounds.map(|bound| select::type_text(program, &bound.substitute(&renaming))).collect();
+            // A variable that is not passed on is out of scope there.
+            let in_scope = |bound: Type| match bound.substitute(&renaming) {
+                renamed if renamed.any(&mut |part| matches!(part, Type::Variable(_))) => program.erasure(&bound),
+                renamed => renamed,
+            };
+            let bounds: Vec<String> = bounds.map(|bound| select::type_text(program, &in_scope(bound))).collect();
             let name = program.show_type(&self.spelt(program, index));
             if bounds.is_empty() { name } else { format!("{name} extends {}", bounds.join(" & ")) }
         };

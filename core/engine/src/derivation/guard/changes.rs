@@ -120,5 +120,11 @@ fn is_alike(rewrite: &Rewrite, old: Symbol, new: Symbol) -> bool {
         && (before.visibility(old), before.flags(old)) == (after.visibility(new), after.flags(new))
         && before.owner(old) == after.owner(new).and_then(|class| former_class(rewrite, class))
         && words(before, old) == words(after, new)
-        && (header.is_some_and(|header| rewrite.is_untouched(header)) || has_same_types())
+        && (header.is_some_and(|header| rewrite.is_untouched(header))
+            || has_same_types() && is_constant(before, old) == is_constant(after, new))
+}
+
+/// Whether it is a field whose uses javac folds, which bears on their types too.
+pub(super) fn is_constant(program: &Program, symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Field(field) if program.is_constant_field(field))
 }

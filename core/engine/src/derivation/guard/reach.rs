@@ -45,6 +45,7 @@ impl Reach {
                 changed.push((class, true));
                 reach.add_class(rewrite, class);
             }
+            reach.is_everything |= changes_other_constants(rewrite, new);
         }
         changed.sort();
         changed.dedup();
@@ -256,6 +257,17 @@ impl Reach {
         }
         is_affected
     }
+}
+
+/// A field that starts or ceases to be a constant may take along the final fields that are computed from it.
+fn changes_other_constants(rewrite: &Rewrite, new: Symbol) -> bool {
+    let (before, after) = (rewrite.before, &rewrite.after);
+    let gives_a_final_field = |site| {
+        let declared = after.at(site).ancestors().filter_map(Cursor::declared).next();
+        declared.is_some_and(|it| matches!(it, Symbol::Field(_)) && after.flags(it).contains(Flags::FINAL))
+    };
+    rewrite.former_symbol(new).is_some_and(|old| changes::is_constant(before, old) != changes::is_constant(after, new))
+        && after.uses(new).ok().is_none_or(|uses| uses.into_iter().any(gives_a_final_field))
 }
 
 /// The class whose members, for others, change with the declaration.
