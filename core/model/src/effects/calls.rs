@@ -7,7 +7,7 @@ use super::library::{self, Behaviour};
 use super::objects::Object;
 use super::walk::{Body, Walk};
 use super::{Effect, Location};
-use crate::{ClassId, Cursor, Flags, MethodId, Program, Symbol, Type, Unknown, Visibility};
+use crate::{ClassId, Cursor, FileId, Flags, Mention, MethodId, Program, Symbol, Type, Unknown, Visibility};
 
 /// Past this many files that spell a library method's name, one is taken to override it.
 const FILE_LIMIT: usize = 60;
@@ -175,6 +175,9 @@ impl<'p> Walk<'p> {
             } else if !behaviour.contains(Behaviour::TAKES_NULL) {
                 self.dereference(argument);
             }
+            if behaviour.contains(Behaviour::MAY_PRINT_ARGUMENTS) && self.is_enum(&argument.ty()) {
+                self.convert_to_string(argument);
+            }
         }
     }
 
@@ -182,13 +185,15 @@ impl<'p> Walk<'p> {
     fn calls_nothing_back(&self, behaviour: Behaviour, arguments: &[Cursor]) -> bool {
         let is_inert = |ty: Type| match &ty {
             Type::Array(element) => matches!(**element, Type::Primitive(_)),
-            _ => {
-                library::is_plain_value(&ty)
-                    || ty.class().is_some_and(|it| self.program.class(it).kind == ClassKind::Enum)
-            }
+            _ => library::is_plain_value(&ty) || self.is_enum(&ty),
         };
         behaviour.intersects(Behaviour::ONLY_HOLDS_ARGUMENTS | Behaviour::PRINTS_ARGUMENTS)
             || arguments.iter().all(|argument| is_inert(argument.ty()))
+    }
+
+    /// Of the methods that a library knows, an enum can override only `toString()`.
+    fn is_enum(&self, ty: &Type) -> bool {
+        ty.class().is_some_and(|it| self.program.class(it).kind == ClassKind::Enum)
     }
 
     pub fn visit_method(&mut self, method: MethodId) {
@@ -231,14 +236,22 @@ impl<'p> Walk<'p> {
     }
 }
 
-/// Whether a class of the sources, at or below the library class, may have a method of its own by this name.
+/// Whether a class of the sources, at or below the library class, may have a method of its own by this name, or
+/// inherit one from a skeleton, as `AbstractList.isEmpty()` runs its `size()`.
 pub(super) fn may_be_implemented(program: &Program, library_class: ClassId, name: Name) -> bool {
-    let files = program.files_mentioning(&[name]);
-    let declares = |class: &ClassId| program.class(*class).methods.iter().any(|method| method.name == name);
-    files.len() > FILE_LIMIT || {
-        let declaring = files.into_iter().flat_map(|file| program.classes_in(file)).filter(declares);
-        declaring.flat_map(|it| program.class_and_subclasses(it)).any(|heir| program.is_subclass(heir, library_class))
-    }
+    let has_heir = |files: Vec<FileId>, test: &dyn Fn(ClassId) -> bool| {
+        files.len() > FILE_LIMIT || {
+            let classes = files.into_iter().flat_map(|file| program.classes_in(file)).filter(|&class| test(class));
+            classes.flat_map(|it| program.class_and_subclasses(it)).any(|heir| program.is_subclass(heir, library_class))
+        }
+    };
+    let declares = |class| !program.methods_named(class, name).is_empty();
+    let extends_skeleton = |class| {
+        program.superclass(class).is_some_and(|it| library::SKELETONS.contains(&program.class(it).name.as_str()))
+    };
+    has_heir(program.files_mentioning(&[name]), &declares)
+        || library::is_collection(library_class)
+            && has_heir(program.files_with(Mention::InCode, &library::SKELETONS.map(Name::from)), &extends_skeleton)
 }
 
 /// The platform's own types are open to everybody, also where their source is at hand.

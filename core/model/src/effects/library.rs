@@ -18,6 +18,8 @@ bitflags::bitflags! {
         const PRINTS_ARGUMENTS = 1 << 6;
         /// It throws only if an argument is a negative number.
         const TAKES_SIZE = 1 << 7;
+        /// Whatever else it does with its arguments, it may call their `toString()`.
+        const MAY_PRINT_ARGUMENTS = 1 << 8;
     }
 }
 
@@ -66,6 +68,9 @@ const OTHER_COLLECTIONS: &[&str] = &[
     "java/util/concurrent/CopyOnWriteArrayList",
 ];
 const COLLECTIONS: &[&[&str]] = &[IMMUTABLE_COLLECTIONS, LISTS, HASHED, OTHER_COLLECTIONS];
+/// The classes of `java.util` that derive a collection's methods from the few that a subclass writes.
+pub(super) const SKELETONS: [&str; 6] =
+    ["AbstractCollection", "AbstractList", "AbstractSequentialList", "AbstractSet", "AbstractQueue", "AbstractMap"];
 const ATOMICS: &[&str] = &[
     "java/util/concurrent/atomic/AtomicBoolean",
     "java/util/concurrent/atomic/AtomicInteger",
@@ -142,7 +147,7 @@ pub(super) fn behaviour(program: &Program, method: MethodId) -> Option<Behaviour
         && is_in_jdk(method.class)
         && program.is_subclass(method.class, ClassId("java/lang/Throwable".into()))
     {
-        return Some(Behaviour::TAKES_NULL);
+        return Some(Behaviour::TAKES_NULL | Behaviour::MAY_PRINT_ARGUMENTS);
     }
     let row =
         TABLE.iter().find(|(groups, names, _)| is_among(groups, method.class) && names.split(' ').any(|it| it == name));
@@ -164,6 +169,7 @@ fn adjust_for_overload(program: &Program, method: MethodId, behaviour: Behaviour
         ("<init>", 1) if is_among(&[STRING], method.class) => CREATES,
         ("add" | "requireNonNull", 2) | ("append" | "valueOf" | "indexOf", 3..) => (behaviour | THROWS) - HOLDS,
         ("equals", 3..) => behaviour | THROWS,
+        ("format" | "formatted", _) => behaviour | Behaviour::MAY_PRINT_ARGUMENTS,
         ("of", 0) => PURE,
         _ => behaviour,
     }
