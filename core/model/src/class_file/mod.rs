@@ -22,6 +22,8 @@ const DAMAGED: &str = "the class file is damaged";
 
 /// The lists run parallel to those of `info`. Synthetic members and parameters are left out.
 pub(crate) struct LibraryClass {
+    /// The name that the file gives itself.
+    pub id: ClassId,
     pub info: ClassInfo,
     pub supertypes: Supertypes,
     pub bounds: Vec<Vec<Type>>,
@@ -53,6 +55,7 @@ fn library_class(
     };
     let (bounds, supertypes) = bounds_and_supertypes(file, &variable)?;
     let mut class = LibraryClass {
+        id: file.class,
         info,
         supertypes,
         bounds,

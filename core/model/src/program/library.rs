@@ -43,8 +43,8 @@ impl Program {
         let Some(bytes) = self.world().class_files.read(&class.0)? else { return Ok(None) };
         let read = class_file::read_class(&bytes, &|outer, name| self.outer_variable(class, outer, name))?;
 
-        if read.info.outer.is_some_and(|outer| !may_enclose(outer, class)) {
-            return Err("it is nested in a class with a longer name than its own".into());
+        if read.id != class {
+            return Err(format!("it holds the class `{}`", read.id.0.replace('/', ".")));
         }
         Ok(Some(Arc::new(read)))
     }

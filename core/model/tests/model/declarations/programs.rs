@@ -130,6 +130,23 @@ fn a_damaged_class_file_is_unknown_with_its_cause() {
 }
 
 #[test]
+fn a_class_file_under_another_name_is_unknown() {
+    struct Misplaced;
+    impl ClassFiles for Misplaced {
+        fn read(&self, name: &str) -> Result<Option<Vec<u8>>, String> {
+            Jdk.read(if name == "Random" { "java/util/Random" } else { name })
+        }
+        fn read_module(&self, _: &str) -> Option<Vec<u8>> {
+            None
+        }
+    }
+    let program =
+        Program::new(World { class_files: Box::new(Misplaced), ..world() }, sources("class A extends Random {}"));
+    let reason = program.check_ancestors(class(&program, "A")).unwrap_err();
+    assert!(reason.0.ends_with("it holds the class `java.util.Random`"), "{reason:?}");
+}
+
+#[test]
 fn a_source_shadows_a_library_class() {
     let program = program("package java.util; public class Random { int mine; }");
     assert!(program.find_field(class(&program, "java.util.Random"), "mine".into()).is_some());
