@@ -22,7 +22,7 @@ pub enum ProblemKind {
     IncompatibleTypes,
     Duplicate,
     Unimplemented,
-    /// The overriding method is less visible than this one.
+    /// The method is less visible than one that it overrides.
     WeakerAccess {
         method: MethodId,
         overridden: MethodId,

@@ -1,9 +1,9 @@
 //! The form of single methods, constructors, fields and initialisers.
 
-use jmlaw_syntax::{ClassKind, Language, Method, Node};
+use jmlaw_syntax::{ClassKind, Language, Method, Node, VariableKind};
 
 use super::Checker;
-use crate::{ClassId, Cursor, FieldId, Flags, MethodId, ProblemKind, Program, Symbol, Type, Visibility};
+use crate::{ClassId, Cursor, FieldId, Flags, MethodId, ProblemKind, Program, Symbol, Type};
 
 impl Checker<'_> {
     pub(super) fn check_method(&mut self, at: Cursor, node: &Method, method: MethodId) {
@@ -36,7 +36,7 @@ impl Checker<'_> {
     pub(super) fn check_field(&mut self, at: Cursor, field: FieldId) {
         let program = self.program;
         let (flags, owner) = (program.field(field).flags, program.class(field.class));
-        let is_component = || at.parent().is_some_and(is_component);
+        let is_component = || at.variable_kind() == Some(VariableKind::Component);
         let (kind, fault) = match at.node() {
             _ if *program.field_type(field) == Type::Void => (ProblemKind::IncompatibleTypes, "cannot be `void`"),
             _ if at.language() == Language::Jml => return,
@@ -79,19 +79,6 @@ impl Checker<'_> {
             }
         }
     }
-
-    pub(super) fn show_visibility(visibility: Visibility) -> &'static str {
-        match visibility {
-            Visibility::Private => "private",
-            Visibility::Package => "package-private",
-            Visibility::Protected => "protected",
-            Visibility::Public => "public",
-        }
-    }
-}
-
-fn is_component(declaration: Cursor) -> bool {
-    matches!(declaration.node(), Node::Declaration(it) if it.kind == jmlaw_syntax::VariableKind::Component)
 }
 
 /// A constructor's explicit `this(...)` or `super(...)`, and whether it is the second.

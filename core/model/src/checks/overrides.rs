@@ -3,7 +3,7 @@
 use jmlaw_syntax::ClassKind;
 
 use super::Checker;
-use crate::{ClassId, Cursor, Flags, MethodId, ProblemKind, Site, Type};
+use crate::{ClassId, Cursor, Flags, MethodId, ProblemKind, Site, Type, Visibility};
 
 impl Checker<'_> {
     pub(super) fn check_overrides(&mut self, at: Cursor, method: MethodId) {
@@ -54,8 +54,7 @@ impl Checker<'_> {
         let visibility = program.method(other).visibility;
         if program.method(method).visibility < visibility {
             let (name, other_name) = (self.method_name(method), self.method_name(other));
-            let message =
-                format!("`{name}` is less visible than the {} `{other_name}`", Self::show_visibility(visibility));
+            let message = format!("`{name}` is less visible than the {} `{other_name}`", show_visibility(visibility));
             self.report(site, ProblemKind::WeakerAccess { method, overridden: other }, message);
         }
         if let Some(fault) = self.override_fault(method, other, class) {
@@ -94,5 +93,14 @@ impl Checker<'_> {
         };
         let thrown = ours.throws.iter().find(|thrown| !is_allowed(thrown))?;
         Some(format!("that one does not throw `{}`", program.show_type(thrown)))
+    }
+}
+
+fn show_visibility(visibility: Visibility) -> &'static str {
+    match visibility {
+        Visibility::Private => "private",
+        Visibility::Package => "package-private",
+        Visibility::Protected => "protected",
+        Visibility::Public => "public",
     }
 }

@@ -43,7 +43,7 @@ impl Checker<'_> {
             Some("has another type than in the Java class")
         } else if self.written_access(at) != Some((program.visibility(original), flags & Flags::STATIC)) {
             Some("has other modifiers than in the Java class")
-        } else if program.site(original).is_some() && at.parameter_variables().into_iter().any(is_renamed) {
+        } else if program.site(original).is_some() && at.parameter_variables().any(is_renamed) {
             Some("names its parameters unlike the Java class")
         } else {
             None

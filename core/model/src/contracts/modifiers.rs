@@ -1,6 +1,6 @@
 //! JML's modifiers, written as keywords or as Java annotations.
 
-use jmlaw_syntax::{ImportKind, Modifiers, Name, Node, NodeId};
+use jmlaw_syntax::{ImportKind, Modifiers, Name, Node};
 
 use crate::{Cursor, MethodId, Place, Program, Symbol, Visibility};
 
@@ -46,29 +46,7 @@ impl Program {
     }
 }
 
-impl<'p> Cursor<'p> {
-    /// For the `Variable` of a method's parameter: the method, and the position from 0.
-    pub fn parameter_position(self) -> Option<(MethodId, usize)> {
-        let method = self.parent()?.parent()?;
-        let position = method.parameter_variables().position(|variable| variable.site == self.site)?;
-        match method.declared()? {
-            Symbol::Method(id) => Some((id, position)),
-            _ => None,
-        }
-    }
-
-    /// The `Variable`s of a `Method`'s parameters.
-    pub fn parameter_variables(self) -> impl Iterator<Item = Cursor<'p>> {
-        let parameters: &[NodeId] = match self.node() {
-            Node::Method(method) => &method.parameters,
-            _ => &[],
-        };
-        parameters.iter().filter_map(move |&parameter| match self.tree.node(parameter) {
-            Node::Declaration(declaration) => declaration.variables.first().map(|&variable| self.to(variable)),
-            _ => None,
-        })
-    }
-
+impl Cursor<'_> {
     /// Where this declaration has the modifier. It may stand on the declared type: `java.util.@Nullable List`.
     pub(super) fn written_jml_modifier(self, word: &str) -> Option<Place> {
         let (modifiers, ty) = match self.node() {

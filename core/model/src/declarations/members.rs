@@ -105,17 +105,3 @@ fn spelled_type(parameter: Cursor) -> Option<(&'static str, usize)> {
         _ => Some((element.ident()?.name.as_str(), dimensions)),
     }
 }
-
-impl<'p> Cursor<'p> {
-    /// The type of a parameter's `Declaration` without brackets, arguments and annotations, and its dimensions.
-    pub(super) fn parameter_element_type(self) -> Option<(Cursor<'p>, usize)> {
-        let Node::Declaration(declaration) = self.node() else { return None };
-        let Node::Variable { dimensions, .. } = self.tree.node(*declaration.variables.first()?) else { return None };
-        let mut dimensions = usize::from(*dimensions) + usize::from(declaration.is_varargs);
-        let mut element = self.to(declaration.ty?).type_head();
-        while let Node::ArrayType { element: inner } = element.node() {
-            (element, dimensions) = (self.to(*inner).type_head(), dimensions + 1);
-        }
-        Some((element, dimensions))
-    }
-}

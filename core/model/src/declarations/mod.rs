@@ -6,6 +6,7 @@ mod members;
 mod modifiers;
 mod naming;
 mod outline;
+mod parameters;
 mod search;
 mod signatures;
 mod twins;

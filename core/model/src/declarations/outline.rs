@@ -39,7 +39,7 @@ pub(super) fn file_in_name(class: ClassId) -> Option<FileId> {
 
 impl ClassId {
     /// The binary name of a top-level class; the package has dots.
-    pub fn top_level(package: Name, name: Name) -> ClassId {
+    pub(crate) fn top_level(package: Name, name: Name) -> ClassId {
         ClassId(if package.is_empty() { name } else { format!("{}/{name}", package.replace('.', "/")).into() })
     }
 }

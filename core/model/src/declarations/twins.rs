@@ -34,8 +34,12 @@ impl Program {
                 Some(self.at(self.twin(owner)?).type_parameter(index)?.site)
             }
             Symbol::Local(site) => {
-                let (method, index) = self.at(site).parameter_of()?;
-                parameter(self.at(self.twin(method.declared()?)?), index).map(|it| it.site).filter(repeats)
+                let (method, index) = self.at(site).parameter_position()?;
+                self.at(self.twin(Symbol::Method(method))?)
+                    .parameter_variables()
+                    .nth(index)
+                    .map(|it| it.site)
+                    .filter(repeats)
             }
             Symbol::Package(_) | Symbol::ArrayMember => None,
         };
@@ -43,14 +47,7 @@ impl Program {
     }
 }
 
-/// The `Variable` of a `Method`'s parameter.
-fn parameter(method: Cursor, index: usize) -> Option<Cursor> {
-    let Node::Method(node) = method.node() else { return None };
-    let Node::Declaration(declaration) = method.tree.node(*node.parameters.get(index)?) else { return None };
-    declaration.variables.first().map(|&variable| method.to(variable))
-}
-
-impl<'p> Cursor<'p> {
+impl Cursor<'_> {
     /// What the node declares, given what it would declare if its file stood alone.
     pub(super) fn original_of(self, written: Symbol) -> Option<Symbol> {
         let program = self.program;
@@ -114,16 +111,8 @@ impl<'p> Cursor<'p> {
     }
 
     fn repeated_parameter(self) -> Option<Site> {
-        let (method, index) = self.parameter_of()?;
-        let original = parameter(self.program.at(self.program.site(method.declared()?)?), index)?;
+        let (method, index) = self.parameter_position()?;
+        let original = self.program.method_node(method)?.0.parameter_variables().nth(index)?;
         (original.ident()?.name == self.ident()?.name).then_some(original.site)
-    }
-
-    /// The `Method` that a `Variable` is a parameter of, and its position.
-    fn parameter_of(self) -> Option<(Cursor<'p>, usize)> {
-        let declaration = self.parent()?;
-        let method = declaration.parent()?;
-        let Node::Method(node) = method.node() else { return None };
-        Some((method, node.parameters.iter().position(|&it| it == declaration.site.node)?))
     }
 }

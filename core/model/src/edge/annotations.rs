@@ -2,7 +2,7 @@
 
 use jmlaw_syntax::{ImportKind, Node};
 
-use super::{Reliance, find_word, owner, property_name, string_constant};
+use super::{Reliance, find_word, own_class, property_name, string_constant};
 use crate::{ClassId, Cursor, Flags, Mention, MethodId, Program, Site, Symbol};
 
 /// Packages of annotations that only compilers and checkers read.
@@ -52,7 +52,7 @@ impl Program {
     pub fn found_by_framework(&self, symbol: Symbol) -> Option<Reliance> {
         let is_mapped = match symbol {
             Symbol::Field(field) => !self.field(field).flags.contains(Flags::STATIC),
-            Symbol::Method(method) if self.is_constructor_symbol(symbol) => {
+            Symbol::Method(method) if self.method(method).flags.contains(Flags::CONSTRUCTOR) => {
                 self.signature(method).parameters.is_empty()
             }
             Symbol::Method(method) => property_name(&self.method(method).name).is_some(),
@@ -60,7 +60,7 @@ impl Program {
         };
         let own = self.annotations_on(symbol).into_iter().find(|it| it.is_read_at_run_time());
         let annotation = own.or_else(|| {
-            let on_class = self.annotations_on(Symbol::Class(owner(symbol).filter(|_| is_mapped)?));
+            let on_class = self.annotations_on(Symbol::Class(own_class(symbol).filter(|_| is_mapped)?));
             on_class.into_iter().find(|it| it.is_from(MAPPING_PACKAGES))
         });
         let annotation =
@@ -82,7 +82,7 @@ impl Program {
         let name = self.method(method).name;
         let names_it = |source: &Annotation| match source.strings().as_slice() {
             [] => source.node.parent().and_then(Cursor::declared).is_some_and(|test| {
-                self.name(test) == name && owner(test).is_some_and(|class| self.is_subclass(class, method.class))
+                self.name(test) == name && own_class(test).is_some_and(|class| self.is_subclass(class, method.class))
             }),
             texts => {
                 texts.iter().any(|text| find_word(text, &format!("{}#{name}", self.class(method.class).name)).is_some())

@@ -2,7 +2,7 @@
 
 use jmlaw_syntax::ClassKind;
 
-use super::{Reliance, owner};
+use super::{Reliance, own_class};
 use crate::{ClassId, Flags, MethodId, Program, Symbol, Visibility};
 
 impl Program {
@@ -16,7 +16,7 @@ impl Program {
             let scope = pattern.strip_suffix(".*").unwrap_or(pattern).replace('$', ".");
             scope == "*" || name.strip_prefix(&scope).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
         };
-        let mut nesting = std::iter::successors(Some(class), |&inner| self.class(inner).outer);
+        let mut nesting = self.class_and_outer_classes(class);
         self.world().api.iter().any(lists) && nesting.all(|it| self.class(it).visibility >= Visibility::Protected)
     }
 
@@ -35,7 +35,7 @@ impl Program {
     /// The API types through which outside code reaches the symbol. A step may move a member as long as each of them
     /// still offers it.
     pub fn api_types_offering(&self, symbol: Symbol) -> Vec<ClassId> {
-        let Some(class) = owner(symbol).filter(|_| !self.world().api.is_empty()) else { return Vec::new() };
+        let Some(class) = own_class(symbol).filter(|_| !self.world().api.is_empty()) else { return Vec::new() };
         let (visibility, heirs) = match symbol {
             Symbol::Field(field) => (self.field(field).visibility, self.class_and_subclasses(class)),
             Symbol::Method(method) if self.method(method).flags.contains(Flags::CONSTRUCTOR) => {

@@ -1,6 +1,6 @@
 //! Names in the build's other files: resources, and sources in other JVM languages.
 
-use super::{Evidence, Reliance, find_word, owner, property_name};
+use super::{Evidence, Reliance, find_word, own_class, property_name};
 use crate::{ClassId, Flags, ForeignFile, Program, Symbol, Visibility};
 
 const LANGUAGES: &[(&str, &str)] =
@@ -9,12 +9,8 @@ const LANGUAGES: &[(&str, &str)] =
 impl Program {
     /// Whether a Kotlin, Groovy, Scala or Clojure source spells the symbol's name. jmlaw does not resolve those.
     pub fn named_in_other_language(&self, symbol: Symbol) -> Option<Reliance> {
-        let is_private = match symbol {
-            Symbol::Field(field) => self.field(field).visibility == Visibility::Private,
-            Symbol::Method(method) => self.method(method).visibility == Visibility::Private,
-            Symbol::Class(class) => self.class(class).visibility == Visibility::Private,
-            _ => return None,
-        };
+        own_class(symbol)?;
+        let is_private = self.visibility(symbol) == Visibility::Private;
         let words = self.spellings(symbol);
         self.world().foreign_files.iter().enumerate().find_map(|(index, file)| {
             // Groovy ignores `private`.
@@ -26,13 +22,13 @@ impl Program {
 
     /// A resource names a class in full, and a member together with a class that has it.
     pub(super) fn named_in_resource(&self, symbol: Symbol) -> Option<Reliance> {
-        let class = owner(symbol)?;
+        let class = own_class(symbol)?;
         let words = self.spellings(symbol);
         let mut resources =
             self.world().foreign_files.iter().enumerate().filter(|(_, file)| language_of(file).is_none());
         resources.find_map(|(index, file)| {
             let offset = match symbol {
-                Symbol::Field(_) | Symbol::Method(_) if !self.is_constructor_symbol(symbol) => {
+                Symbol::Field(_) | Symbol::Method(_) if !self.flags(symbol).contains(Flags::CONSTRUCTOR) => {
                     let offset = words.iter().find_map(|word| find_word(&file.text, word))?;
                     self.class_and_subclasses(class).into_iter().find_map(|heir| self.find_class_name(file, heir))?;
                     offset
@@ -41,10 +37,6 @@ impl Program {
             };
             Some(reliance(index, &file.text, offset, format!("a resource names `{}`", self.show(symbol))))
         })
-    }
-
-    pub(super) fn is_constructor_symbol(&self, symbol: Symbol) -> bool {
-        matches!(symbol, Symbol::Method(method) if self.method(method).flags.contains(Flags::CONSTRUCTOR))
     }
 
     /// A file in `META-INF/services` names a class by its own name too.

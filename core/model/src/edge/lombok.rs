@@ -3,7 +3,7 @@
 use jmlaw_syntax::{Name, Node};
 
 use super::annotations::Annotation;
-use super::{Reliance, owner, property_name};
+use super::{Reliance, own_class, property_name};
 use crate::{Flags, MethodId, Program, Site, Symbol};
 
 const LOMBOK: &[&str] = &["lombok."];
@@ -33,7 +33,7 @@ impl Program {
 
     /// On the symbol, on its class, or on the field whose accessor it is.
     fn deriving_annotation(&self, symbol: Symbol) -> Option<Annotation<'_>> {
-        let (class, name) = (owner(symbol)?, self.name(symbol));
+        let (class, name) = (own_class(symbol)?, self.name(symbol));
         let mut bearers = vec![symbol, Symbol::Class(class)];
         if let Symbol::Method(method) = symbol {
             let name = self.method(method).name;
@@ -61,7 +61,7 @@ impl Program {
 
     /// One that stands elsewhere, and writes a use of the member.
     fn using_annotation(&self, member: Symbol) -> Option<Annotation<'_>> {
-        let (class, name) = (owner(member)?, self.name(member));
+        let (class, name) = (own_class(member)?, self.name(member));
         let named = |word| self.annotations_named(word).filter(|it| it.is_from(LOMBOK));
         let spells_it = |it: &Annotation| it.strings().iter().any(|text| **text == *name);
         let is_on_its_class = |it: &Annotation| {

@@ -4,8 +4,8 @@ use jmlaw_syntax::{ClassKind, Name, Node};
 use memchr::memmem;
 
 use super::string_flow::arguments_for;
-use super::{owner, string_constant};
-use crate::{ClassId, Cursor, Program, Symbol, Type, Visibility};
+use super::{own_class, string_constant};
+use crate::{ClassId, Cursor, Flags, Program, Symbol, Type, Visibility};
 
 /// How many variables are followed to their initialisers; they may name each other.
 const ALIAS_LIMIT: usize = 8;
@@ -83,7 +83,7 @@ impl Sought {
         match symbol {
             Symbol::Class(_) => Some(Sought::Class),
             Symbol::Field(_) => Some(Sought::Field),
-            Symbol::Method(_) if program.is_constructor_symbol(symbol) => Some(Sought::Constructor),
+            Symbol::Method(_) if program.flags(symbol).contains(Flags::CONSTRUCTOR) => Some(Sought::Constructor),
             Symbol::Method(_) => Some(Sought::Method),
             _ => None,
         }
@@ -185,7 +185,7 @@ impl<'p> Lookup<'p> {
     pub fn may_reach_in(self, scope: Scope, symbol: Symbol) -> bool {
         let program = self.call.program;
         let kind = if self.sought == Sought::ClassName { Sought::Class } else { self.sought };
-        let Some(declaring) = owner(symbol).filter(|_| Sought::of(program, symbol) == Some(kind)) else {
+        let Some(declaring) = own_class(symbol).filter(|_| Sought::of(program, symbol) == Some(kind)) else {
             return false;
         };
         let word = self.call.ident().map(|ident| ident.name).unwrap_or_default();

@@ -23,7 +23,7 @@ use crate::{ClassId, Cursor, FieldId, Flags, Mention, Place, Program, Symbol};
 #[derive(Clone, Debug)]
 pub struct Reliance {
     pub evidence: Evidence,
-    /// A whole clause: "`Cart.total()` is offered by the API type `Cart`".
+    /// A whole clause: "`Cart.total()` is offered by `Cart`, which is listed in `api`".
     pub phrase: String,
 }
 
@@ -46,7 +46,7 @@ impl Reliance {
 impl Program {
     /// "`symbol` ...", at its declaration or, if that is implicit, at its class's. Absent for a library's symbol.
     fn reliance_on(&self, symbol: Symbol, predicate: &str) -> Option<Reliance> {
-        let site = self.site(symbol).or_else(|| self.class(owner(symbol)?).site)?;
+        let site = self.site(symbol).or_else(|| self.class(own_class(symbol)?).site)?;
         Some(Reliance::at(self.at(site), format!("`{}` {predicate}", self.show(symbol))))
     }
 
@@ -72,13 +72,8 @@ impl Program {
 }
 
 /// A member's class, or a class itself.
-fn owner(symbol: Symbol) -> Option<ClassId> {
-    match symbol {
-        Symbol::Class(class) => Some(class),
-        Symbol::Field(field) => Some(field.class),
-        Symbol::Method(method) => Some(method.class),
-        _ => None,
-    }
+fn own_class(symbol: Symbol) -> Option<ClassId> {
+    if let Symbol::Class(class) = symbol { Some(class) } else { symbol.declaring_class() }
 }
 
 fn string_constant(expression: Cursor) -> Option<Box<str>> {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Reliance;
 use super::lookups::Sought;
-use super::string_flow::{is_switch, may_equal};
+use super::string_flow::{is_switch_expression, may_equal};
 use crate::{ClassId, Cursor, FileId, Flags, Mention, MethodId, Program, Symbol, Type};
 
 impl Program {
@@ -117,7 +117,7 @@ impl Search<'_> {
             }
             Node::Yield(value) => self.is_lost(node.to(*value), || node.jump_target().map(Cursor::ty)),
             Node::ExpressionStatement(value) => {
-                let switch = node.ancestors().nth(2).filter(|&it| is_switch(it));
+                let switch = node.ancestors().nth(2).filter(|&it| is_switch_expression(it));
                 switch.is_some_and(|switch| self.is_lost(node.to(*value), || Some(switch.ty())))
             }
             Node::Lambda { body, .. } if !matches!(node.to(*body).node(), Node::Block(_)) => {

@@ -8,7 +8,7 @@ use jmlaw_syntax::{Literal, Name, Node};
 
 use super::lookups::{Lookup, Scope, Sought};
 use super::string_flow::{Destination, destinations, may_equal};
-use super::{Reliance, find_word, owner, property_name, string_constant};
+use super::{Reliance, find_word, own_class, property_name, string_constant};
 use crate::{ClassId, Cursor, FileId, Mention, Program, Symbol, Type};
 
 /// Past this many pairs of files, helpers in files that do not name a class are not searched for lookups in it.
@@ -26,7 +26,7 @@ impl Program {
     }
 
     fn named_in_string(&self, symbol: Symbol, sought: Sought) -> Option<Reliance> {
-        let class = owner(symbol)?;
+        let class = own_class(symbol)?;
         let name = self.name(symbol);
         let is_member = matches!(sought, Sought::Field | Sought::Method);
         let property = property_name(&name).filter(|_| sought == Sought::Method).map(|it| Name::from(&it));
@@ -90,7 +90,7 @@ impl Program {
         }
         let is_computed = |lookup: &Lookup| lookup.name.is_some_and(|name| name.constant().is_none());
         is_stored && {
-            let words = Vec::from_iter(owner(symbol).map(|class| self.class(class).name));
+            let words = Vec::from_iter(own_class(symbol).map(|class| self.class(class).name));
             let mut users = [self.files_with(Mention::InCode, &words), vec![string.site.file]].concat();
             users.sort();
             self.open_lookups(self.files_with_lookups_for(&users, &[], sought), sought)
@@ -109,7 +109,7 @@ impl Program {
 
     /// A lookup that is known to be made in the symbol's class, or in one related to it.
     pub(super) fn looked_up_in_class(&self, symbol: Symbol, sought: Sought) -> Option<Reliance> {
-        let class = owner(symbol)?;
+        let class = own_class(symbol)?;
         // Every class is an `Object`, also where that is among the sources.
         let is_telling = |class: ClassId| self.class(class).site.is_some() && class != ClassId::object();
         let naming_class = self.files_mentioning(&[self.class(class).name]);

@@ -4,7 +4,7 @@ use jmlaw_syntax::{BinaryOp, Node, VariableKind};
 use rustc_hash::FxHashSet;
 
 use super::lookups::Lookup;
-use super::{owner, string_constant};
+use super::{own_class, string_constant};
 use crate::{Cursor, MethodId, Program, Site, Symbol, Visibility};
 
 /// Past this many steps a string counts as stored.
@@ -65,7 +65,9 @@ impl<'p> Flow<'p> {
                 _ => self.found.push(Destination::Stored),
             },
             Node::Yield(_) => self.pending.extend(user.jump_target()),
-            Node::ExpressionStatement(_) => self.pending.extend(user.ancestors().nth(2).filter(|it| is_switch(*it))),
+            Node::ExpressionStatement(_) => {
+                self.pending.extend(user.ancestors().nth(2).filter(|it| is_switch_expression(*it)))
+            }
             Node::ArrayInit(_) if user.ancestors().any(|it| matches!(it.node(), Node::Element { .. })) => {
                 self.pending.push(user)
             }
@@ -110,7 +112,7 @@ impl<'p> Flow<'p> {
     }
 
     fn follow(&mut self, program: &'p Program, holder: Option<Symbol>) {
-        match holder.map(|holder| (holder, owner(holder))) {
+        match holder.map(|holder| (holder, own_class(holder))) {
             Some((Symbol::Local(variable), _)) => self.pending.extend(program.at(variable).local_uses()),
             Some((member, Some(_))) if let Ok(uses) = program.uses(member) => {
                 self.pending.extend(uses.into_iter().map(|site| program.at(site)));
@@ -128,7 +130,7 @@ fn is_followed(program: &Program, method: MethodId) -> bool {
     class.site.is_some() && !(is_public && method.class.0.starts_with("java/"))
 }
 
-pub(super) fn is_switch(node: Cursor) -> bool {
+pub(super) fn is_switch_expression(node: Cursor) -> bool {
     matches!(node.node(), Node::Switch { is_expression: true, .. })
 }
 
@@ -174,7 +176,7 @@ fn may_equal_within(expression: Cursor, text: &str, depth: usize) -> bool {
 fn elements_for(variable: Cursor<'_>) -> Option<Vec<Cursor<'_>>> {
     let Node::ForEach { source, .. } = variable.ancestors().nth(2)?.node() else { return None };
     let source = variable.to(*source);
-    let elements = match (source.node(), source.symbol().and_then(owner)) {
+    let elements = match (source.node(), source.symbol().and_then(own_class)) {
         (Node::NewArray { init: Some(list), .. }, _) => source.to(*list).children().collect(),
         (Node::Call { name, .. }, Some(class)) if class.0.starts_with("java/util/") && name.name == "of" => {
             source.invocation_arguments()

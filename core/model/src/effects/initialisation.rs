@@ -1,6 +1,6 @@
-//! Whether it can be observed when a class initialises.
+//! A class's initialisers, and whether it can be observed when they run.
 
-use jmlaw_syntax::Node;
+use jmlaw_syntax::{Language, Node};
 use rustc_hash::FxHashMap;
 
 use super::objects::Object;
@@ -20,6 +20,33 @@ pub(super) struct Initialisations {
 }
 
 impl Program {
+    /// The class's static or instance initialisers in the order in which they run: each `Initializer`, and the
+    /// `Variable` of each field that has a value. Constants count; JML does not.
+    pub fn initialisers(&self, class: ClassId, are_static: bool) -> Vec<Cursor<'_>> {
+        let Some(site) = self.class(class).site else { return Vec::new() };
+        let members = self.at(site).children().filter(|member| member.language() == Language::Java);
+        let parts = members.flat_map(|member| match member.node() {
+            Node::Declaration(declaration) => declaration.variables.iter().map(|&it| member.to(it)).collect(),
+            _ => vec![member],
+        });
+        let runs = |part: &Cursor| match (part.node(), part.declared()) {
+            (Node::Initializer { modifiers, .. }, _) => modifiers.has("static") == are_static,
+            (Node::Variable { init: Some(_), .. }, Some(Symbol::Field(field))) => {
+                self.field(field).flags.contains(Flags::STATIC) == are_static
+            }
+            _ => false,
+        };
+        parts.filter(runs).collect()
+    }
+
+    /// Whether the field is a constant variable, whose uses javac replaces by its value.
+    pub fn is_constant_field(&self, field: FieldId) -> bool {
+        match self.field(field).site {
+            Some(site) => self.field(field).flags.contains(Flags::FINAL) && self.at(site).has_constant_value(),
+            None => self.library_constant(field).is_some(),
+        }
+    }
+
     /// Why it matters when, or whether, the class initialises: a clause such as "the static initialiser of `A` writes
     /// `B.count`". The supertypes that initialise with it count. Filling its own static fields does not.
     pub fn observable_initialisation(&self, class: ClassId) -> Option<String> {

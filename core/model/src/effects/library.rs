@@ -33,16 +33,7 @@ const HOLDS_ANY: Behaviour = HOLDS.union(Behaviour::TAKES_NULL);
 const PRINTS: Behaviour = Behaviour::PRINTS_ARGUMENTS;
 const SIZED: Behaviour = THROWS.union(Behaviour::TAKES_SIZE);
 
-const BOXES: &[&str] = &[
-    "java/lang/Boolean",
-    "java/lang/Byte",
-    "java/lang/Short",
-    "java/lang/Character",
-    "java/lang/Integer",
-    "java/lang/Long",
-    "java/lang/Float",
-    "java/lang/Double",
-];
+const BOXES: &[&str] = &crate::types::BOXES;
 const STRING: &[&str] = &["java/lang/String"];
 pub(super) const BUILDERS: &[&str] =
     &["java/lang/StringBuilder", "java/lang/StringBuffer", "java/lang/AbstractStringBuilder"];

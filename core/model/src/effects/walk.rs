@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use jmlaw_syntax::{Language, Node, VariableKind};
+use jmlaw_syntax::{Node, VariableKind};
 use rustc_hash::FxHashSet;
 
 use super::initialisation::Initialisations;
@@ -98,7 +98,7 @@ impl<'p> Walk<'p> {
     }
 
     /// Of static initialisers it is only asked whether they can be observed, which the first change settles.
-    pub fn has_answer(&self) -> bool {
+    fn has_answer(&self) -> bool {
         matches!(self.start, Body::StaticInitialisers(_)) && self.findings.iter().any(|it| it.effect.changes())
     }
 
@@ -289,35 +289,6 @@ impl<'p> Walk<'p> {
     fn visit_initialisers(&mut self, class: ClassId, are_static: bool) {
         for initialiser in self.program.initialisers(class, are_static) {
             self.visit_all(initialiser);
-        }
-    }
-}
-
-impl Program {
-    /// The class's static or instance initialisers in the order in which they run: each `Initializer`, and the
-    /// `Variable` of each field that has a value. Constants count; JML does not.
-    pub fn initialisers(&self, class: ClassId, are_static: bool) -> Vec<Cursor<'_>> {
-        let Some(site) = self.class(class).site else { return Vec::new() };
-        let members = self.at(site).children().filter(|member| member.language() == Language::Java);
-        let parts = members.flat_map(|member| match member.node() {
-            Node::Declaration(declaration) => declaration.variables.iter().map(|&it| member.to(it)).collect(),
-            _ => vec![member],
-        });
-        let runs = |part: &Cursor| match (part.node(), part.declared()) {
-            (Node::Initializer { modifiers, .. }, _) => modifiers.has("static") == are_static,
-            (Node::Variable { init: Some(_), .. }, Some(Symbol::Field(field))) => {
-                self.field(field).flags.contains(Flags::STATIC) == are_static
-            }
-            _ => false,
-        };
-        parts.filter(runs).collect()
-    }
-
-    /// Whether the field is a constant variable, whose uses javac replaces by its value.
-    pub fn is_constant_field(&self, field: FieldId) -> bool {
-        match self.field(field).site {
-            Some(site) => self.field(field).flags.contains(Flags::FINAL) && self.at(site).has_constant_value(),
-            None => self.library_constant(field).is_some(),
         }
     }
 }

@@ -24,7 +24,7 @@ impl Program {
 
     /// Every field that `class` declares or inherits under the name: more than one is an ambiguity. As in javac, if
     /// there is none, then one that a supertype declares but does not hand down, and so is inaccessible.
-    pub fn field_candidates(&self, class: ClassId, name: Name) -> Vec<FieldId> {
+    pub(crate) fn field_candidates(&self, class: ClassId, name: Name) -> Vec<FieldId> {
         let nearest = self.nearest_fields(class, name);
         if nearest.members.is_empty() { Vec::from_iter(nearest.withheld) } else { nearest.members }
     }
@@ -139,7 +139,7 @@ impl Program {
     }
 
     /// The distinct names of the abstract and default methods in a class and its supertypes.
-    pub(crate) fn names_to_implement(&self, class: ClassId) -> Vec<Name> {
+    fn names_to_implement(&self, class: ClassId) -> Vec<Name> {
         let methods = self.lineage(class).iter().flat_map(|&ancestor| &self.class(ancestor).methods);
         let mut seen = FxHashSet::default();
         let open = methods.filter(|method| method.flags.intersects(Flags::ABSTRACT | Flags::DEFAULT));

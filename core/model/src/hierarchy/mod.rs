@@ -1,6 +1,7 @@
 //! Inheritance: supertypes and subclasses, inherited members, overriding, and access.
 
 mod access;
+mod enclosing;
 mod inherited;
 mod overriding;
 mod parents;

@@ -73,7 +73,7 @@ impl Program {
     }
 
     /// Whether the two have one name and, as declared, the same erased parameter types.
-    pub fn have_same_erasure(&self, method: MethodId, other: MethodId) -> bool {
+    pub(crate) fn have_same_erasure(&self, method: MethodId, other: MethodId) -> bool {
         let erased = |it| self.signature(it).parameters.iter().map(|ty| self.erasure(ty)).collect::<Vec<_>>();
         self.method(method).name == self.method(other).name
             && self.signature(method).parameters.len() == self.signature(other).parameters.len()
@@ -94,7 +94,7 @@ impl Program {
     }
 
     /// Whether `method`'s result can stand for `other`'s. Where types are unknown, it is taken to.
-    pub fn can_return_for(&self, method: MethodId, other: MethodId, class: ClassId) -> bool {
+    pub(crate) fn can_return_for(&self, method: MethodId, other: MethodId, class: ClassId) -> bool {
         let [ours, theirs] = self.aligned_signatures(method, other, class).map(|signature| signature.result);
         let is_value = |ty: &Type| matches!(ty, Type::Primitive(_) | Type::Void);
         if same_type(&ours, &theirs) || is_value(&ours) || is_value(&theirs) {

@@ -25,10 +25,7 @@ impl Program {
     pub(super) fn creation_to_infer(&self, class: ClassId) -> Option<Cursor<'_>> {
         let info = self.class(class);
         let new = self.at(info.site.filter(|_| info.kind == ClassKind::Anonymous)?).parent()?;
-        let Node::New { outer, ty: Some(ty), .. } = *new.node() else { return None };
-        let is_diamond =
-            |part: Cursor| matches!(part.node(), Node::GenericType { arguments, .. } if arguments.is_empty());
-        (outer.is_some() || new.to(ty).descendants().any(is_diamond)).then_some(new)
+        (matches!(new.node(), Node::New { outer: Some(_), .. }) || new.has_diamond()).then_some(new)
     }
 
     /// The class's parents, each with the type arguments that it has among `written`.

@@ -2,6 +2,7 @@
 
 use jmlaw_syntax::Node;
 
+use crate::memo::remember;
 use crate::{
     ClassId, Cursor, FileId, Flags, MethodId, Problem, Program, Signature, Site, Symbol, Type, Unknown, Visibility,
 };
@@ -19,7 +20,7 @@ pub enum Receiver {
     Context,
 }
 
-/// How a call, `new`, constructor call or method reference was resolved.
+/// How a call, `new`, constructor call, method reference or lambda was resolved.
 #[derive(Clone, Debug)]
 pub struct Invocation {
     /// With the type arguments put in. For a lambda, its function type.
@@ -120,11 +121,7 @@ impl Cursor<'_> {
 impl Program {
     /// The problems that resolving and typing the file finds.
     pub fn typing_problems(&self, file: FileId) -> &[Problem] {
-        let slot = &self.file_answers(file).problems;
-        slot.get().unwrap_or_else(|| {
-            let problems = problems_of(self.unit(file).descendants());
-            slot.get_or_init(|| problems)
-        })
+        remember::<Vec<_>>(&self.file_answers(file).problems, || problems_of(self.unit(file).descendants()))
     }
 
     /// The problems in the member that holds the site, and in the classes inside that. For a class, those of its header

@@ -45,6 +45,14 @@ impl Cursor<'_> {
         is_written.then(|| array_of(array_of(ty.denoted_type(), dimensions), declaration.is_varargs.into()))
     }
 
+    /// Whether the node is a `New` with `<>`.
+    pub(crate) fn has_diamond(self) -> bool {
+        let Node::New { ty: Some(ty), .. } = *self.node() else { return false };
+        self.to(ty)
+            .descendants()
+            .any(|part| matches!(part.node(), Node::GenericType { arguments, .. } if arguments.is_empty()))
+    }
+
     /// What a type of this or another tree denotes here.
     fn denote(self, tree: &Tree, node: NodeId) -> Type {
         let part = |&node: &NodeId| self.denote(tree, node);

@@ -5,15 +5,17 @@ use jmlaw_syntax::Primitive::{self, Boolean, Byte, Char, Double, Float, Int, Lon
 use super::{Solver, Type, Unknown};
 use crate::Program;
 
-const BOXES: [(Primitive, &str); 8] = [
-    (Boolean, "java/lang/Boolean"),
-    (Byte, "java/lang/Byte"),
-    (Short, "java/lang/Short"),
-    (Char, "java/lang/Character"),
-    (Int, "java/lang/Integer"),
-    (Long, "java/lang/Long"),
-    (Float, "java/lang/Float"),
-    (Double, "java/lang/Double"),
+const PRIMITIVES: [Primitive; 8] = [Boolean, Byte, Short, Char, Int, Long, Float, Double];
+/// The classes that wrap [`PRIMITIVES`], in the same order.
+pub(crate) const BOXES: [&str; 8] = [
+    "java/lang/Boolean",
+    "java/lang/Byte",
+    "java/lang/Short",
+    "java/lang/Character",
+    "java/lang/Integer",
+    "java/lang/Long",
+    "java/lang/Float",
+    "java/lang/Double",
 ];
 
 /// Whether `from` is `to`, or widens to it.
@@ -34,7 +36,7 @@ pub(crate) fn promote_both(left: Primitive, right: Primitive) -> Primitive {
 impl Type {
     /// The class that wraps a primitive type; any other type as it is.
     pub fn boxed(&self) -> Type {
-        let wrapper = BOXES.iter().find(|(primitive, _)| *self == Type::Primitive(*primitive));
+        let wrapper = PRIMITIVES.iter().zip(BOXES).find(|&(primitive, _)| *self == Type::Primitive(*primitive));
         wrapper.map_or_else(|| self.clone(), |(_, name)| Type::named(name))
     }
 }
@@ -44,7 +46,7 @@ impl Program {
     pub fn unboxed(&self, ty: &Type) -> Option<Primitive> {
         match ty {
             Type::Primitive(primitive) => Some(*primitive),
-            Type::Class(own) => BOXES.iter().find(|(_, name)| own.class.0 == *name).map(|(primitive, _)| *primitive),
+            Type::Class(own) => BOXES.iter().position(|name| own.class.0 == *name).map(|index| PRIMITIVES[index]),
             Type::Variable(_) | Type::Captured(_) | Type::Intersection(_) => self.unboxed(&self.upper_bounds(ty)[0]),
             _ => None,
         }

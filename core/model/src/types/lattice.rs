@@ -9,7 +9,7 @@ use crate::{ClassId, Program};
 const DEEPEST_MERGE: usize = 4;
 
 impl Program {
-    pub fn least_upper_bound(&self, types: &[Type]) -> Type {
+    pub(crate) fn least_upper_bound(&self, types: &[Type]) -> Type {
         self.join(types, &mut Vec::new())
     }
 

@@ -74,7 +74,7 @@ impl Program {
     }
 
     pub(crate) fn is_interface_type(&self, ty: &Type) -> bool {
-        ty.class().is_some_and(|class| matches!(self.class(class).kind, ClassKind::Interface | ClassKind::Annotation))
+        ty.class().is_some_and(|class| self.class(class).is_interface())
     }
 
     /// Whether the class, or one that it is an inner member of, has type parameters.
@@ -179,7 +179,7 @@ impl Program {
     }
 
     /// Whether all of the type is there at run time (JLS 4.7).
-    pub fn is_reifiable(&self, ty: &Type) -> bool {
+    pub(crate) fn is_reifiable(&self, ty: &Type) -> bool {
         match ty {
             Type::Class(own) => {
                 own.arguments.iter().all(Type::is_unbounded) && own.outer.iter().all(|outer| self.is_reifiable(outer))

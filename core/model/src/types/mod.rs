@@ -17,7 +17,7 @@ use jmlaw_syntax::{Name, Primitive};
 
 pub(crate) use bounds::Solver;
 pub use capture::Capture;
-pub(crate) use conversions::{promote, promote_both};
+pub(crate) use conversions::{BOXES, promote, promote_both};
 
 use crate::{ClassId, Signature, TypeVariable};
 

@@ -108,7 +108,7 @@ impl Parser<'_> {
         u8::try_from(count).map_err(|_| SyntaxError::new(self.last_span(), "an array has at most 255 dimensions"))
     }
 
-    /// None if no `<` comes next.
+    /// Empty if no `<` comes next.
     pub(super) fn type_arguments(&mut self) -> Parsed<Nodes> {
         self.angled(|parser| {
             parser.with_modifiers(|parser| if parser.at("?") { parser.wildcard() } else { parser.unannotated_type() })
@@ -122,7 +122,7 @@ impl Parser<'_> {
         Ok(self.add(start, Node::Wildcard { bound, is_super }))
     }
 
-    /// None if no `<` comes next.
+    /// Empty if no `<` comes next.
     pub(super) fn type_parameters(&mut self) -> Parsed<Nodes> {
         self.angled(|parser| {
             let Prefix { start, modifiers, .. } = parser.modifiers()?;

@@ -31,7 +31,8 @@ impl Tree {
 
 impl Node {
     /// Whether two nodes agree in all but their `ident`, their positions, their Javadoc and what their children are.
-    /// The order of modifiers is free, and so is the `also` before a case.
+    /// The order of modifiers is free, and so is the `also` before a case. The text of an `Informal` is not in the tree,
+    /// so any two agree.
     pub fn same_form(&self, other: &Node) -> bool {
         let sizes = |node: &Node| node.parts().iter().map(|part| part.len()).collect::<Vec<_>>();
         discriminant(self) == discriminant(other)

@@ -1,4 +1,4 @@
-//! The one tree that Java, JML and Javadoc references are lowered into.
+//! The one tree of Java, JML and Javadoc references.
 //!
 //! A node's span is its own text. Its Javadoc, its specification, the JML modifiers before it and a field's `in`
 //! clauses are its children too, but lie outside that span; [`Tree::extent`] covers them.

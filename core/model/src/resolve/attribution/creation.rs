@@ -15,14 +15,6 @@ pub(super) struct Construction {
     pub is_for_subclass: bool,
 }
 
-pub(super) fn has_diamond(creation: Cursor) -> bool {
-    let Node::New { ty: Some(ty), .. } = creation.node() else { return false };
-    creation
-        .to(*ty)
-        .descendants()
-        .any(|part| matches!(part.node(), Node::GenericType { arguments, .. } if arguments.is_empty()))
-}
-
 impl<'p> Attribution<'p> {
     pub(super) fn creation(&mut self, at: Cursor<'p>) -> Form<'p> {
         let Node::New { outer, type_arguments, ty, arguments, body } = at.node() else {
@@ -33,7 +25,7 @@ impl<'p> Attribution<'p> {
             (None, Some(ty)) => self.written_type(at.to(*ty)),
             (_, None) => at.enclosing_class().map_or(Type::Void, Type::raw),
         };
-        let has_diamond = has_diamond(at);
+        let has_diamond = at.has_diamond();
         if let (Some(class), Some(_)) = (created.class(), ty) {
             self.require_instantiable(at, class, body.is_some());
             if outer.is_none() {

@@ -3,7 +3,7 @@
 use jmlaw_syntax::{ClassKind, Declaration, Import, ImportKind, Language, Method, Modifiers, Node};
 
 use super::Attribution;
-use crate::scopes::NameRole;
+use crate::scopes::{NameRole, array_of};
 use crate::{ClassId, Cursor, Flags, ProblemKind, Receiver, Symbol, Type};
 
 impl<'p> Attribution<'p> {
@@ -49,7 +49,7 @@ impl<'p> Attribution<'p> {
         self.restrict_method_of_diamond(at);
         method.type_parameters.iter().for_each(|&parameter| self.type_parameter(at.to(parameter)));
         let result = method.result.map(|result| self.written_type(at.to(result)));
-        let result = result.map_or(Type::Void, |result| (0..method.dimensions).fold(result, |it, _| Type::array(it)));
+        let result = result.map_or(Type::Void, |result| array_of(result, method.dimensions));
         self.result = Some(result.clone());
         method.receiver.iter().for_each(|&receiver| drop(self.written_type(at.to(receiver))));
         for &thrown in &method.throws {
@@ -61,13 +61,9 @@ impl<'p> Attribution<'p> {
         if let Some(default) = method.default {
             self.element_value(at.to(default), &result);
         }
-        if let (None, Some(body), Some(class)) = (method.result, method.body, at.enclosing_class())
+        if let (None, Some(_), Some(class)) = (method.result, method.body, at.enclosing_class())
             && self.program.class(class).kind == ClassKind::Class
-            && !at
-                .to(body)
-                .children()
-                .flat_map(Cursor::children)
-                .any(|it| matches!(it.node(), Node::ConstructorCall { .. }))
+            && at.explicit_constructor_call().is_none()
         {
             self.implicit_super_call(at, class);
         }
@@ -104,8 +100,7 @@ impl<'p> Attribution<'p> {
         if at.language() == Language::Jml {
             self.require_new_name(at);
         }
-        let brackets = dimensions + u8::from(of.is_varargs);
-        let declared = written.map(|written| (0..brackets).fold(written.clone(), |ty, _| Type::array(ty)));
+        let declared = written.map(|written| array_of(array_of(written.clone(), *dimensions), of.is_varargs.into()));
         let ty = match (declared, init.map(|init| at.to(init))) {
             (Some(declared), Some(init)) => {
                 self.typed(at, declared.clone());

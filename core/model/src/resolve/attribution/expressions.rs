@@ -4,6 +4,7 @@ use jmlaw_syntax::{Language, Literal, Node, NodeId, Primitive};
 
 use super::Attribution;
 use super::operands::Context;
+use crate::scopes::array_of;
 use crate::{ClassId, Cursor, Type};
 
 impl<'p> Attribution<'p> {
@@ -52,7 +53,7 @@ impl<'p> Attribution<'p> {
         if !self.program.is_reifiable(&ty) && ty.unknown_part().is_none() {
             self.mistyped(element, format!("an array of `{}` cannot be created", self.show(&ty)));
         }
-        let ty = (0..dimensions).fold(ty, |ty, _| Type::array(ty));
+        let ty = array_of(ty, dimensions);
         sizes.iter().for_each(|&size| self.assign(element.to(size), &Type::INT));
         init.into_iter().for_each(|init| self.initializer(element.to(init), &ty));
         ty

@@ -57,7 +57,7 @@ struct Attribution<'p> {
     returned: Vec<Vec<Operand<'p>>>,
     /// The same for switch expressions.
     yielded: Vec<Vec<Operand<'p>>>,
-    /// How many have been made: each has its own number, so inferences can be joined.
+    /// How many inference variables have been made: each has its own number, so inferences can be joined.
     inference_variables: u32,
 }
 

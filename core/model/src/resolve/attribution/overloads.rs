@@ -150,7 +150,7 @@ impl<'p> Attribution<'p> {
     }
 
     /// The type variables that a call of the candidate gives arguments to.
-    pub(super) fn variables_of(&self, candidate: &Candidate) -> Vec<TypeVariable> {
+    fn variables_of(&self, candidate: &Candidate) -> Vec<TypeVariable> {
         let mut variables: Vec<_> =
             candidate.view.iter().flat_map(|_| self.program.method_variables(candidate.method)).collect();
         if let Outcome::Diamond(class) = candidate.result {

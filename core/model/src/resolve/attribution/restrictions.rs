@@ -108,7 +108,7 @@ impl<'p> Attribution<'p> {
     /// In an anonymous class with a diamond, each method that is not private must override one (JLS 15.9.5).
     pub(super) fn restrict_method_of_diamond(&mut self, at: Cursor<'p>) {
         let program = self.program;
-        let creation = at.parent().and_then(Cursor::parent).filter(|creation| super::creation::has_diamond(*creation));
+        let creation = at.parent().and_then(Cursor::parent).filter(|creation| creation.has_diamond());
         let Some(Symbol::Method(method)) =
             creation.filter(|_| at.language() == Language::Java).and_then(|_| at.declared())
         else {

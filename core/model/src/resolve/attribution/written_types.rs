@@ -60,7 +60,7 @@ impl<'p> Attribution<'p> {
         }
     }
 
-    pub(super) fn check_type_arguments(&mut self, at: Cursor<'p>, ty: &Type) {
+    fn check_type_arguments(&mut self, at: Cursor<'p>, ty: &Type) {
         let program = self.program;
         let Type::Class(own) = ty else { return };
         let class = || program.show(Symbol::Class(own.class));

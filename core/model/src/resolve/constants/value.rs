@@ -61,8 +61,7 @@ impl Value {
     fn cast(self, to: Primitive) -> Option<Value> {
         Some(match (self, to) {
             (Value::Truth(value), Boolean) => Value::Truth(value),
-            // A class file records a boolean as a number.
-            (Value::Whole(_, value), Boolean) => Value::Truth(value != 0),
+
             (Value::Truth(_) | Value::Text(_), _) | (_, Boolean) => return None,
             (Value::Whole(_, value), Float) => real(Float, f64::from(value as f32)),
             (Value::Whole(_, value), Double) => real(Double, value as f64),
