@@ -5,9 +5,11 @@ use jmlaw_syntax::FileKind;
 use rayon::prelude::*;
 use serde_json::json;
 
+use crate::derivation::Excerpt;
 use crate::failure::{Failure, Problem};
-use crate::project::{Project, excerpt};
-use crate::report::{Lines, Position, pretty};
+use crate::position::{Lines, Position};
+use crate::project::Project;
+use crate::report::pretty;
 use crate::{Format, paths};
 
 struct Binding {
@@ -53,5 +55,5 @@ fn bindings_in(program: &Program, file: FileId) -> impl Iterator<Item = Binding>
 fn check_sources(project: &Project, program: &Program) -> Result<(), Failure> {
     project.check_libraries()?;
     let Some((file, error)) = program.syntax_errors().into_iter().min_by_key(|(file, _)| *file) else { return Ok(()) };
-    Err(project.bad_source(Problem::new(error.message).at(excerpt(program, Place { file, span: error.span }))))
+    Err(project.bad_source(Problem::new(error.message).at(Excerpt::of(program, Place { file, span: error.span }))))
 }

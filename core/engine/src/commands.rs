@@ -4,13 +4,13 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use crate::failure::{Failure, Problem};
+use crate::failure::{Failure, Problem, catching_panics};
 use crate::gate::Gate;
 use crate::output::{self, Change, Lock};
 use crate::plan::{self, Plan};
 use crate::project::{Layout, PlanFile, Project};
 use crate::report::{self, Ending, Hierarchies, Report};
-use crate::response::{Observer, catching_panics};
+use crate::response::Observer;
 use crate::{Command, Format, Request, Response, bindings, invert, paths, steps, suggest};
 
 pub(crate) fn execute(request: &Request, observer: Observer<'_>) -> Response {

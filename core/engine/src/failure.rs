@@ -1,5 +1,7 @@
 //! Why a call gives no result.
 
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use jmlaw_laws::Step;
@@ -104,4 +106,17 @@ impl From<Problem> for Failure {
     fn from(problem: Problem) -> Failure {
         Failure::Unusable(Box::new(problem))
     }
+}
+
+pub(crate) fn catching_panics<T>(work: impl FnOnce() -> T) -> Result<T, Failure> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|payload| own_fault(panic_text(&*payload)).broken())
+}
+
+pub(crate) fn own_fault(what: &str) -> Problem {
+    Problem::new(format!("jmlaw broke: {what}")).help("this is a fault of jmlaw's own; please report it with the plan")
+}
+
+fn panic_text(payload: &(dyn Any + Send)) -> &str {
+    let owned = payload.downcast_ref::<String>().map(String::as_str);
+    owned.or_else(|| payload.downcast_ref::<&str>().copied()).unwrap_or("a panic")
 }

@@ -2,11 +2,11 @@
 //! Every step is tried on the result before it is printed.
 
 use jmlaw_laws::{Restoration, Step};
-use jmlaw_model::{FileId, Program};
+use jmlaw_model::Program;
 use jmlaw_syntax::Node;
 use rustc_hash::FxHashMap;
 
-use crate::derivation::{AppliedLaw, Derivation, Stop};
+use crate::derivation::{AppliedLaw, Derivation, Stop, changed_files};
 use crate::failure::{Failure, Problem};
 use crate::plan::inline_step;
 use crate::preparation::Search;
@@ -108,14 +108,6 @@ fn drop_leftovers(goal: &Program, search: &mut Search) {
             kept += 1;
         }
     }
-}
-
-fn changed_files(original: &Program, restored: &Program) -> Vec<FileId> {
-    let text = |program: &Program, file| program.has_file(file).then(|| program.source(file).text.clone());
-    (0..restored.next_file_id().0.max(original.next_file_id().0))
-        .map(FileId)
-        .filter(|&file| text(original, file) != text(restored, file))
-        .collect()
 }
 
 /// How many words one program has and the other lacks. Order, layout and imports do not count.

@@ -2,6 +2,9 @@
 
 use std::path::{Component, Path, PathBuf};
 
+/// How the names of jmlaw's own files start, so that none is ever taken for a part of the project.
+pub(crate) const OWN_FILE_PREFIX: &str = ".jmlaw";
+
 /// The absolute path without links, `.` or `..`. Its end need not exist.
 pub(crate) fn real(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(if path.as_os_str().is_empty() { Path::new(".") } else { path });

@@ -5,11 +5,11 @@ use jmlaw_model::Program;
 
 use crate::Progress;
 use crate::derivation::{AppliedLaw, Derivation, Stop};
-use crate::failure::{Failure, Problem, Refusal};
+use crate::failure::{Failure, Problem, Refusal, catching_panics, own_fault};
 use crate::plan::PlannedStep;
 use crate::preparation::Search;
 use crate::project::Project;
-use crate::response::{Observer, catching_panics, own_fault};
+use crate::response::Observer;
 
 /// The variable that makes the guard resolve every file after every law, to test that it needs no more than it takes.
 const EXHAUSTIVE_GUARD: &str = "JMLAW_EXHAUSTIVE_GUARD";

@@ -4,11 +4,11 @@ use jmlaw_laws::Suggestion;
 use jmlaw_model::{FileId, Program};
 use rayon::prelude::*;
 
-use crate::derivation::Derivation;
+use crate::derivation::{Derivation, Excerpt};
 use crate::failure::Failure;
 use crate::output::Change;
-use crate::project::{Project, excerpt};
-use crate::report::line_of;
+use crate::position::line_of;
+use crate::project::Project;
 use crate::response::Observer;
 use crate::{Progress, plan};
 
@@ -26,7 +26,7 @@ pub(crate) fn steps(
     let files: Vec<FileId> = program.files().into_iter().filter(is_wanted).collect();
     files.par_iter().for_each(|&file| _ = program.tree(file));
     for (file, error) in program.syntax_errors() {
-        let place = line_of(&excerpt(program, jmlaw_model::Place { file, span: error.span }));
+        let place = line_of(&Excerpt::of(program, jmlaw_model::Place { file, span: error.span }));
         warnings.push(format!("{place}: {}, so no step is suggested that needs this file", error.message));
     }
 

@@ -8,7 +8,7 @@ use jmlaw_model::SmtSolver;
 /// z3 ends itself after so many seconds.
 const TIME_LIMIT: u32 = 10;
 
-pub struct Z3;
+pub(crate) struct Z3;
 
 impl SmtSolver for Z3 {
     fn run(&self, script: &str) -> Option<String> {

@@ -64,6 +64,11 @@ impl Workspace {
         Answer::of(&mut self.command(arguments))
     }
 
+    /// Starts a repository whose one commit holds `src`.
+    pub fn commit_sources(&self) {
+        ["init -q", "add src", "commit -q -m First"].into_iter().for_each(|command| self.git(command));
+    }
+
     pub fn git(&self, arguments: &str) {
         let mut git = Command::new("git");
         git.env("GIT_CONFIG_GLOBAL", "/dev/null").args(["-c", "user.name=Test", "-c", "user.email=test@example.com"]);

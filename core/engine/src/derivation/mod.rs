@@ -1,6 +1,5 @@
 //! Applies steps to a program, one after another, with the guard after each law.
 
-mod articles;
 mod guard;
 mod outcome;
 
@@ -9,6 +8,8 @@ use jmlaw_model::{FileId, Place, Program, Source};
 use rustc_hash::FxHashMap;
 
 pub use outcome::{AppliedLaw, Excerpt, FileText, Objection, Stop};
+
+use crate::grammar::fit_articles;
 
 /// A copy is cheap.
 #[derive(Clone)]
@@ -31,7 +32,7 @@ impl Derivation {
     }
 
     /// Quicker, for a caller that does not read [`AppliedLaw::undo`].
-    pub fn without_undo(self) -> Derivation {
+    pub(crate) fn without_undo(self) -> Derivation {
         Derivation { run: self.run.without_undo(), ..self }
     }
 
@@ -47,7 +48,7 @@ impl Derivation {
     }
 
     /// The same, but quicker if `next` follows.
-    pub fn apply_before(&mut self, step: &Step, next: Option<&Step>) -> Result<Vec<AppliedLaw>, Stop> {
+    pub(crate) fn apply_before(&mut self, step: &Step, next: Option<&Step>) -> Result<Vec<AppliedLaw>, Stop> {
         let (earlier, length) = (self.run.clone(), self.run.length());
         let result = self.run.apply_before(step, next);
         let last = result.as_ref().map_or_else(|halt| &halt.run, |()| &self.run);
@@ -57,6 +58,7 @@ impl Derivation {
         }
         result.map_err(|halt| self.stop(halt))?;
         self.ends.push(self.run.length());
+        let text = |source: &Option<Source>| source.as_ref().map(|source| FileText::of(self.program(), source));
         let laws = self.run.applied_since(length).into_iter().zip(length..).map(|(applied, index)| AppliedLaw {
             step: applied.step.clone(),
             held: applied.held.clone(),
@@ -64,7 +66,7 @@ impl Derivation {
             assumed: applied.assumed.iter().map(|unmet| self.objection(&self.run, index, unmet)).collect(),
             notes: applied.notes.clone(),
             undo: applied.undo.clone(),
-            changes: applied.changes.iter().map(|pair| pair.each_ref().map(|it| self.file_text(it.as_ref()))).collect(),
+            changes: applied.changes.iter().map(|pair| pair.each_ref().map(text)).collect(),
         });
         Ok(laws.collect())
     }
@@ -75,17 +77,17 @@ impl Derivation {
     }
 
     /// The steps that would take back each cast and qualifier that a law wrote.
-    pub fn leftovers(&self) -> Vec<Step> {
+    pub(crate) fn leftovers(&self) -> Vec<Step> {
         jmlaw_laws::leftovers(&self.run, 0)
     }
 
     /// Where a place of the current program stood in the first one; nothing for text that a step wrote.
-    pub fn origin(&self, place: Place) -> Option<Place> {
+    pub(crate) fn origin(&self, place: Place) -> Option<Place> {
         self.run.origin(place, 0, self.run.length())
     }
 
     /// The last call of [`Derivation::apply`], from 0, that wrote the text at a place or moved it to its file.
-    pub fn last_touched_by(&self, place: Place) -> Option<usize> {
+    pub(crate) fn last_touched_by(&self, place: Place) -> Option<usize> {
         let law = self.run.last_touched_by(place)?;
         Some(self.ends.partition_point(|&end| end <= law))
     }
@@ -99,11 +101,6 @@ impl Derivation {
             program.defects().into_iter().map(|defect| (program.at(defect.site).name_place(), defect.message));
         let (place, message) = broken.chain(defective).next()?;
         Some(Stop::BadSource { message, excerpt: self.excerpt(run, run.length(), Spot::Source(place))? })
-    }
-
-    fn file_text(&self, source: Option<&Source>) -> Option<FileText> {
-        let roots = &self.program().world().roots;
-        source.map(|source| FileText { path: roots[source.root].path.join(&source.path), text: source.text.clone() })
     }
 
     fn stop(&self, halt: Halt) -> Stop {
@@ -121,7 +118,7 @@ impl Derivation {
     fn objection(&self, run: &Run, length: usize, unmet: &Unmet) -> Objection {
         Objection {
             proviso: unmet.proviso,
-            why: articles::fit(&unmet.failure.why),
+            why: fit_articles(&unmet.failure.why),
             excerpt: unmet.failure.spot.and_then(|spot| self.excerpt(run, length, spot)),
             prepare: unmet.failure.prepare.clone(),
             is_assumable: unmet.is_assumable,
@@ -129,10 +126,9 @@ impl Derivation {
     }
 
     fn excerpt(&self, run: &Run, length: usize, spot: Spot) -> Option<Excerpt> {
-        let world = run.current().world();
         let (source, span, is_rewritten) = match spot {
             Spot::Foreign { file, span } => {
-                let file = world.foreign_files.get(file)?;
+                let file = run.current().world().foreign_files.get(file)?;
                 return Some(Excerpt { path: file.path.clone(), text: file.text.clone(), span, is_rewritten: false });
             }
             Spot::Source(place) => match run.origin(place, 0, length) {
@@ -141,11 +137,13 @@ impl Derivation {
                 None => return None,
             },
         };
-        Some(Excerpt {
-            path: world.roots[source.root].path.join(&source.path),
-            text: source.text.clone(),
-            span,
-            is_rewritten,
-        })
+        Some(Excerpt { is_rewritten, ..FileText::of(run.current(), source).excerpt(span) })
     }
+}
+
+/// The files whose text differs between two versions of a program, and those that only one has.
+pub(crate) fn changed_files(one: &Program, other: &Program) -> Vec<FileId> {
+    let text = |program: &Program, file| program.has_file(file).then(|| program.source(file).text.clone());
+    let files = (0..one.next_file_id().0.max(other.next_file_id().0)).map(FileId);
+    files.filter(|&file| text(one, file) != text(other, file)).collect()
 }

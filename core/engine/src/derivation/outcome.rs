@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use jmlaw_laws::Step;
+use jmlaw_model::{Place, Program, Source};
 use jmlaw_syntax::Span;
 
 /// A piece of a file, to show. It is in the user's own text wherever the piece stood there.
@@ -17,11 +18,28 @@ pub struct Excerpt {
     pub is_rewritten: bool,
 }
 
+impl Excerpt {
+    pub(crate) fn of(program: &Program, place: Place) -> Excerpt {
+        FileText::of(program, program.source(place.file)).excerpt(place.span)
+    }
+}
+
 /// One version of a file.
 #[derive(Clone, Debug)]
 pub struct FileText {
     pub path: PathBuf,
     pub text: Arc<str>,
+}
+
+impl FileText {
+    /// The source may be that of any version of the program.
+    pub(super) fn of(program: &Program, source: &Source) -> FileText {
+        FileText { path: program.world().roots[source.root].path.join(&source.path), text: source.text.clone() }
+    }
+
+    pub(super) fn excerpt(self, span: Span) -> Excerpt {
+        Excerpt { path: self.path, text: self.text, span, is_rewritten: false }
+    }
 }
 
 /// One law that was applied.

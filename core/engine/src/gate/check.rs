@@ -9,9 +9,8 @@ use super::observation::{Fault, Observations};
 use super::openjml::{Message, Severity};
 use super::side::Side;
 use crate::failure::Failure;
-use crate::paths;
+use crate::grammar::counted;
 use crate::plan::Mode;
-use crate::report::counted;
 
 pub(super) fn examine(examiner: &Examiner<'_>, side: &Side<'_>, targets: &[FileId]) -> Result<Observations, Failure> {
     // Roots that do not see each other may hold classes of the same name.
@@ -30,7 +29,7 @@ pub(super) fn examine(examiner: &Examiner<'_>, side: &Side<'_>, targets: &[FileI
     observations
         .faults
         .retain(|fault| fault.kind == "Error" || fault.place.is_some_and(|at| targets.contains(&at.file)));
-    targets.iter().for_each(|&file| observations.add_checked(file_name(side, file)));
+    targets.iter().for_each(|&file| observations.add_checked(side.name(file)));
     Ok(observations)
 }
 
@@ -55,13 +54,8 @@ pub(super) fn add_complaints(examiner: &Examiner<'_>, side: &Side<'_>, messages:
             // After a syntax error OpenJML checks no types, and after any error it proves and runs nothing.
             let stops_check = place.is_none_or(|place| unparsed.contains(&place.file));
             let hides_more = is_error && (stops_check || examiner.settings.mode != Mode::Check);
-            let within = place.map_or("OpenJML".to_owned(), |place| file_name(side, place.file));
+            let within = place.map_or("OpenJML".to_owned(), |place| side.name(place.file));
             to.add_fault(Fault { hides_more, ..Fault::of(side, message, &within) });
         }
     }
-}
-
-pub(super) fn file_name(side: &Side<'_>, file: FileId) -> String {
-    let source = side.program.source(file);
-    paths::with_slashes(&side.layout.roots[source.root].name.join(&source.path))
 }

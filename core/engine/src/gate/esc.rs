@@ -8,8 +8,8 @@ use super::observation::{Checked, Fault, NO_ANSWER, Observations, Status, TIMEOU
 use super::openjml::{Outcome, Proof, Severity};
 use super::outline::{self, Signature};
 use super::side::Side;
+use crate::derivation::Excerpt;
 use crate::failure::{Failure, Problem};
-use crate::project::excerpt;
 
 pub(super) fn examine(examiner: &Examiner<'_>, side: &Side<'_>, targets: &[FileId]) -> Result<Observations, Failure> {
     let well_formed = check::examine(examiner, side, targets)?;
@@ -19,7 +19,7 @@ pub(super) fn examine(examiner: &Examiner<'_>, side: &Side<'_>, targets: &[FileI
     }
     if let Some((file, error)) = side.program.syntax_errors().into_iter().find(|(file, _)| targets.contains(file)) {
         let problem = Problem::new(format!("jmlaw cannot list the methods to prove: {}", error.message));
-        return Err(problem.at(excerpt(side.program, Place { file, span: error.span })).into());
+        return Err(problem.at(Excerpt::of(side.program, Place { file, span: error.span })).into());
     }
     let files: Vec<FileId> =
         targets.iter().copied().filter(|&it| outline::classes(side.program, it).count() > 0).collect();
@@ -46,7 +46,7 @@ fn job(examiner: &Examiner<'_>, side: &Side<'_>, file: FileId) -> Job {
     let options = ["--esc", "--progress", "--check-feasibility=basic", "--timeout", &timeout, "--method", &methods];
     let contracts = side.dependencies.to_prove(file).into_iter().map(|it| (it, side.dependencies.contract_digest(it)));
     Job {
-        title: format!("proving {}", check::file_name(side, file)),
+        title: format!("proving {}", side.name(file)),
         options: options.map(String::from).into(),
         files: side.dependencies.to_compile(&[file]),
         inputs: contracts.chain([(file, side.dependencies.text_digest(file))]).collect(),
@@ -89,7 +89,7 @@ impl<'p> Account<'_, 'p> {
     }
 
     fn unreadable(&self, what: &str) -> Failure {
-        let what = format!("{what} while proving {}", check::file_name(self.side, self.file));
+        let what = format!("{what} while proving {}", self.side.name(self.file));
         broke(&what, &self.answer.run).help("leave the class out with `exclude` under `[verify]`").broken()
     }
 

@@ -133,7 +133,7 @@ fn breakdown(side: &Side<'_>, run: &Run, transcript: &Transcript) -> Option<(&'s
     };
     if says("Failed to start process") || says("The executable for prover") {
         Some(("cannot start its solver", "a release has z3 in its folder `Solvers-*`; see that it runs on this system"))
-    } else if transcript.crash.is_some() || transcript.proofs.iter().any(|proof| proof.outcome == Outcome::Broken) {
+    } else if transcript.has_crashed || transcript.proofs.iter().any(|proof| proof.outcome == Outcome::Broken) {
         Some(("crashed", UPDATE))
     } else if run.exit_code.is_none() && transcript.proofs.is_empty() {
         Some(("gave no answer by the deadline", "raise `deadline` under `[verify]`"))

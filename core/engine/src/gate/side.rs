@@ -12,8 +12,8 @@ use super::dependencies::Dependencies;
 use super::openjml::SourceLine;
 use crate::failure::{Failure, Problem};
 use crate::paths;
+use crate::position::Lines;
 use crate::project::Layout;
-use crate::report::Lines;
 
 /// Begins the path of every source, so that one can be found in a line of a program's output.
 const SOURCES: &str = "jmlaw-src";
@@ -59,6 +59,12 @@ impl<'a> Side<'a> {
         &self.paths[&file]
     }
 
+    /// What messages call the file.
+    pub fn name(&self, file: FileId) -> String {
+        let source = self.program.source(file);
+        paths::with_slashes(&self.layout.roots[source.root].name.join(&source.path))
+    }
+
     pub fn file_named(&self, printed: &str) -> Option<FileId> {
         printed.rmatch_indices(SOURCES).find_map(|(start, _)| self.files.get(&printed[start..]).copied())
     }
@@ -95,7 +101,7 @@ impl<'a> Side<'a> {
         let mut units = 0;
         let mut characters = line.char_indices().filter(|(_, character)| {
             units += character.len_utf16();
-            at.echo.as_ref().map_or(!matches!(character, ' ' | '\t' | '/' | '*' | '@'), |(_, caret)| units > *caret)
+            at.caret.map_or(!matches!(character, ' ' | '\t' | '/' | '*' | '@'), |caret| units > caret)
         });
         let (start, length) = characters.next().map_or((line.len(), 0), |(start, it)| (start, it.len_utf8()));
         Some(Place { file, span: Span::from(range.start + start..range.start + start + length) })

@@ -7,7 +7,6 @@ use super::outline;
 use super::regression::Namer;
 use crate::derivation::Excerpt;
 use crate::plan::{FailOn, Mode, PlannedStep};
-use crate::project::excerpt;
 
 pub(crate) struct Verdict {
     pub mode: Mode,
@@ -62,8 +61,8 @@ impl Finding {
         let shown = |place: Place, fallbacks: Vec<Place>| {
             let original = namer.history.map_or(namer.program, |(_, original)| original);
             match std::iter::once(place).chain(fallbacks).find_map(|place| namer.origin(place)) {
-                Some(origin) => word_at(excerpt(original, origin)),
-                None => Excerpt { is_rewritten: true, ..word_at(excerpt(namer.program, place)) },
+                Some(origin) => word_at(Excerpt::of(original, origin)),
+                None => Excerpt { is_rewritten: true, ..word_at(Excerpt::of(namer.program, place)) },
             }
         };
         Finding {

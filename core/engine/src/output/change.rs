@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use jmlaw_model::{FileId, Program, Source};
 
-use crate::failure::{Failure, Problem};
+use crate::failure::{Failure, Problem, own_fault};
 use crate::paths;
 use crate::project::{self, Project, SourceFile};
-use crate::response::own_fault;
 
 /// A file that is edited, renamed, new (no `before`) or removed (no `after`).
 pub(crate) struct Change {

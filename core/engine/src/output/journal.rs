@@ -20,9 +20,8 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::OWN_FILE_PREFIX;
 use super::disk::{Disk, Operation};
-use crate::paths;
+use crate::paths::{self, OWN_FILE_PREFIX};
 
 /// What is to become of one file, by its real path.
 pub(super) struct Replacement {

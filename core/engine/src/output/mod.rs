@@ -14,6 +14,3 @@ pub(crate) use journal::has_journal;
 pub(crate) use lock::Lock;
 pub(crate) use mirror::mirror;
 pub(crate) use patch::patch;
-
-/// How the names of jmlaw's own files start, so that none is ever taken for a part of the project.
-pub(crate) const OWN_FILE_PREFIX: &str = ".jmlaw";

@@ -95,11 +95,17 @@ pub(super) fn provisos_met(catalogue: &[Entry], entry: &Entry) -> Vec<(&'static 
     provisos.map(|proviso| (proviso.name, proviso.is_assumable)).collect()
 }
 
-pub(super) fn check_assumed(written: &WrittenStep, provisos: &[(&'static str, bool)]) -> Result<Vec<String>, Flaw> {
-    let mut open: Vec<&str> =
+/// The names of those that can be assumed, in order and each once.
+pub(super) fn assumable(provisos: &[(&'static str, bool)]) -> Vec<&'static str> {
+    let mut names: Vec<&str> =
         provisos.iter().filter(|(_, is_assumable)| *is_assumable).map(|(name, _)| *name).collect();
-    open.sort_unstable();
-    open.dedup();
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
+pub(super) fn check_assumed(written: &WrittenStep, provisos: &[(&'static str, bool)]) -> Result<Vec<String>, Flaw> {
+    let open = assumable(provisos);
     let check = |(spelling, span): &(String, Span)| {
         let name = canonical(spelling);
         if open.contains(&name.as_str()) {

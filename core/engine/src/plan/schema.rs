@@ -4,7 +4,7 @@ use jmlaw_laws::{Entry, Shape};
 use serde_json::{Map, Value, json};
 
 use super::VERSION;
-use super::checking::provisos_met;
+use super::checking::{assumable, provisos_met};
 
 pub(crate) fn schema(catalogue: &[Entry]) -> Value {
     let names = |is_law: bool| -> Vec<&str> {
@@ -41,11 +41,8 @@ pub(crate) fn schema(catalogue: &[Entry]) -> Value {
 fn step(catalogue: &[Entry], entry: &Entry) -> Value {
     let kind = if entry.is_law() { "law" } else { "rule" };
     let mut properties: Map<String, Value> = entry.keys.iter().map(|key| (key.name.into(), shape(key.shape))).collect();
-    let mut assumable: Vec<&str> = provisos_met(catalogue, entry).iter().filter(|it| it.1).map(|it| it.0).collect();
-    assumable.sort_unstable();
-    assumable.dedup();
     properties.insert(kind.into(), json!({ "description": entry.summary }));
-    properties.insert("assume".into(), json!({ "items": { "enum": assumable } }));
+    properties.insert("assume".into(), json!({ "items": { "enum": assumable(&provisos_met(catalogue, entry)) } }));
     properties.insert("applied".into(), json!({}));
     let required: Vec<&str> = entry.keys.iter().filter(|key| key.is_required).map(|key| key.name).collect();
     json!({

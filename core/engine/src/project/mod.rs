@@ -11,18 +11,18 @@ mod walk;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use jmlaw_model::{Place, Program, Source, World};
+use jmlaw_model::{Program, Source, World};
 use jmlaw_syntax::encoding::Encoding;
 use rayon::prelude::*;
 
-pub(crate) use layout::{Layout, Root};
+pub(crate) use layout::Layout;
 pub(crate) use plan_file::PlanFile;
 pub(crate) use text::{decode_source, encode};
 pub(crate) use walk::{Found, is_source};
 
-use crate::derivation::Excerpt;
 use crate::failure::{Failure, Problem};
 use crate::plan::ProjectSettings;
+use layout::Root;
 use libraries::Libraries;
 use text::Stamp;
 
@@ -105,13 +105,6 @@ impl Project {
         }
         Ok(())
     }
-}
-
-/// A place of the program, to show.
-pub(crate) fn excerpt(program: &Program, place: Place) -> Excerpt {
-    let source = program.source(place.file);
-    let path = program.world().roots[source.root].path.join(&source.path);
-    Excerpt { path, text: source.text.clone(), span: place.span, is_rewritten: false }
 }
 
 pub(crate) fn changed_meanwhile(name: &Path) -> Failure {

@@ -7,7 +7,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::Layout;
 use crate::failure::{Failure, Problem};
-use crate::{output, paths};
+use crate::paths;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Found {
@@ -83,5 +83,5 @@ impl Walk<'_> {
 /// Version control's files and jmlaw's own.
 fn is_bookkeeping(entry: &DirEntry) -> bool {
     let name = entry.file_name().to_string_lossy();
-    matches!(&*name, ".git" | ".hg" | ".svn") || name.starts_with(output::OWN_FILE_PREFIX)
+    matches!(&*name, ".git" | ".hg" | ".svn") || name.starts_with(paths::OWN_FILE_PREFIX)
 }

@@ -22,11 +22,11 @@ pub(crate) fn catalogue(name: Option<&str>, format: Format) -> Result<String, Fa
     })
 }
 
-pub(super) fn kind(entry: &Entry) -> &'static str {
+fn kind(entry: &Entry) -> &'static str {
     if entry.is_law() { "law" } else { "rule" }
 }
 
-pub(super) fn shape_name(shape: Shape) -> &'static str {
+fn shape_name(shape: Shape) -> &'static str {
     match shape {
         Shape::Text => "text",
         Shape::Position => "position",

@@ -2,13 +2,13 @@
 
 use annotate_snippets::{Group, Level};
 
-use super::counted;
-use super::human::{Page, snippet, titled};
-use super::position::line_of;
+use super::human::{Printout, snippet, titled};
 use crate::gate::{Finding, Status, Verdict};
+use crate::grammar::counted;
 use crate::plan::{FailOn, Mode};
+use crate::position::line_of;
 
-impl Page {
+impl Printout {
     pub fn add_verdict(&mut self, verdict: &Verdict) {
         let mut remarks = Vec::new();
         for checked in &verdict.checked {

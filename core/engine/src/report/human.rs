@@ -3,12 +3,13 @@
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use jmlaw_laws::Step;
 
-use super::position::Lines;
-use super::{Ending, Report, counted, statement};
+use super::{Ending, Report, statement};
 use crate::derivation::{Excerpt, Objection};
 use crate::failure::{Failure, Problem, Refusal};
+use crate::grammar::counted;
 use crate::paths;
 use crate::plan::{self, Call, PlannedStep};
+use crate::position::Lines;
 
 /// Of a longer piece of code only the first line is shown.
 const MOST_LINES: usize = 4;
@@ -16,34 +17,35 @@ const MOST_LINES: usize = 4;
 const MOST_PLACES: usize = 5;
 
 pub(super) fn report(report: &Report, colour: bool) -> String {
-    let mut page = Page { renderer: if colour { Renderer::styled() } else { Renderer::plain() }, parts: Vec::new() };
+    let mut printout =
+        Printout { renderer: if colour { Renderer::styled() } else { Renderer::plain() }, parts: Vec::new() };
     for warning in &report.warnings {
-        page.add(&[Group::with_title(Level::WARNING.primary_title(warning))]);
+        printout.add(&[Group::with_title(Level::WARNING.primary_title(warning))]);
     }
     for (planned, objection) in report.assumptions() {
         let title = format!("step {} assumes `{}`: {}", planned.number, objection.proviso, objection.why);
-        page.add(&[titled(Level::WARNING, title, objection.excerpt.as_ref())]);
+        printout.add(&[titled(Level::WARNING, title, objection.excerpt.as_ref())]);
     }
     let note =
         |(planned, note): (&PlannedStep, String)| titled(Level::NOTE, format!("step {}: {note}", planned.number), None);
-    page.add_lines(report.notes().into_iter().map(note).collect());
+    printout.add_lines(report.notes().into_iter().map(note).collect());
     match &report.failure {
-        Some(Failure::Refused(refusal)) => page.add_refusal(refusal),
+        Some(Failure::Refused(refusal)) => printout.add_refusal(refusal),
         Some(Failure::Irreversible(problem) | Failure::Unusable(problem) | Failure::Broken(problem)) => {
-            page.add_problem(problem)
+            printout.add_problem(problem)
         }
-        None => page.parts.extend(summary(report).filter(|_| report.verdict.is_none())),
+        None => printout.parts.extend(summary(report).filter(|_| report.verdict.is_none())),
     }
-    report.verdict.iter().for_each(|verdict| page.add_verdict(verdict));
-    page.parts.iter().map(|part| format!("{}\n", part.trim_end())).collect::<Vec<_>>().join("\n")
+    report.verdict.iter().for_each(|verdict| printout.add_verdict(verdict));
+    printout.parts.iter().map(|part| format!("{}\n", part.trim_end())).collect::<Vec<_>>().join("\n")
 }
 
-pub(super) struct Page {
+pub(super) struct Printout {
     renderer: Renderer,
     pub parts: Vec<String>,
 }
 
-impl Page {
+impl Printout {
     pub fn add(&mut self, groups: &[Group<'_>]) {
         self.parts.push(self.renderer.render(groups));
     }

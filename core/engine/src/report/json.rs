@@ -4,13 +4,13 @@ use jmlaw_laws::Step;
 use serde_json::{Map, Value, json};
 
 use super::Report;
-use super::position::ends_of;
 use crate::derivation::{AppliedLaw, Excerpt, Objection};
 use crate::failure::{Failure, Problem, Refusal};
 use crate::gate::{Checked, Finding, Status, Verdict};
 use crate::output::ChangedFile;
 use crate::paths;
 use crate::plan::{Call, PlannedStep};
+use crate::position::ends_of;
 use crate::steps::AppliedStep;
 
 pub(super) fn report(report: &Report) -> Value {

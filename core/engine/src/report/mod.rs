@@ -7,7 +7,6 @@ mod human;
 mod json;
 mod junit;
 mod page;
-mod position;
 mod sarif;
 
 use std::path::{Path, PathBuf};
@@ -17,7 +16,6 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use catalogue::catalogue;
 pub(crate) use page::Hierarchies;
-pub(crate) use position::{Lines, Position, line_of};
 
 use crate::derivation::{AppliedLaw, Objection};
 use crate::failure::{Failure, Problem};
@@ -132,11 +130,6 @@ fn save(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
 
 pub(crate) fn pretty(value: &serde_json::Value) -> String {
     format!("{value:#}\n")
-}
-
-/// `1 file`, `2 files`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// What a proviso demands, in the words of the law that has it.

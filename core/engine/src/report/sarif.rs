@@ -3,12 +3,12 @@
 use serde_json::{Value, json};
 
 use super::Report;
-use super::position::ends_of;
 use crate::derivation::{Excerpt, Objection};
 use crate::failure::{Failure, Refusal};
 use crate::gate::Finding;
 use crate::paths;
 use crate::plan::{self, PlannedStep};
+use crate::position::ends_of;
 
 pub(super) fn report(report: &Report) -> Value {
     let mut results = Vec::new();

@@ -99,23 +99,22 @@ impl Evaluator<'_> {
     }
 
     pub fn non_null_arguments(&self, program: &Program, method: MethodId) -> Term {
-        let declaration = program.specifying_declaration(Symbol::Method(method));
-        let parameters = declaration.into_iter().flat_map(Cursor::parameter_variables).zip(&self.frame.arguments);
-        let promised =
-            parameters.filter(|(parameter, _)| parameter.declared().is_some_and(|it| program.is_non_null(it)));
-        Term::all(promised.map(|(_, argument)| argument.as_boolean()))
+        Term::all(self.promised_arguments(program, method).iter().map(|(_, argument)| argument.as_boolean()))
     }
 
     /// The arrays that are passed as non-null arguments hold no null now.
     pub(super) fn assume_non_null_elements(&mut self, method: MethodId) {
-        let program = self.program;
-        let parameters =
-            program.specifying_declaration(Symbol::Method(method)).into_iter().flat_map(Cursor::parameter_variables);
-        for (parameter, argument) in parameters.zip(self.frame.arguments.clone()) {
-            if parameter.declared().is_some_and(|it| program.is_non_null(it)) {
-                self.assume(argument.as_boolean().implies(&self.holds_no_null(&argument, &parameter.ty())));
-            }
+        for (parameter, argument) in self.promised_arguments(self.program, method) {
+            self.assume(argument.as_boolean().implies(&self.holds_no_null(&argument, &parameter.ty())));
         }
+    }
+
+    /// The method's non-null parameters, each with its argument.
+    fn promised_arguments<'c>(&self, program: &'c Program, method: MethodId) -> Vec<(Cursor<'c>, Term)> {
+        let declaration = program.specifying_declaration(Symbol::Method(method));
+        let parameters =
+            declaration.into_iter().flat_map(Cursor::parameter_variables).zip(self.frame.arguments.clone());
+        parameters.filter(|(parameter, _)| parameter.declared().is_some_and(|it| program.is_non_null(it))).collect()
     }
 
     pub fn non_null_result(&self, program: &Program, method: MethodId) -> Term {

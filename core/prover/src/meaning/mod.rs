@@ -35,6 +35,8 @@ pub(crate) use values::Kind;
 
 /// The name of the constant for the current object.
 const THIS: &str = "this";
+/// What is nested deeper is not modelled, so that the stack suffices.
+const NESTING_LIMIT: usize = 80;
 
 #[derive(Clone)]
 struct State {
@@ -240,7 +242,6 @@ fn is_code(node: Cursor) -> bool {
     node.language() == Language::Java
 }
 
-/// What is nested deeper is not modelled, so that the stack suffices.
 fn is_shallow(node: Cursor) -> bool {
-    node.ancestors().nth(80).is_none()
+    node.ancestors().nth(NESTING_LIMIT).is_none()
 }

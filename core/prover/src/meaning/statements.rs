@@ -21,7 +21,7 @@ impl Evaluator<'_> {
     pub fn run_until(&mut self, member: Cursor, watch: Watch) {
         self.watch = Some(watch);
         match member.declared() {
-            Some(Symbol::Method(method)) if self.is_constructor(method) => self.construct_new(method).clear(),
+            Some(Symbol::Method(method)) if self.is_constructor(method) => drop(self.construct_new(method)),
             Some(Symbol::Method(_)) => drop(self.run_body(member)),
             _ => {}
         }

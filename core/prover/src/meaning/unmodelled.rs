@@ -20,7 +20,7 @@ impl Evaluator<'_> {
         let ty = type_of(expression);
         let value = if is_code(expression) {
             self.execute_unmodelled(expression);
-            if is_never_null(expression) { self.any_value(&ty) } else { self.unknown_value(&ty) }
+            if makes_object(expression) { self.any_value(&ty) } else { self.unknown_value(&ty) }
         } else {
             let is_defined = self.uninterpreted(expression, "defined", Sort::Boolean);
             self.require(&is_defined);
@@ -35,7 +35,7 @@ impl Evaluator<'_> {
                 if is_unbounded { Sort::Integer(None) } else { Kind::of(&ty).sort() },
             )
         };
-        if is_never_null(expression) {
+        if makes_object(expression) {
             self.assume(value.as_boolean());
         }
         let listed = match expression.node() {
@@ -241,7 +241,7 @@ fn may_hand_out_this(node: Cursor) -> bool {
     }
 }
 
-fn is_never_null(expression: Cursor) -> bool {
+fn makes_object(expression: Cursor) -> bool {
     match expression.node() {
         Node::New { .. } | Node::NewArray { .. } | Node::ArrayInit(_) | Node::ClassLiteral { .. } => true,
         Node::Lambda { .. } | Node::MethodReference { .. } => true,

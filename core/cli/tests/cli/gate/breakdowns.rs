@@ -88,7 +88,7 @@ fn a_time_out_is_as_old_as_a_failed_proof_only_in_a_method_that_nobody_edited() 
     for (old, new, exit_code) in [("class A {", "final class A {", 0), ("return 1", "return 2", 1)] {
         let before = ["$ --check", "$ exit 0", "$ --esc", START, FAILED, SUMMARY];
         let gated = proving(&[&[START, TIMED_OUT, SUMMARY, "$ exit 6"], &before[..]].concat(), 6);
-        ["init -q", "add src", "commit -q -m First"].into_iter().for_each(|command| gated.workspace.git(command));
+        gated.workspace.commit_sources();
         gated.workspace.edit("src/A.java", old, new);
         gated.verify("--against HEAD").exits(exit_code);
     }

@@ -131,7 +131,7 @@ public class Half {
 }
 ";
     workspace.write("src/Half.java", source);
-    ["init -q", "add src", "commit -q -m First"].into_iter().for_each(|command| workspace.git(command));
+    workspace.commit_sources();
     workspace.edit("src/Half.java", "of(1)", "of(a)");
     gated.verify("--against HEAD").exits(1).says("--> src/Half.java:7").says("as before: src/Half.java:8");
 }
@@ -139,7 +139,7 @@ public class Half {
 fn a_commit_that_breaks_a_contract_fails(gated: &Gated) {
     let workspace = &gated.workspace;
     workspace.write("src/shop/Till.java", TILL);
-    ["init -q", "add src", "commit -q -m First"].into_iter().for_each(|command| workspace.git(command));
+    workspace.commit_sources();
     workspace.edit("src/shop/Till.java", "public int n;", "// Every line below moves.\n\n    public int n;");
     gated.verify("--against HEAD").exits(0).says("1 as before");
 

@@ -74,5 +74,5 @@ fn can_have_objects(rewrite: &Rewrite, class: ClassId) -> bool {
     let program = rewrite.before;
     !program.class(class).flags.contains(Flags::ABSTRACT)
         || program.functional_method(class).is_some()
-        || super::edge::is_open(program, class)
+        || program.open_to_extension(class).is_some()
 }

@@ -78,11 +78,6 @@ pub(super) fn check(rewrite: &Rewrite, changes: &Changes) -> Vec<Unmet> {
     unmet
 }
 
-/// Whether code that jmlaw cannot see may extend the class.
-pub(super) fn is_open(program: &Program, class: ClassId) -> bool {
-    program.open_to_extension(class).is_some()
-}
-
 fn fates(rewrite: &Rewrite, changes: &Changes) -> Vec<(Symbol, Fate)> {
     let before = rewrite.before;
     let mut altered = changes.altered.clone();

@@ -206,8 +206,7 @@ impl Reach {
     }
 
     fn add_members(&mut self, program: &Program, class: ClassId) {
-        let nested = program.class(class).member_classes.iter().map(|&(_, nested)| Symbol::Class(nested));
-        for member in program.members(class).chain(nested) {
+        for member in members_and_classes(program, class) {
             self.add(program, member);
         }
     }
@@ -215,9 +214,8 @@ impl Reach {
     /// Such members are inherited only through classes of their own package.
     fn add_package_members(&mut self, program: &Program, class: ClassId) {
         for ancestor in program.ancestors(class).into_iter().filter(|&it| program.class(it).site.is_some()) {
-            let nested = program.class(ancestor).member_classes.iter().map(|&(_, nested)| Symbol::Class(nested));
             for member in
-                program.members(ancestor).chain(nested).filter(|&it| program.visibility(it) == Visibility::Package)
+                members_and_classes(program, ancestor).filter(|&it| program.visibility(it) == Visibility::Package)
             {
                 self.add(program, member);
             }
@@ -268,6 +266,11 @@ fn changes_other_constants(rewrite: &Rewrite, new: Symbol) -> bool {
     };
     rewrite.former_symbol(new).is_some_and(|old| changes::is_constant(before, old) != changes::is_constant(after, new))
         && after.uses(new).ok().is_none_or(|uses| uses.into_iter().any(gives_a_final_field))
+}
+
+fn members_and_classes(program: &Program, class: ClassId) -> impl Iterator<Item = Symbol> {
+    let nested = program.class(class).member_classes.iter().map(|&(_, nested)| Symbol::Class(nested));
+    program.members(class).chain(nested)
 }
 
 /// The class whose members, for others, change with the declaration.

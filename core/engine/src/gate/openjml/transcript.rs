@@ -12,8 +12,8 @@ pub(in crate::gate) struct Transcript {
     pub total_methods: Option<usize>,
     /// The number of violations that a program with runtime checks gave when it ended.
     pub total_violations: Option<usize>,
-    /// The first line that shows a crash of OpenJML's own.
-    pub crash: Option<String>,
+    /// Whether a line shows a crash of OpenJML's own.
+    pub has_crashed: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,8 +40,8 @@ pub(in crate::gate) struct SourceLine {
     /// As printed. A program's own output may stand in front of it.
     pub file: String,
     pub line: usize,
-    /// The line's text, and the caret's offset in it in UTF-16 units.
-    pub echo: Option<(String, usize)>,
+    /// The caret's offset in the line, in UTF-16 units.
+    pub caret: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -131,9 +131,8 @@ impl Transcript {
     }
 
     fn note_crash(&mut self, text: &str) {
-        if ["catastrophic JML internal error", "Internal JML bug"].iter().any(|sign| text.contains(sign)) {
-            self.crash.get_or_insert_with(|| text.to_owned());
-        }
+        self.has_crashed |=
+            ["catastrophic JML internal error", "Internal JML bug"].iter().any(|sign| text.contains(sign));
     }
 }
 
@@ -166,11 +165,11 @@ impl Message {
 
     /// Takes the source line, the caret and the indented details, and returns how many lines those are.
     fn read_sequel(&mut self, lines: &[&str]) -> usize {
-        let (Some(place), [source, caret, rest @ ..]) = (&mut self.place, lines) else { return 0 };
+        let (Some(place), [_source, caret, rest @ ..]) = (&mut self.place, lines) else { return 0 };
         if caret.trim() != "^" {
             return 0;
         }
-        place.echo = Some(((*source).to_owned(), caret.trim_end().len() - 1));
+        place.caret = Some(caret.trim_end().len() - 1);
         if self.severity != Severity::Verify {
             self.details = rest.iter().take_while(|line| line.starts_with("  ")).map(|it| it.trim().into()).collect();
         }
@@ -188,6 +187,6 @@ impl Message {
 impl SourceLine {
     fn read(head: &str) -> Option<SourceLine> {
         let (file, line) = head.strip_suffix(": ")?.rsplit_once(':')?;
-        Some(SourceLine { file: file.replace('\\', "/"), line: line.parse().ok()?, echo: None })
+        Some(SourceLine { file: file.replace('\\', "/"), line: line.parse().ok()?, caret: None })
     }
 }

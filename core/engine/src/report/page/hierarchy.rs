@@ -4,6 +4,8 @@ use jmlaw_model::{ClassId, FileId, Program, Symbol};
 use jmlaw_syntax::ClauseKind;
 use serde::Serialize;
 
+use crate::derivation::changed_files;
+
 const CLAUSES: [(ClauseKind, &str); 3] = [
     (ClauseKind::Invariant, "invariant"),
     (ClauseKind::Constraint, "constraint"),
@@ -36,11 +38,7 @@ struct Name {
 impl Hierarchies {
     /// Leaves out a class that changed only within its members.
     pub fn of(before: &Program, after: &Program) -> Hierarchies {
-        let is_changed = |&file: &FileId| {
-            let [old, new] = [before, after].map(|program| program.has_file(file).then(|| &program.source(file).text));
-            old != new
-        };
-        let files: Vec<FileId> = (0..after.next_file_id().0).map(FileId).filter(is_changed).collect();
+        let files = changed_files(before, after);
         let [old, new] = [before, after].map(|program| classes(program, &files));
         let unlike =
             |these: &[Class], those: &[Class]| these.iter().filter(|it| !those.contains(it)).cloned().collect();

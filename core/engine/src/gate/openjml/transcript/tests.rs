@@ -8,7 +8,7 @@ fn a_source_line_is_never_taken_for_a_message() {
                   \tlog(\"B.java:1: verify: x\"); y();\n        ^\n  symbol: y\n1 error\n";
     let [message] = &Transcript::read(output).messages[..] else { panic!("one message") };
     let place = message.place.as_ref().unwrap();
-    assert_eq!((place.file.as_str(), place.line, place.echo.as_ref().unwrap().1), ("C:/my src/A.java", 3, 8));
+    assert_eq!((place.file.as_str(), place.line, place.caret.unwrap()), ("C:/my src/A.java", 3, 8));
     assert_eq!((message.severity, &message.details[..]), (Severity::Error, &["symbol: y".to_owned()][..]));
 }
 

@@ -40,7 +40,7 @@ impl<'t> Lines<'t> {
 }
 
 /// Where an excerpt starts and ends.
-pub(super) fn ends_of(excerpt: &Excerpt) -> [Position; 2] {
+pub(crate) fn ends_of(excerpt: &Excerpt) -> [Position; 2] {
     let lines = Lines::of(&excerpt.text);
     [excerpt.span.start, excerpt.span.end].map(|offset| lines.position(offset as usize))
 }

@@ -1,7 +1,13 @@
-//! Messages are written with "a" before a name, since only the name tells whether that must be "an".
+//! Plurals and articles in messages.
 
-/// The sentence with "an" before each name in backticks that is spoken with a vowel first.
-pub(super) fn fit(sentence: &str) -> String {
+/// `1 file`, `2 files`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The sentence with "an" before each name in backticks that is spoken with a vowel first. Messages are written
+/// with "a", since only the name tells.
+pub(crate) fn fit_articles(sentence: &str) -> String {
     let mut parts: Vec<String> = sentence.split('`').map(str::to_owned).collect();
     for name in (1..parts.len()).step_by(2) {
         if (parts[name - 1] == "a " || parts[name - 1].ends_with(" a ")) && starts_with_vowel(&parts[name]) {
@@ -26,7 +32,7 @@ fn starts_with_vowel(name: &str) -> bool {
 #[test]
 fn the_article_follows_the_sound() {
     assert_eq!(
-        fit("a `Item` is a `User`, a `T`, a `S` or `x + a `"),
+        fit_articles("a `Item` is a `User`, a `T`, a `S` or `x + a `"),
         "an `Item` is a `User`, a `T`, an `S` or `x + a `"
     );
 }
