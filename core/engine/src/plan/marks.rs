@@ -33,11 +33,11 @@ impl MarkPlace {
             }
             MarkPlace::After { last, .. } => {
                 let last = last.range();
-                let line = &text[text[..last.start].rfind('\n').map_or(0, |end| end + 1)..last.start];
-                let indent = if line.trim().is_empty() { line } else { "" };
+                // The indentation, and the `step.` of a dotted key.
+                let prefix = &text[text[..last.start].rfind('\n').map_or(0, |end| end + 1)..last.start];
                 let line_end = if text.contains("\r\n") { "\r\n" } else { "\n" };
                 let end = text[last.end..].find(['\r', '\n']).map_or(text.len(), |length| last.end + length);
-                (Span::from(end..end), format!("{line_end}{indent}applied = true"))
+                (Span::from(end..end), format!("{line_end}{prefix}applied = true"))
             }
         }
     }

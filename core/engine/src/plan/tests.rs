@@ -125,6 +125,12 @@ fn marks_leave_comments_and_line_ends_alone() {
 }
 
 #[test]
+fn a_step_of_dotted_keys_gets_a_dotted_mark() {
+    let marked = read("step.law = 'touch'\nstep.class = 'A'").unwrap().marked_text;
+    assert_eq!(marked, "step.law = 'touch'\nstep.class = 'A'\nstep.applied = true");
+}
+
+#[test]
 fn printed_steps_read_back() {
     let step = Step::new("touch").with("class", "\\result == 'a' + \"b\"\n;").with("to", "\\old(x)").with("case", 3);
     assert_eq!(steps(&plan_text([&step, &step])), [step.clone(), step]);
