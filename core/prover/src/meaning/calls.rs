@@ -193,6 +193,10 @@ impl Evaluator<'_> {
             call.method
         } else {
             let class = self.class_under_construction(&call.object).or(call.at.receiver_class())?;
+            // A proxy implements an interface without a class in the sources, and replaces its default methods too.
+            if program.class(class).is_interface() {
+                return None;
+            }
             let classes = program.class_and_subclasses(class);
             let method = program.dispatch(class, call.method);
             classes
