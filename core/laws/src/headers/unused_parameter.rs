@@ -214,6 +214,9 @@ fn find_introduction(program: &Program, step: &Step) -> Result<Introduction, Rej
         "type",
         declaration.children().last().unwrap_or(declaration),
     )?;
+    if ty.any(&mut |part| *part == Type::Void) {
+        return Err(Rejection::bad_key("type", "no parameter can be `void`"));
+    }
     select::fragment(step, "argument", Fragment::Expression)?;
     let introduction = Introduction {
         parameter: Parameter { family, position },

@@ -124,7 +124,7 @@ impl Objects {
                     .map_or(then || otherwise, |value| if value { then } else { otherwise })
             }
             Node::Switch { .. } => {
-                self.chosen_arm(statement).map_or_else(|| statement.can_complete_normally(), |arm| self.completes(arm))
+                self.sole_arm(statement).map_or_else(|| statement.can_complete_normally(), |arm| self.completes(arm))
             }
             _ => statement.language() != Language::Java || statement.can_complete_normally(),
         }
@@ -185,10 +185,7 @@ impl Objects {
                     if self.value(node.to(*condition))? { Some(*then) } else { *otherwise }.map(|it| node.to(it));
                 Some(taken.and_then(|taken| self.taken_statement(taken).unwrap_or(Some(taken))))
             }
-            Node::Switch { is_expression: false, .. } => {
-                let leaves = |jump: Cursor| jump.jump_target().is_some_and(|target| target.site == node.site);
-                self.chosen_arm(node).filter(|arm| !arm.descendants().any(leaves)).map(Some)
-            }
+            Node::Switch { is_expression: false, .. } => self.sole_arm(node).map(Some),
             _ => None,
         }
     }
@@ -248,6 +245,12 @@ impl Objects {
         let Node::Switch { selector, .. } = switch.node() else { return None };
         let (case, verdict) = self.cases(switch).into_iter().find(|(_, verdict)| *verdict != Some(false))?;
         (is_own_object(switch.to(*selector), self.host) && verdict?).then(|| case.children().last())?
+    }
+
+    /// The chosen arm, if it can stand for the whole `switch`: no `break` in it leaves that.
+    fn sole_arm(self, switch: Cursor<'_>) -> Option<Cursor<'_>> {
+        let leaves = |jump: Cursor| jump.jump_target().is_some_and(|target| target.site == switch.site);
+        self.chosen_arm(switch).filter(|arm| !arm.descendants().any(leaves))
     }
 
     /// Makes `return switch` the arm that it takes, where that is a block or throws.

@@ -7,6 +7,7 @@ use super::branches::{self, Branches, CONDITION, KEYS, find_branches};
 use super::constants::CONSTANTS_STAY;
 use super::pieces::{Picked, following_statements, in_place, is_statement, statements_of, step_on, text_of};
 use super::proofs::{all_required, holds_before, required};
+use super::retyping::Retyping;
 use crate::prelude::*;
 
 const IS_DECIDED: &str = "The condition has the same value each time that it is reached, and cannot throw.";
@@ -43,6 +44,9 @@ pub(super) const INTRODUCE: Law<Picked<Test>> = Law {
         }),
         proviso("condition-changes-nothing", CHANGES_NOTHING, |program, picked| {
             picked.pieces(program).iter().try_for_each(|piece| check_new(piece, &picked.rest, changes_nothing))
+        }),
+        proviso("value-is-kept", "A `?:` converts the value only as its place would anyway.", |program, picked| {
+            picked.pieces(program).iter().try_for_each(|piece| keeps_value(piece, &picked.rest))
         }),
         proviso("constants-stay", CONSTANTS_STAY, |program, picked| picked.keeps_constants(program, introduce)),
     ],
@@ -99,6 +103,22 @@ fn check_new<T>(piece: &[Cursor], test: &Test, check: fn(Cursor) -> Result<T, Fa
     let mut edits = Edits::default();
     branches::branch(piece, &test.condition, branches::content(piece), Some(branches::content(piece)), &mut edits);
     branches::check_written(piece, &edits, |written| check(written.condition))
+}
+
+/// The branch that never runs has a say in the type of a `?:`. That no test can be written is left to another proviso.
+fn keeps_value(piece: &[Cursor], test: &Test) -> Result<(), Failure> {
+    let (value, mut edits) = (piece[0], Edits::default());
+    if is_statement(value) || introduce(piece, test, &mut edits).is_err() {
+        return Ok(());
+    }
+    let conversion = branches::check_written(piece, &edits, |Branches { whole, .. }| {
+        let (ty, own) = (whole.ty(), value.ty());
+        let is_seen = ty.is_primitive() && Retyping { old: &ty, new: &own, view: &Vec::new() }.matters(whole);
+        Ok(is_seen.then(|| whole.program.show_type(&ty)))
+    });
+    conversion.ok().flatten().map_or(Ok(()), |ty| {
+        Err(Failure::at(value.place(), format!("the other branch would convert this value to `{ty}`")))
+    })
 }
 
 /// The branch that runs, and the other.

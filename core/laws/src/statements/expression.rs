@@ -72,6 +72,11 @@ impl Expression {
         Expression { code: self.code.substituting(view.clone()), ty: self.ty.substitute(view), explicit, ..self }
     }
 
+    /// For a copy whose first operand has given way to `first`, and which so begins with the sign of that.
+    pub fn beginning_with(self, first: &Expression) -> Expression {
+        if first.form == Form::Signed { Expression { form: Form::Signed, ..self } } else { self }
+    }
+
     pub fn is_function(&self) -> bool {
         self.form == Form::Function
     }

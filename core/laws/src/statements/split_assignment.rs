@@ -24,7 +24,7 @@ pub(super) const SPLIT: Law<Picked> = Law {
         })
     },
     provisos: &[proviso("value-is-the-same", SAME_VALUE, |program, picked| {
-        picked.each(program).try_for_each(|write| can_part(write, write))
+        picked.each(program).try_for_each(|write| can_part(write, write, statement_around(write)))
     })],
     edit: |program, picked| picked.edit(program, split),
     undo: |program, picked| {
@@ -52,7 +52,9 @@ pub(super) const JOIN: Law<Picked> = Law {
     provisos: &[proviso("value-is-the-same", SAME_VALUE, |program, picked| {
         picked.each(program).filter_map(Pair::of).try_for_each(|pair| match pair.postfix {
             Some(_) => can_read_again(pair.write),
-            None => can_part(pair.write, pair.read),
+            None => {
+                can_part(pair.write, pair.read, statement_around(pair.read).filter(|it| it.site == pair.statement.site))
+            }
         })
     })],
     edit: |program, picked| picked.edit(program, join),
@@ -91,10 +93,10 @@ fn with_variable_for(failure: Failure, value: Cursor) -> Failure {
     naming_step(value).into_iter().fold(failure, Failure::prepare_with)
 }
 
-/// Whether the write can be a statement of its own, beside the one that has its value at `place`.
-fn can_part(write: Cursor, place: Cursor) -> Result<(), Failure> {
+/// Whether the write can be a statement of its own, beside the `statement` that has its value at `place`.
+fn can_part(write: Cursor, place: Cursor, statement: Option<Cursor>) -> Result<(), Failure> {
     let failure = |why: &str| Failure::at(write.place(), format!("`{}` {why}", layout::one_line(write)));
-    let route = statement_around(place).map(|it| Route::to(place, &[it])).filter(|it| !it.is_conditional);
+    let route = statement.map(|it| Route::to(place, &[it])).filter(|it| !it.is_conditional);
     let route = route.ok_or_else(|| failure("does not run exactly once for each run of a statement"))?;
     if let Some(&operand) = route.overtaken(write.effects()).first() {
         let why = format!("must run after `{}`", layout::one_line(operand));
@@ -142,6 +144,8 @@ fn split(piece: &[Cursor], (): &(), edits: &mut Edits) -> Result<(), Failure> {
 
 /// A read, and a write of the same in the statement before or behind its own.
 struct Pair<'p> {
+    /// The read may stand in another statement inside it.
+    statement: Cursor<'p>,
     read: Cursor<'p>,
     write: Cursor<'p>,
     /// The operator, where the write comes behind the read.
@@ -157,7 +161,7 @@ impl<'p> Pair<'p> {
             let write = Some(neighbour.to(write)).filter(|it| it.language() == Language::Java)?;
             let target = target_of(write)?;
             let reads = statement.descendants().filter(|&it| is_same(it, target) && !it.is_written());
-            Some(Pair { read: reads.min_by_key(|it| it.span().start)?, write, postfix: None })
+            Some(Pair { statement, read: reads.min_by_key(|it| it.span().start)?, write, postfix: None })
         };
         let behind = following_statements(statement).first().copied().and_then(with).and_then(|pair| {
             declaration_with(pair.read).filter(|it| it.site == statement.site)?;
@@ -188,7 +192,7 @@ fn step_of_one(write: Cursor) -> Option<&'static str> {
 }
 
 fn join(piece: &[Cursor], (): &(), edits: &mut Edits) -> Result<(), Failure> {
-    let Some(Pair { read, write, postfix }) = Pair::of(piece[0]) else { return Ok(()) };
+    let Some(Pair { read, write, postfix, .. }) = Pair::of(piece[0]) else { return Ok(()) };
     match postfix {
         Some(operator) => edits.suffix(read, operator),
         None => Expression::copy(write).replace(read, edits),

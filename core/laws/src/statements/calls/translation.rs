@@ -239,7 +239,12 @@ impl<'c, 'p> Translation<'c, 'p> {
         if let Some((_, replacement)) = self.replacements.iter().find(|it| it.0 == node.site) {
             return replacement.clone();
         }
-        Expression::copy_with(node, self.edits.clone()).substituting(&self.call.view)
+        let copy = Expression::copy_with(node, self.edits.clone()).substituting(&self.call.view);
+        let is_first = |site| node.program.at(site).with_parentheses().span().start == node.span().start;
+        match self.replacements.iter().find(|it| is_first(it.0)) {
+            Some((_, first)) => copy.beginning_with(first),
+            None => copy,
+        }
     }
 
     /// Whether evaluating an expression of the body does something, with the arguments that now stand in it.
