@@ -5,7 +5,7 @@ use crate::hierarchy;
 use crate::prelude::*;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Caller<'p> {
+pub(super) struct Caller<'p> {
     pub constructor: MethodId,
     pub node: Cursor<'p>,
     /// Its `this(...)` or `super(...)`, unless that is implicit.
@@ -13,7 +13,7 @@ pub(crate) struct Caller<'p> {
 }
 
 /// Fails where the constructor is also run by code that no statement can be added to or taken from.
-pub(crate) fn callers(program: &Program, constructor: MethodId) -> Result<Vec<Caller<'_>>, Failure> {
+pub(super) fn callers(program: &Program, constructor: MethodId) -> Result<Vec<Caller<'_>>, Failure> {
     let name = program.show(Symbol::Method(constructor));
     let unseen = [Program::offered_by_api, Program::found_by_platform, Program::found_by_reflection];
     if let Some(reliance) = unseen.into_iter().find_map(|question| question(program, Symbol::Method(constructor))) {
@@ -52,7 +52,7 @@ impl<'p> Caller<'p> {
     pub fn passed_parameter(self, position: usize, callee: MethodId) -> Option<Cursor<'p>> {
         let (program, call) =
             (self.node.program, self.call.filter(|call| call.invocation().is_some_and(|it| !it.spreads_varargs))?);
-        let own = forwarding::parameter_passed(*forwarding::arguments(call).get(position)?, self.constructor)?;
+        let own = forwarding::parameter_passed(*call.invocation_arguments().get(position)?, self.constructor)?;
         let is_same_type = program.signature(self.constructor).parameters.get(own)
             == call.invocation()?.signature.parameters.get(position);
         let is_assigned = |code: Cursor, variable: Cursor| {

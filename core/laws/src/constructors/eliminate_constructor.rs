@@ -6,7 +6,7 @@ use crate::classes::forwarding;
 use crate::hierarchy;
 use crate::prelude::*;
 
-pub(crate) const ELIMINATE: Law<MethodId> = Law {
+pub(super) const ELIMINATE: Law<MethodId> = Law {
     name: "eliminate-constructor",
     inverse: "introduce-constructor",
     summary: "Removes a constructor that is unused, or the same as the default one.",
@@ -35,7 +35,7 @@ pub(crate) const ELIMINATE: Law<MethodId> = Law {
     },
 };
 
-pub(crate) const INTRODUCE: Law<NewConstructor> = Law {
+pub(super) const INTRODUCE: Law<NewConstructor> = Law {
     name: "introduce-constructor",
     inverse: "eliminate-constructor",
     summary: "Adds a constructor that is unused, or the same as the default one.",
@@ -52,7 +52,7 @@ pub(crate) const INTRODUCE: Law<NewConstructor> = Law {
     },
 };
 
-pub(crate) struct NewConstructor {
+pub(super) struct NewConstructor {
     class: ClassId,
     edits: Edits,
     spelling: String,

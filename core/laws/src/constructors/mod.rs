@@ -35,7 +35,7 @@ fn constructor(program: &Program, step: &Step) -> Result<MethodId, Rejection> {
 }
 
 /// The constructor's node. A default constructor can be written out first.
-pub(crate) fn written(program: &Program, constructor: MethodId) -> Result<Cursor<'_>, Failure> {
+fn written(program: &Program, constructor: MethodId) -> Result<Cursor<'_>, Failure> {
     select::declaration(program, Symbol::Method(constructor)).map_err(|failure| {
         let class = program.class(constructor.class);
         let visibility = match program.method(constructor).visibility {

@@ -9,7 +9,7 @@ use crate::headers::javadoc;
 use crate::prelude::*;
 use crate::{fields, hierarchy};
 
-pub(crate) const UP: Law<Move> = Law {
+pub(super) const UP: Law<Move> = Law {
     name: "move-assignment-to-super-constructor",
     inverse: "move-assignment-to-sub-constructors",
     summary: "Lets a constructor assign a field of its class, from a new parameter for what each caller assigned to it.",
@@ -23,7 +23,7 @@ pub(crate) const UP: Law<Move> = Law {
     },
 };
 
-pub(crate) const DOWN: Law<Move> = Law {
+pub(super) const DOWN: Law<Move> = Law {
     name: "move-assignment-to-sub-constructors",
     inverse: "move-assignment-to-super-constructor",
     summary: "Drops a constructor's last parameter, which it only assigns to a field at its end; the callers assign the field.",
@@ -45,7 +45,7 @@ const HAS_NO_CONTRACT: Proviso<Move> =
     proviso("no-contract-rests-on-it", "The program has no JML, whose proofs would lack the field's value.", lacks_jml)
         .assumable();
 
-pub(crate) struct Move {
+pub(super) struct Move {
     /// The constructor that is called.
     shared: MethodId,
     field: FieldId,
@@ -70,7 +70,7 @@ impl Move {
     fn supplies<'p>(&self, program: &'p Program) -> Result<Vec<Supply<'p>>, Failure> {
         let supply = |caller: Caller<'p>| {
             let found = if self.above.is_some() {
-                caller.call().and_then(|call| Some((None, forwarding::arguments(call).pop()?)))
+                caller.call().and_then(|call| Some((None, call.invocation_arguments().pop()?)))
             } else {
                 let mut statements = forwarding::own_statements(caller.node).into_iter();
                 statements.find_map(|it| Some((Some(it), fields::assigned_value(it, self.field)?)))
@@ -267,7 +267,7 @@ fn move_up(program: &Program, m: &Move) -> Result<Edits, Failure> {
                 edits.replace(statement.place(), code!["super(", argument, ");"]);
                 continue;
             }
-            (Some(call), _) => append(&forwarding::arguments(call), call.place(), argument, &mut edits),
+            (Some(call), _) => append(&call.invocation_arguments(), call.place(), argument, &mut edits),
             (None, _) => caller.prepend(code!["super(", argument, ");"], &mut edits),
         }
         statement.into_iter().for_each(|statement| edits.remove(statement.place()));
@@ -289,7 +289,7 @@ fn move_down(program: &Program, m: &Move) -> Result<Edits, Failure> {
     for Supply { caller, value, .. } in m.supplies(program)? {
         let Some(call) = caller.call() else { continue };
         let assignment = code!["this.", Code::name(Symbol::Field(m.field)), " = ", value, ";"];
-        let arguments = forwarding::arguments(call);
+        let arguments = call.invocation_arguments();
         match call.parent().filter(|_| arguments.len() == 1 && call.text().starts_with("super")) {
             Some(statement) => edits.replace(statement.place(), assignment),
             None => {

@@ -7,7 +7,7 @@ use crate::classes::forwarding;
 use crate::hierarchy;
 use crate::prelude::*;
 
-pub(crate) const UP: Law<Move> = Law {
+pub(super) const UP: Law<Move> = Law {
     name: "move-constructor-body-to-superclass",
     inverse: "move-constructor-body-to-subclass",
     summary: "Gives the superclass a constructor that does all the work of one below it, which then only forwards.",
@@ -32,7 +32,7 @@ pub(crate) const UP: Law<Move> = Law {
     },
 };
 
-pub(crate) const DOWN: Law<Move> = Law {
+pub(super) const DOWN: Law<Move> = Law {
     name: "move-constructor-body-to-subclass",
     inverse: "move-constructor-body-to-superclass",
     summary: "Moves a constructor that begins with `this(...)` into its only caller, which forwards to it.",
@@ -49,7 +49,7 @@ const NO_INITIALISERS: Proviso<Move> = proviso(
     no_initialisers,
 );
 
-pub(crate) struct Move {
+pub(super) struct Move {
     below: MethodId,
     /// The constructor that `below` calls.
     above: MethodId,
@@ -167,7 +167,7 @@ fn move_down(program: &Program, m: &Move) -> Result<Edits, Failure> {
         let mut siblings = hierarchy::constructors(program, m.below.class).into_iter();
         match (siblings.find(|&it| forwarding::target(program, it) == Some(callee)), call.parent()) {
             (Some(sibling), _) => edits.redirect(Symbol::Method(callee), Symbol::Method(sibling)),
-            (None, Some(statement)) if forwarding::arguments(call).is_empty() => inside.remove(statement.place()),
+            (None, Some(statement)) if call.invocation_arguments().is_empty() => inside.remove(statement.place()),
             (None, _) => swap_keyword(call, "this", "super", &mut inside)?,
         }
     }

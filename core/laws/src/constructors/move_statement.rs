@@ -11,7 +11,7 @@ use crate::equality::Equality;
 use crate::hierarchy;
 use crate::prelude::*;
 
-pub(crate) const UP: Law<Move> = Law {
+pub(super) const UP: Law<Move> = Law {
     name: "move-statement-to-super-constructor",
     inverse: "move-statement-to-sub-constructors",
     summary: "Moves the statement that all callers of a constructor go on with to the end of that constructor.",
@@ -36,7 +36,7 @@ pub(crate) const UP: Law<Move> = Law {
     },
 };
 
-pub(crate) const DOWN: Law<Move> = Law {
+pub(super) const DOWN: Law<Move> = Law {
     name: "move-statement-to-sub-constructors",
     inverse: "move-statement-to-super-constructor",
     summary: "Moves a constructor's last statement to the start of every constructor that calls it.",
@@ -80,12 +80,18 @@ const CONTRACTS: Proviso<Move> = proviso(
 )
 .assumable();
 
-pub(crate) struct Move {
+pub(super) struct Move {
     pub(super) statement: Site,
     /// The constructor that holds the statement.
     pub(super) holder: MethodId,
     /// The constructor that is called.
     pub(super) shared: MethodId,
+}
+
+impl Move {
+    pub(super) fn goes_down(&self) -> bool {
+        self.holder == self.shared
+    }
 }
 
 /// The statement at that end of the constructor, if it is the one that `code` names.
@@ -198,11 +204,8 @@ fn is_self_contained(program: &Program, m: &Move) -> Result<(), Failure> {
     if let Some(node) = statement.descendants().find(|node| matches!(node.node(), Node::Super { .. })) {
         return Err(Failure::at(node.place(), "`super` would name another class"));
     }
-    let destinations = if m.holder == m.shared {
-        callers(program, m.shared).into_iter().flatten().map(Some).collect()
-    } else {
-        vec![None]
-    };
+    let destinations =
+        if m.goes_down() { callers(program, m.shared).into_iter().flatten().map(Some).collect() } else { vec![None] };
     for names in destinations.into_iter().map(|to| renaming(program, m, to)) {
         if let Some((usage, _)) =
             outer_variables(statement).find(|(_, variable)| names.iter().all(|(from, _)| from.site != *variable))

@@ -12,11 +12,8 @@ use crate::prelude::*;
 pub(super) fn postconditions(program: &Program, m: &Move) -> Vec<String> {
     let names = renaming(program, m, None);
     let name = |variable: Site| {
-        let above = if m.holder == m.shared {
-            program.at(variable)
-        } else {
-            names.iter().find(|(own, _)| own.site == variable)?.1
-        };
+        let above =
+            if m.goes_down() { program.at(variable) } else { names.iter().find(|(own, _)| own.site == variable)?.1 };
         above.parameter_position().and(above.ident()).map(|ident| ident.name)
     };
     established::postconditions(program.at(m.statement), m.shared, &name)
@@ -35,11 +32,8 @@ pub(super) fn contracts_hold(program: &Program, m: &Move) -> Result<(), Failure>
         };
         effects.change().is_some() && clause.descendants().any(reads)
     };
-    let own = if m.holder == m.shared {
-        established::promised(program, m.shared, &postconditions(program, m))
-    } else {
-        Vec::new()
-    };
+    let own =
+        if m.goes_down() { established::promised(program, m.shared, &postconditions(program, m)) } else { Vec::new() };
     let clauses = program
         .written_cases(m.shared)
         .into_iter()
@@ -52,7 +46,7 @@ pub(super) fn contracts_hold(program: &Program, m: &Move) -> Result<(), Failure>
     };
     let is_broken = |clause: &Cursor| match clause.clause_kind() {
         Some(ClauseKind::Ensures | ClauseKind::Signals) => is_touched(clause),
-        Some(ClauseKind::Assignable) => m.holder != m.shared && leaves_object(),
+        Some(ClauseKind::Assignable) => !m.goes_down() && leaves_object(),
         _ => false,
     };
     if let Some(clause) = clauses.into_iter().find(is_broken) {
@@ -61,7 +55,7 @@ pub(super) fn contracts_hold(program: &Program, m: &Move) -> Result<(), Failure>
             format!("the statement changes what this clause of `{name}` speaks of"),
         ));
     }
-    if m.holder != m.shared && program.is_pure(m.shared) && leaves_object() {
+    if !m.goes_down() && program.is_pure(m.shared) && leaves_object() {
         return Err(Failure::about(
             program,
             Symbol::Method(m.shared),
@@ -69,7 +63,7 @@ pub(super) fn contracts_hold(program: &Program, m: &Move) -> Result<(), Failure>
         ));
     }
     let unset = |field: &FieldId| {
-        m.holder == m.shared
+        m.goes_down()
             && program.is_non_null(Symbol::Field(*field))
             && effects.find(|it| it == Effect::Write(Location::OwnField(*field))).is_some()
     };
@@ -89,7 +83,7 @@ pub(super) fn contracts_hold(program: &Program, m: &Move) -> Result<(), Failure>
 }
 
 fn still_established(program: &Program, m: &Move, clause: Cursor) -> Result<(), Failure> {
-    let Ok(edits) = (if m.holder == m.shared { move_down(program, m) } else { move_up(program, m) }) else {
+    let Ok(edits) = (if m.goes_down() { move_down(program, m) } else { move_up(program, m) }) else {
         return Ok(());
     };
     let trial = edits.apply(program).map_err(|why| Failure::at(clause.place(), why))?;

@@ -1,10 +1,9 @@
 //! `C() { S }`  =  `C() { super(); S }`
 
-use crate::classes::forwarding;
 use crate::hierarchy;
 use crate::prelude::*;
 
-pub(crate) const EXPLICIT: Law<MethodId> = Law {
+pub(super) const EXPLICIT: Law<MethodId> = Law {
     name: "make-super-call-explicit",
     inverse: "make-super-call-implicit",
     summary: "Writes the `super();` that a constructor begins with silently.",
@@ -21,7 +20,7 @@ pub(crate) const EXPLICIT: Law<MethodId> = Law {
     undo: |program, constructor| vec![Step::on_method("make-super-call-implicit", program, *constructor)],
 };
 
-pub(crate) const IMPLICIT: Law<MethodId> = Law {
+pub(super) const IMPLICIT: Law<MethodId> = Law {
     name: "make-super-call-implicit",
     inverse: "make-super-call-explicit",
     summary: "Drops the `super();` that a constructor begins with.",
@@ -50,7 +49,7 @@ fn plain_call(program: &Program, constructor: MethodId) -> Result<Cursor<'_>, Fa
     let first = hierarchy::body(node).and_then(|body| body.children().find(|it| it.language() == Language::Java));
     let is_plain = |call: Cursor| {
         matches!(call.node(), Node::ConstructorCall { is_super: true, outer: None, .. })
-            && forwarding::arguments(call).is_empty()
+            && call.invocation_arguments().is_empty()
     };
     let why = || format!("`{}` does not begin with `super();`", program.show(Symbol::Method(constructor)));
     first.filter(|statement| statement.children().any(is_plain)).ok_or_else(|| Failure::at(node.name_place(), why()))

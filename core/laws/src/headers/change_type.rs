@@ -6,7 +6,7 @@ use crate::prelude::*;
 
 const FITS: Proviso<TypedSlot> = proviso("values-fit", VALUES_FIT, |program, slot| slot.values_fit(program));
 
-pub(crate) const FIELD_LAW: Law<TypedSlot> = Law {
+pub(super) const FIELD_LAW: Law<TypedSlot> = Law {
     name: "change-field-type",
     inverse: "change-field-type",
     summary: "Widens or narrows a field's type. Casts keep each use's type.",
@@ -24,7 +24,7 @@ pub(crate) const FIELD_LAW: Law<TypedSlot> = Law {
     undo: |program, slot| undo("change-field-type", program, slot),
 };
 
-pub(crate) const RESULT_LAW: Law<TypedSlot> = Law {
+pub(super) const RESULT_LAW: Law<TypedSlot> = Law {
     name: "change-return-type",
     inverse: "change-return-type",
     summary: "Widens or narrows a method's return type. Casts keep each call's type.",

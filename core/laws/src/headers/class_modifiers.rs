@@ -5,7 +5,7 @@ use jmlaw_syntax::BinaryOp;
 use super::{swap_modifier, unless};
 use crate::prelude::*;
 
-pub(crate) const ABSTRACT: Law<ClassId> = Law {
+pub(super) const ABSTRACT: Law<ClassId> = Law {
     name: "make-class-abstract",
     inverse: "make-class-concrete",
     summary: "Makes a class abstract that nothing instantiates.",
@@ -20,7 +20,7 @@ pub(crate) const ABSTRACT: Law<ClassId> = Law {
     undo: |program, &class| vec![Step::on_class("make-class-concrete", program, class)],
 };
 
-pub(crate) const CONCRETE: Law<ClassId> = Law {
+pub(super) const CONCRETE: Law<ClassId> = Law {
     name: "make-class-concrete",
     inverse: "make-class-abstract",
     summary: "Drops `abstract` from a class that has a body for every method.",
@@ -34,7 +34,7 @@ pub(crate) const CONCRETE: Law<ClassId> = Law {
     },
 };
 
-pub(crate) const FINAL: Law<ClassId> = Law {
+pub(super) const FINAL: Law<ClassId> = Law {
     name: "make-class-final",
     inverse: "make-class-non-final",
     summary: "Makes a class final that nothing extends.",
@@ -52,7 +52,7 @@ pub(crate) const FINAL: Law<ClassId> = Law {
     undo: |program, &class| vec![Step::on_class("make-class-non-final", program, class)],
 };
 
-pub(crate) const NON_FINAL: Law<ClassId> = Law {
+pub(super) const NON_FINAL: Law<ClassId> = Law {
     name: "make-class-non-final",
     inverse: "make-class-final",
     summary: "Drops `final` from a class; below a sealed type it becomes `non-sealed`.",

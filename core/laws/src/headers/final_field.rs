@@ -12,7 +12,7 @@ const CONSTANT_IS_UNSEEN: Proviso<FieldId> = proviso(
     being_constant_is_unseen,
 );
 
-pub(crate) const FINAL: Law<FieldId> = Law {
+pub(super) const FINAL: Law<FieldId> = Law {
     name: "make-field-final",
     inverse: "make-field-non-final",
     summary: "Makes a field final that is assigned just once, when its object or class is initialised.",
@@ -23,7 +23,7 @@ pub(crate) const FINAL: Law<FieldId> = Law {
     undo: |program, &field| field_group::undo("make-field-non-final", program, &[field]),
 };
 
-pub(crate) const NON_FINAL: Law<FieldId> = Law {
+pub(super) const NON_FINAL: Law<FieldId> = Law {
     name: "make-field-non-final",
     inverse: "make-field-final",
     summary: "Drops `final` from a field.",

@@ -3,7 +3,7 @@
 use super::{swap_modifier, unless};
 use crate::prelude::*;
 
-pub(crate) const FINAL: Law<MethodId> = Law {
+pub(super) const FINAL: Law<MethodId> = Law {
     name: "make-method-final",
     inverse: "make-method-non-final",
     summary: "Makes a method final that nothing overrides.",
@@ -14,7 +14,7 @@ pub(crate) const FINAL: Law<MethodId> = Law {
     undo: |program, &method| vec![Step::on_method("make-method-non-final", program, method)],
 };
 
-pub(crate) const NON_FINAL: Law<MethodId> = Law {
+pub(super) const NON_FINAL: Law<MethodId> = Law {
     name: "make-method-non-final",
     inverse: "make-method-final",
     summary: "Drops `final` from a method.",

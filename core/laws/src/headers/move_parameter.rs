@@ -5,7 +5,7 @@ use super::family::SIGNATURE_IS_FREE;
 use super::parameter_lists::{ARE_WRITTEN, Parameter};
 use crate::prelude::*;
 
-pub(crate) const LAW: Law<Move> = Law {
+pub(super) const LAW: Law<Move> = Law {
     name: "move-parameter",
     inverse: "move-parameter",
     summary: "Gives a parameter another position, in the whole override family and in every call.",
@@ -26,7 +26,7 @@ pub(crate) const LAW: Law<Move> = Law {
     undo,
 };
 
-pub(crate) struct Move {
+pub(super) struct Move {
     parameter: Parameter,
     /// From 0.
     to: usize,

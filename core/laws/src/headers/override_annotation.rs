@@ -2,7 +2,7 @@
 
 use crate::prelude::*;
 
-pub(crate) const ELIMINATE: Law<MethodId> = Law {
+pub(super) const ELIMINATE: Law<MethodId> = Law {
     name: "eliminate-override-annotation",
     inverse: "introduce-override-annotation",
     summary: "Drops a method's `@Override`.",
@@ -13,7 +13,7 @@ pub(crate) const ELIMINATE: Law<MethodId> = Law {
     undo: |program, &method| vec![Step::on_method("introduce-override-annotation", program, method)],
 };
 
-pub(crate) const INTRODUCE: Law<MethodId> = Law {
+pub(super) const INTRODUCE: Law<MethodId> = Law {
     name: "introduce-override-annotation",
     inverse: "eliminate-override-annotation",
     summary: "Marks a method that overrides another with `@Override`.",

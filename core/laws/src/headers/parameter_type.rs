@@ -8,7 +8,7 @@ use super::parameter_lists::{ARE_WRITTEN, Parameter};
 use super::typed_slot::{TypedSlot, VALUES_FIT};
 use crate::prelude::*;
 
-pub(crate) const LAW: Law<Change> = Law {
+pub(super) const LAW: Law<Change> = Law {
     name: "change-parameter-type",
     inverse: "change-parameter-type",
     summary: "Widens or narrows a parameter's type in the whole override family. Casts and a `requires` clause keep the old one.",
@@ -25,7 +25,7 @@ pub(crate) const LAW: Law<Change> = Law {
     undo,
 };
 
-pub(crate) struct Change {
+pub(super) struct Change {
     parameter: Parameter,
     slot: TypedSlot,
 }

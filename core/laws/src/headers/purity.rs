@@ -7,7 +7,7 @@ use jmlaw_syntax::ClauseKind;
 use super::unless;
 use crate::prelude::*;
 
-pub(crate) const PURE: Law<MethodId> = Law {
+pub(super) const PURE: Law<MethodId> = Law {
     name: "make-method-pure",
     inverse: "make-method-impure",
     summary: "Marks a method `pure`, and so all that override it.",
@@ -30,7 +30,7 @@ pub(crate) const PURE: Law<MethodId> = Law {
     undo: undo_pure,
 };
 
-pub(crate) const IMPURE: Law<MethodId> = Law {
+pub(super) const IMPURE: Law<MethodId> = Law {
     name: "make-method-impure",
     inverse: "make-method-pure",
     summary: "Drops `pure` from a method.",

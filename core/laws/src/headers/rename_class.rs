@@ -2,7 +2,7 @@
 
 use crate::prelude::*;
 
-pub(crate) const LAW: Law<Rename> = Law {
+pub(super) const LAW: Law<Rename> = Law {
     name: "rename-class",
     inverse: "rename-class",
     summary: "Renames a class with its constructors and its file, in code, contracts and Javadoc.",
@@ -16,7 +16,7 @@ pub(crate) const LAW: Law<Rename> = Law {
 /// Names that only a type cannot have.
 const RESERVED: [&str; 5] = ["permits", "record", "sealed", "var", "yield"];
 
-pub(crate) struct Rename {
+pub(super) struct Rename {
     class: ClassId,
     to: Name,
 }
@@ -57,8 +57,7 @@ fn name_is_free(program: &Program, &Rename { class, to }: &Rename) -> Result<(),
 
 fn edit(program: &Program, &Rename { class, to }: &Rename) -> Result<Edits, Failure> {
     let (symbol, old) = (Symbol::Class(class), program.class(class).name);
-    let constructors =
-        program.methods(class).into_iter().filter(|&it| program.method(it).flags.contains(Flags::CONSTRUCTOR));
+    let constructors = crate::hierarchy::constructors(program, class).into_iter();
     let declared = constructors.map(Symbol::Method).chain([symbol]).flat_map(|it| select::declarations(program, it));
     let mut nodes: Vec<Cursor> = declared.chain(uses(program, symbol)?).collect();
     let files =

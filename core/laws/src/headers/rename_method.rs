@@ -3,7 +3,7 @@
 use super::family::{self, Family};
 use crate::prelude::*;
 
-pub(crate) const LAW: Law<Rename> = Law {
+pub(super) const LAW: Law<Rename> = Law {
     name: "rename-method",
     inverse: "rename-method",
     summary: "Renames a method with all that override it or that it overrides, in code, contracts and Javadoc.",
@@ -17,7 +17,7 @@ pub(crate) const LAW: Law<Rename> = Law {
     undo,
 };
 
-pub(crate) struct Rename {
+pub(super) struct Rename {
     family: Family,
     to: Name,
 }

@@ -3,7 +3,7 @@
 use super::PARAMETER;
 use crate::prelude::*;
 
-pub(crate) const LAW: Law<Rename> = Law {
+pub(super) const LAW: Law<Rename> = Law {
     name: "rename-parameter",
     inverse: "rename-parameter",
     summary: "Renames a parameter of one method, in its body, its contract and its Javadoc.",
@@ -14,7 +14,7 @@ pub(crate) const LAW: Law<Rename> = Law {
     undo,
 };
 
-pub(crate) struct Rename {
+pub(super) struct Rename {
     method: MethodId,
     position: usize,
     variable: Site,

@@ -4,7 +4,7 @@ use super::field_contracts::{self, CAN_FOLLOW};
 use super::field_group::{self, WITH};
 use crate::prelude::*;
 
-pub(crate) const PUBLIC: Law<Change> = Law {
+pub(super) const PUBLIC: Law<Change> = Law {
     name: "make-field-spec-public",
     inverse: "make-field-spec-private",
     summary: "Lets every contract see a field, and makes its invariants public. `with` lists fields that share them.",
@@ -21,7 +21,7 @@ pub(crate) const PUBLIC: Law<Change> = Law {
     undo: hide_again,
 };
 
-pub(crate) const PRIVATE: Law<Change> = Law {
+pub(super) const PRIVATE: Law<Change> = Law {
     name: "make-field-spec-private",
     inverse: "make-field-spec-public",
     summary: "Gives a field, and its invariants, the visibility in contracts that it has in Java.",
@@ -35,7 +35,7 @@ pub(crate) const PRIVATE: Law<Change> = Law {
 const CONTRACTS_CAN_FOLLOW: Proviso<Change> =
     proviso("contracts-can-follow", CAN_FOLLOW, |program, it| field_contracts::can_follow(program, &it.fields, it.to));
 
-pub(crate) struct Change {
+pub(super) struct Change {
     fields: Vec<FieldId>,
     adds_modifier: bool,
     /// What contracts will see.

@@ -5,7 +5,7 @@ use jmlaw_syntax::ClauseKind;
 use super::{TYPE, unless};
 use crate::prelude::*;
 
-pub(crate) const INTRODUCE: Law<Entry> = Law {
+pub(super) const INTRODUCE: Law<Entry> = Law {
     name: "introduce-throws",
     inverse: "eliminate-throws",
     summary: "Adds an exception to a method's `throws` clause.",
@@ -16,7 +16,7 @@ pub(crate) const INTRODUCE: Law<Entry> = Law {
     undo: |program, entry| undo("eliminate-throws", program, entry),
 };
 
-pub(crate) const ELIMINATE: Law<Entry> = Law {
+pub(super) const ELIMINATE: Law<Entry> = Law {
     name: "eliminate-throws",
     inverse: "introduce-throws",
     summary: "Drops an exception from a method's `throws` clause.",
@@ -27,7 +27,7 @@ pub(crate) const ELIMINATE: Law<Entry> = Law {
     undo: |program, entry| undo("introduce-throws", program, entry),
 };
 
-pub(crate) struct Entry {
+pub(super) struct Entry {
     method: MethodId,
     exception: Type,
 }

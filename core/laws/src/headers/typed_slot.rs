@@ -5,7 +5,7 @@ use jmlaw_model::contracts::Nullity;
 use jmlaw_syntax::{BinaryOp, ClauseKind, Literal, Primitive};
 
 use crate::prelude::*;
-use crate::statements::{Retyping, value_is_dropped};
+use crate::statements::{Retyping, value_is_dropped, writable_type};
 
 pub(super) const VALUES_FIT: &str = "Every value that it is given is the same value under the new type.";
 
@@ -14,7 +14,7 @@ const TEXT_CLASSES: [&str; 4] =
     ["java/io/PrintStream", "java/io/PrintWriter", "java/lang/String", "java/lang/StringBuilder"];
 
 /// A place that holds values, and the change of its type.
-pub(crate) struct TypedSlot {
+pub(super) struct TypedSlot {
     pub symbol: Symbol,
     pub old: Type,
     pub new: Type,
@@ -149,10 +149,7 @@ impl TypedSlot {
                 _ if retyping.matters(read) => {
                     let needs_parentheses = Precedence::Prefix < read.tree.required_precedence(read.site.node);
                     let (open, close) = if needs_parentheses { ("(", ")") } else { ("", "") };
-                    edits.prefix(
-                        read,
-                        code![open, "(", program.denotable(&old).unwrap_or_else(|| program.erasure(&old)), ") "],
-                    );
+                    edits.prefix(read, code![open, "(", writable_type(program, &old), ") "]);
                     edits.suffix(read, close);
                 }
                 _ => {}

@@ -10,7 +10,7 @@ use crate::prelude::*;
 
 const HAS_NO_EFFECT: &str = "In every call, the argument has no effect and cannot throw.";
 
-pub(crate) const ELIMINATE: Law<Parameter> = Law {
+pub(super) const ELIMINATE: Law<Parameter> = Law {
     name: "eliminate-parameter",
     inverse: "introduce-parameter",
     summary: "Removes a parameter that nothing uses, from the whole override family and from every call.",
@@ -30,7 +30,7 @@ pub(crate) const ELIMINATE: Law<Parameter> = Law {
     undo: undo_elimination,
 };
 
-pub(crate) const INTRODUCE: Law<Introduction> = Law {
+pub(super) const INTRODUCE: Law<Introduction> = Law {
     name: "introduce-parameter",
     inverse: "eliminate-parameter",
     summary: "Adds a parameter to the whole override family, and an argument to every call.",
@@ -167,7 +167,7 @@ fn undo_elimination(program: &Program, parameter: &Parameter) -> Vec<Step> {
     vec![step.with("argument", literal.map_or(default, layout::one_line)).with("position", parameter.position + 1)]
 }
 
-pub(crate) struct Introduction {
+pub(super) struct Introduction {
     /// With the position that the new parameter gets.
     parameter: Parameter,
     name: Name,

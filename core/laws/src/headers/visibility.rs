@@ -3,7 +3,7 @@
 use super::{field_contracts, field_group};
 use crate::prelude::*;
 
-pub(crate) const CLASS_LAW: Law<Change> = Law {
+pub(super) const CLASS_LAW: Law<Change> = Law {
     name: "change-class-visibility",
     inverse: "change-class-visibility",
     summary: "Makes a class more or less visible.",
@@ -18,7 +18,7 @@ pub(crate) const CLASS_LAW: Law<Change> = Law {
     undo,
 };
 
-pub(crate) const FIELD_LAW: Law<Change> = Law {
+pub(super) const FIELD_LAW: Law<Change> = Law {
     name: "change-field-visibility",
     inverse: "change-field-visibility",
     summary: "Makes a field more or less visible, and its invariants with it. `with` lists fields that share them, and change too.",
@@ -29,7 +29,7 @@ pub(crate) const FIELD_LAW: Law<Change> = Law {
     undo,
 };
 
-pub(crate) const METHOD_LAW: Law<Change> = Law {
+pub(super) const METHOD_LAW: Law<Change> = Law {
     name: "change-method-visibility",
     inverse: "change-method-visibility",
     summary: "Makes a method or constructor more or less visible, and its specification cases with it.",
@@ -47,7 +47,7 @@ pub(crate) const METHOD_LAW: Law<Change> = Law {
 const SPEC_MODIFIERS: [(&str, Visibility); 2] =
     [("spec_public", Visibility::Public), ("spec_protected", Visibility::Protected)];
 
-pub(crate) struct Change {
+pub(super) struct Change {
     symbol: Symbol,
     to: Visibility,
     /// A field, and those that change with it.

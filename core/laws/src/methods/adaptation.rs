@@ -2,7 +2,7 @@
 
 use jmlaw_model::Substitution;
 
-use super::transfer::code_of;
+use super::facts::code_of;
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -180,9 +180,8 @@ impl Adaptation<'_> {
             .filter(|(_, name)| is_needed(*name))
         {
             let free = free_name(program, self.method, name, is_needed);
-            let nodes = super::select::declarations(program, Symbol::Method(self.method))
-                .into_iter()
-                .flat_map(Cursor::descendants);
+            let nodes =
+                select::declarations(program, Symbol::Method(self.method)).into_iter().flat_map(Cursor::descendants);
             nodes
                 .filter(|node| node.declared().or_else(|| node.symbol()) == Some(symbol))
                 .for_each(|node| edits.rename(node, &free));

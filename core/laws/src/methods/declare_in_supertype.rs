@@ -1,13 +1,14 @@
 //! `interface I { }  class C implements I { spec T m() { S } }`
 //! =  `interface I { spec T m(); }  class C implements I { T m() { S } }`
 
-use jmlaw_prover::{Prover, Verdict};
+use jmlaw_prover::{Decider, Prover};
 
 use super::adaptation;
 use super::cases::{self, Guarding};
+use super::facts::{self, name};
 use super::inheritance::{self, Ascent};
-use super::transfer::{self, Transfer, name};
-use super::{eliminate_method, make_abstract, move_original};
+use super::transfer::{self, Transfer};
+use super::{eliminate_method, make_abstract};
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -22,7 +23,7 @@ pub(super) const DECLARE: Law<Declaration> = Law {
             make_abstract::can_be_abstract_in(program, it.to)
         }),
         proviso("signature-is-free", "The supertype declares no method with the signature.", |program, it| {
-            move_original::lacks_counterpart(program, it.method, it.to)
+            facts::lacks_counterpart(program, it.method, it.to)
         }),
         proviso(
             "contract-can-stand-there",
@@ -61,7 +62,7 @@ pub(super) struct Declaration {
 }
 
 fn find(program: &Program, step: &Step) -> Result<Declaration, Rejection> {
-    let (method, to) = (transfer::written_method(program, step)?, select::class(program, step, "to")?);
+    let (method, to) = (facts::written_method(program, step)?, select::class(program, step, "to")?);
     let unfit = |why: String| Failure::about(program, Symbol::Method(method), why);
     if to == method.class || !program.is_subclass(method.class, to) {
         let [own, other] = [method.class, to].map(|class| program.show(Symbol::Class(class)));
@@ -75,7 +76,7 @@ fn find(program: &Program, step: &Step) -> Result<Declaration, Rejection> {
         return Err(widen.into_iter().fold(failure, Failure::prepare_with).into());
     }
     transfer::specification_files_agree(program, method, to)?;
-    let node = transfer::declaration(program, method)?;
+    let node = facts::declaration(program, method)?;
     let mut header = node.children().filter(|&part| hierarchy::body(node).is_none_or(|body| body.site != part.site));
     header.try_for_each(|part| adaptation::type_variables_can_rise(part, method.class, to))?;
     Ok(Declaration { method, to })
@@ -125,11 +126,11 @@ fn others_meet_the_contract(program: &Program, it: &Declaration) -> Result<&'sta
     ascent.check()?;
     let shared = ascent.cases.iter().filter(|&&case| matches!(guarding(program, it, &ascent, case), Guarding::Keep));
     let wanted: Vec<_> = shared.flat_map(|&case| inheritance::flattened(case, it.method)).collect();
-    let mut decider = shown(Verdict::all([]), transfer::declaration(program, it.method)?.name_place(), "")?;
+    let mut decider = Decider::BuiltIn.name();
     for &rival in &ascent.rivals {
         let verdict = Prover::for_method(program, rival).refines(&program.all_cases(rival), &wanted);
         let place =
-            transfer::declaration(program, rival).or_else(|_| transfer::declaration(program, it.method))?.name_place();
+            facts::declaration(program, rival).or_else(|_| facts::declaration(program, it.method))?.name_place();
         decider = shown(
             verdict,
             place,

@@ -2,6 +2,7 @@
 
 use jmlaw_syntax::Fragment;
 
+use super::facts;
 use crate::edit::Rewrite;
 use crate::prelude::*;
 
@@ -64,7 +65,7 @@ pub(super) fn former(trial: &Rewrite, method: MethodId) -> Option<MethodId> {
 
 /// The step that declares the method again.
 pub(super) fn redeclaring(law: &str, program: &Program, method: MethodId) -> Vec<Step> {
-    let text = super::transfer::declaration(program, method).map(self_contained_text);
+    let text = facts::declaration(program, method).map(self_contained_text);
     text.into_iter().map(|text| Step::on_class(law, program, method.class).with("declaration", text)).collect()
 }
 

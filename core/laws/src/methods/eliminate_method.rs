@@ -1,17 +1,18 @@
 //! `class C { T m() { S } }`  =  `class C { }`, where nothing calls `m`
 
 use super::declared::{self, DECLARATION, Declared};
+use super::facts::{self, name, sole_import};
 use super::inheritance;
-use super::transfer::{self, name};
+use super::transfer;
 use crate::fields::is_imported;
 use crate::prelude::*;
 
-pub(crate) const ELIMINATE: Law<MethodId> = Law {
+pub(super) const ELIMINATE: Law<MethodId> = Law {
     name: "eliminate-method",
     inverse: "introduce-method",
     summary: "Removes a method that nothing calls. Methods that override it keep its contract.",
     keys: &[CLASS, METHOD],
-    find: transfer::written_method,
+    find: facts::written_method,
     provisos: &[proviso("never-called", "No code or contract outside the method names it.", is_never_called)],
     edit: |program, &method| withdraw(program, method),
     undo: restore,
@@ -34,7 +35,7 @@ pub(super) const INTRODUCE: Law<Declared> = Law {
 };
 
 pub(super) fn is_never_called(program: &Program, &method: &MethodId) -> Result<(), Failure> {
-    let mut found = uses(program, Symbol::Method(method))?.into_iter().filter(|&it| !transfer::is_inside(it, method));
+    let mut found = uses(program, Symbol::Method(method))?.into_iter().filter(|&it| !facts::is_inside(it, method));
     found.find(|&usage| usage.language() != Language::Javadoc && !is_imported(&usage)).map_or(Ok(()), |usage| {
         let failure = Failure::at(usage.name_place(), format!("`{}` is used here", name(program, method)));
         Err(transfer::inlining_super(failure, usage))
@@ -49,7 +50,7 @@ pub(super) fn withdraw(program: &Program, method: MethodId) -> Result<Edits, Fai
     transfer::relink(program, method, &heirs, &mut edits)?;
     let is_gone =
         heirs.iter().all(|&class| program.qualified_name(class).is_none()) && program.overridden(method).is_empty();
-    for usage in uses(program, Symbol::Method(method))?.into_iter().filter(|&it| !transfer::is_inside(it, method)) {
+    for usage in uses(program, Symbol::Method(method))?.into_iter().filter(|&it| !facts::is_inside(it, method)) {
         if let Some(import) = sole_import(usage) {
             edits.remove(import.place());
         } else if is_gone && usage.language() == Language::Javadoc {
@@ -58,11 +59,6 @@ pub(super) fn withdraw(program: &Program, method: MethodId) -> Result<Edits, Fai
     }
     transfer::remove(program, method, &mut edits);
     Ok(edits)
-}
-
-/// The static import that a use stands in, if it brings in nothing else.
-pub(super) fn sole_import(usage: Cursor<'_>) -> Option<Cursor<'_>> {
-    usage.parent().filter(|_| is_imported(&usage) && usage.implicit_uses().is_empty())
 }
 
 /// Makes a Javadoc reference plain text, which javadoc does not try to resolve.

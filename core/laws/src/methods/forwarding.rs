@@ -3,7 +3,8 @@
 use jmlaw_model::contracts::Nullity;
 use jmlaw_model::{Substitution, TypeVariable};
 
-use super::{inheritance, transfer};
+use super::facts;
+use super::inheritance;
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -49,7 +50,7 @@ pub(super) fn to_super(program: &Program, inherited: MethodId, class: ClassId) -
 }
 
 fn parameter_names(program: &Program, method: MethodId) -> Vec<String> {
-    let written = transfer::parameters(program, method).into_iter().filter_map(Cursor::ident);
+    let written = facts::parameters(program, method).into_iter().filter_map(Cursor::ident);
     match (program.method(method).site, program.signature(method).parameters.len()) {
         (Some(_), _) => written.map(|ident| ident.name.to_string()).collect(),
         (None, 1) => vec!["value".to_owned()],

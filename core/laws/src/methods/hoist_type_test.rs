@@ -3,9 +3,9 @@
 
 use jmlaw_syntax::Fragment;
 
+use super::facts::{self, name};
 use super::folding::{Objects, tested_class};
 use super::move_redefined::dispatching;
-use super::transfer::{self, name};
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -55,16 +55,16 @@ impl Test {
 }
 
 fn find(program: &Program, step: &Step) -> Result<Test, Rejection> {
-    let method = transfer::written_method(program, step)?;
+    let method = facts::written_method(program, step)?;
     let class = select::class(program, step, "to")?;
-    super::move_redefined::extends(program, class, method.class)?;
+    facts::extends(program, class, method.class)?;
     let lacks = || Failure::about(program, Symbol::Method(method), format!("`{}` has no body", name(program, method)));
-    Ok(Test { method, class, body: hierarchy::body(transfer::declaration(program, method)?).ok_or_else(lacks)?.site })
+    Ok(Test { method, class, body: hierarchy::body(facts::declaration(program, method)?).ok_or_else(lacks)?.site })
 }
 
 /// The classes that the method's body tests `this` for.
 pub(crate) fn tested_classes(program: &Program, method: MethodId) -> Vec<ClassId> {
-    let nodes = transfer::code_of(program, method).filter(|node| node.language() == Language::Java);
+    let nodes = facts::code_of(program, method).filter(|node| node.language() == Language::Java);
     nodes.filter_map(|node| tested_class(node, method.class)).collect()
 }
 

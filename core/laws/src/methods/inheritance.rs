@@ -4,7 +4,8 @@ use jmlaw_model::contracts::{Behavior, FlatCase, Nullity};
 use jmlaw_prover::Prover;
 
 use super::cases::{self, Guarding, TypeTest};
-use super::transfer::{self, Transfer, name};
+use super::facts::{self, name};
+use super::transfer::Transfer;
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -27,7 +28,7 @@ pub(super) fn implies(program: &Program, method: MethodId, given: &[FlatCase], w
 
 /// The nullity of each parameter, then of the result.
 pub(super) fn nullities(program: &Program, method: MethodId) -> Vec<Option<Nullity>> {
-    let parameters = transfer::parameters(program, method).into_iter().map(|variable| Symbol::Local(variable.site));
+    let parameters = facts::parameters(program, method).into_iter().map(|variable| Symbol::Local(variable.site));
     parameters.chain([Symbol::Method(method)]).map(|symbol| program.nullity(symbol)).collect()
 }
 
@@ -145,7 +146,7 @@ impl<'p> Ascent<'p> {
 
 /// The steps that write the inherited cases on the method itself, if their text can stand there.
 fn restating_inherited_cases(program: &Program, method: MethodId) -> Vec<Step> {
-    let names = |it| transfer::parameters(program, it).into_iter().filter_map(Cursor::ident).map(|ident| ident.name);
+    let names = |it| facts::parameters(program, it).into_iter().filter_map(Cursor::ident).map(|ident| ident.name);
     let overridden = program.overridden(method);
     let is_alike = overridden.iter().all(|&it| names(it).eq(names(method)));
     let cases = overridden.into_iter().filter(|_| is_alike).flat_map(|it| program.written_cases(it));

@@ -3,8 +3,8 @@
 use jmlaw_syntax::Fragment;
 
 use super::declared::self_contained_text;
-use super::move_original::counterpart;
-use super::transfer::{self, Transfer, name};
+use super::facts::{self, counterpart, name};
+use super::transfer::{self, Transfer};
 use super::{adaptation, erasure};
 use crate::equality::Equality;
 use crate::hierarchy;
@@ -34,7 +34,7 @@ pub(super) const ABSTRACT: Law<MethodId> = Law {
         Ok(edits)
     },
     undo: |program, &method| {
-        let body = transfer::declaration(program, method).ok().and_then(hierarchy::body);
+        let body = facts::declaration(program, method).ok().and_then(hierarchy::body);
         body.into_iter()
             .map(|it| Step::on_method(CONCRETE.name, program, method).with("body", self_contained_text(it)))
             .collect()
@@ -63,7 +63,7 @@ enum Body {
 }
 
 fn find_concrete(program: &Program, step: &Step) -> Result<MethodId, Rejection> {
-    let method = transfer::written_method(program, step)?;
+    let method = facts::written_method(program, step)?;
     let flags = program.method(method).flags;
     let why = match () {
         () if flags.intersects(Flags::ABSTRACT | Flags::NATIVE) => "has no body",
@@ -77,7 +77,7 @@ fn find_concrete(program: &Program, step: &Step) -> Result<MethodId, Rejection> 
 
 /// The method that `method` names, which must be abstract.
 pub(super) fn abstract_method(program: &Program, step: &Step) -> Result<MethodId, Rejection> {
-    let method = transfer::written_method(program, step)?;
+    let method = facts::written_method(program, step)?;
     if program.method(method).flags.contains(Flags::ABSTRACT) {
         return Ok(method);
     }
@@ -106,8 +106,8 @@ fn find_abstract(program: &Program, step: &Step) -> Result<Filling, Rejection> {
             let source = counterpart(program, method, class).ok_or_else(lacks)?;
             Equality::between(program, method.class, class).types_of(method, source)?;
             transfer::this_is_cast(program, source)?;
-            adaptation::type_variables_can_rise(transfer::declaration(program, source)?, class, method.class)?;
-            erasure::is_kept(transfer::declaration(program, source)?, source, method.class)?;
+            adaptation::type_variables_can_rise(facts::declaration(program, source)?, class, method.class)?;
+            erasure::is_kept(facts::declaration(program, source)?, source, method.class)?;
             Body::CopyOf(source)
         }
         (None, None) => Body::Typed("{\n\tthrow new UnsupportedOperationException();\n}".to_owned()),
@@ -130,7 +130,7 @@ pub(super) fn can_be_abstract_in(program: &Program, class: ClassId) -> Result<()
 
 fn is_never_run(program: &Program, &method: &MethodId) -> Result<(), Failure> {
     let own = name(program, method);
-    if let Some(&(call, _)) = transfer::super_uses(program, method)?.first() {
+    if let Some(&(call, _)) = facts::super_uses(program, method)?.first() {
         return Err(Failure::at(call.name_place(), format!("`{own}` is called here through `super`")));
     }
     let runs_it = |&class: &ClassId| {
@@ -170,13 +170,13 @@ pub(super) fn strip_body(node: Cursor, class: ClassId, edits: &mut Edits) {
 }
 
 fn fill(program: &Program, it: &Filling) -> Result<Edits, Failure> {
-    let (mut edits, node) = (Edits::default(), transfer::declaration(program, it.method)?);
+    let (mut edits, node) = (Edits::default(), facts::declaration(program, it.method)?);
     let body = match it.body {
         Body::Typed(ref text) => Code::typed(text),
         Body::CopyOf(source) => {
             let lacks =
                 || Failure::about(program, Symbol::Method(source), format!("`{}` has no body", name(program, source)));
-            let body = hierarchy::body(transfer::declaration(program, source)?).ok_or_else(lacks)?;
+            let body = hierarchy::body(facts::declaration(program, source)?).ok_or_else(lacks)?;
             Transfer::between(program, source, it.method, &mut edits)?.block(body)
         }
     };
@@ -188,7 +188,7 @@ fn fill(program: &Program, it: &Filling) -> Result<Edits, Failure> {
         }
     }
     if let Body::CopyOf(source) = it.body {
-        carry_modifiers(transfer::declaration(program, source)?, node, &mut edits);
+        carry_modifiers(facts::declaration(program, source)?, node, &mut edits);
     }
     edits.replace(node.place_of(Span::new(node.span().end - 1, node.span().end)), code![" ", body]);
     Ok(edits)

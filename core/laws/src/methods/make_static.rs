@@ -1,10 +1,11 @@
 //! `class C { T m() { S } }`  =  `class C { static T m() { S } }`, where `S` does not use its object
 
-use jmlaw_prover::{Prover, Verdict};
+use jmlaw_prover::{Decider, Prover};
 use jmlaw_syntax::ClauseKind;
 
-use super::transfer::{self, name};
+use super::facts::{self, name, written_uses};
 use crate::prelude::*;
+use crate::statements::is_type;
 
 pub(super) const STATIC: Law<MethodId> = Law {
     name: "make-method-static",
@@ -58,7 +59,7 @@ const RECEIVERS_EXIST: Proviso<MethodId> =
     proviso("receivers-exist", "No call has a receiver that may be null.", receivers_exist);
 
 fn find(program: &Program, step: &Step, is_static: bool) -> Result<MethodId, Rejection> {
-    let method = transfer::written_method(program, step)?;
+    let method = facts::written_method(program, step)?;
     let flags = program.method(method).flags;
     let why = match (flags.contains(Flags::STATIC), is_static) {
         _ if flags.intersects(Flags::ABSTRACT | Flags::NATIVE) => "has no body",
@@ -73,7 +74,7 @@ fn uses_no_object(program: &Program, &method: &MethodId) -> Result<(), Failure> 
     let is_own_call = |node: Cursor| {
         matches!(node.node(), Node::Call { target: None, .. }) && node.symbol() == Some(Symbol::Method(method))
     };
-    let mut code = transfer::code_of(program, method);
+    let mut code = facts::code_of(program, method);
     code.find(|&node| node.stands_on_object_of(method.class) && !is_own_call(node)).map_or(Ok(()), |node| {
         Err(Failure::at(node.name_place(), format!("`{}` uses its object here", name(program, method))))
     })
@@ -92,25 +93,6 @@ fn stands_alone(program: &Program, &method: &MethodId) -> Result<(), Failure> {
             why,
         ))
     })
-}
-
-/// The uses in code and contracts, each with what is written before it.
-pub(super) fn written_uses(
-    program: &Program,
-    method: MethodId,
-) -> Result<Vec<(Cursor<'_>, Option<Cursor<'_>>)>, Failure> {
-    let found =
-        uses(program, Symbol::Method(method))?.into_iter().filter(|it| !matches!(it.node(), Node::MemberLink { .. }));
-    let target = |usage: Cursor| {
-        if let Some(Receiver::Written(site)) = usage.receiver() { Some(program.at(site)) } else { None }
-    };
-    Ok(found.map(|usage| (usage, target(usage))).collect())
-}
-
-pub(super) fn is_type(target: Cursor) -> bool {
-    let head = target.type_head();
-    matches!(head.node(), Node::Name(_) | Node::Select { .. })
-        && matches!(head.symbol(), Some(Symbol::Class(_) | Symbol::TypeVariable(_)))
 }
 
 fn may_be_null(expression: Cursor) -> bool {
@@ -146,7 +128,7 @@ fn receivers_exist(program: &Program, &method: &MethodId) -> Result<(), Failure>
 
 /// The enclosing class whose object a use without a receiver would get.
 fn object_at(usage: Cursor, method: MethodId) -> Option<ClassId> {
-    let is_own = transfer::is_inside(usage, method);
+    let is_own = facts::is_inside(usage, method);
     let mut around = usage.program.class_and_outer_classes(usage.enclosing_class()?);
     around
         .find(|&class| usage.program.is_subclass(class, method.class))
@@ -174,7 +156,7 @@ fn invariants_hold_at_calls(program: &Program, &method: &MethodId) -> Result<&'s
     let has_invariants =
         program.all_clauses(method.class, ClauseKind::Invariant).iter().any(|it| !it.is_static_clause())
             || program.ancestors(method.class).into_iter().flat_map(|it| program.fields(it)).any(is_non_null);
-    let mut decider = shown(Verdict::all([]), transfer::declaration(program, method)?.name_place(), "")?;
+    let mut decider = Decider::BuiltIn.name();
     for (call, target) in written_uses(program, method)? {
         let is_checked = has_invariants && !program.is_helper(method) && call.language() == Language::Java;
         let Some(mut prover) = is_checked.then(|| Prover::before(call)).flatten() else { continue };

@@ -6,6 +6,7 @@ mod declare_in_supertype;
 mod declared;
 mod eliminate_method;
 mod erasure;
+mod facts;
 mod folding;
 mod forwarding;
 mod guarded_cases;
@@ -21,10 +22,11 @@ mod statics;
 mod transfer;
 
 pub(crate) use cases::TypeTest;
+pub(crate) use facts::{counterpart, super_of, super_uses, written_method};
 pub(crate) use hoist_type_test::tested_classes;
 pub(crate) use inheritance::rivals;
-pub(crate) use move_original::{counterpart, extends_inherited_body, outside_uses};
-pub(crate) use transfer::{step_in, super_of, super_uses, written_method};
+pub(crate) use move_original::{extends_inherited_body, outside_uses};
+pub(crate) use transfer::step_in;
 
 use crate::prelude::*;
 

@@ -2,14 +2,15 @@
 
 use super::adaptation;
 use super::cases::{self, Guarding, TypeTest};
+use super::facts::{self, lacks_counterpart, name};
 use super::inheritance::{self, Ascent};
-use super::transfer::{self, Transfer, name};
+use super::transfer::{self, Transfer};
 use super::{declared, erasure};
 use crate::equality::Equality;
 use crate::hierarchy;
 use crate::prelude::*;
 
-pub(crate) const UP: Law<Move> = Law {
+pub(super) const UP: Law<Move> = Law {
     name: "move-original-method-to-superclass",
     inverse: "move-original-method-to-subclass",
     summary: "Moves a method to the superclass, which has no such method; its contract is guarded where it must be. The siblings in `with` give up their equal methods.",
@@ -41,7 +42,7 @@ pub(crate) const UP: Law<Move> = Law {
     undo: undo_up,
 };
 
-pub(crate) const DOWN: Law<Move> = Law {
+pub(super) const DOWN: Law<Move> = Law {
     name: "move-original-method-to-subclass",
     inverse: "move-original-method-to-superclass",
     summary: "Moves a method to one or more direct subclasses, each with its type arguments.",
@@ -64,7 +65,7 @@ pub(crate) const DOWN: Law<Move> = Law {
 const SIGNATURE_IS_FREE: Proviso<Move> =
     proviso("signature-is-free", "The class that gets the method declares none with its signature.", signature_is_free);
 const CHECKS_ARE_KEPT: Proviso<Move> = proviso(erasure::NAME, erasure::STATEMENT, |program, it| {
-    it.to.iter().try_for_each(|&class| erasure::is_kept(transfer::declaration(program, it.method)?, it.method, class))
+    it.to.iter().try_for_each(|&class| erasure::is_kept(facts::declaration(program, it.method)?, it.method, class))
 });
 const STATIC_CONTEXT_IS_KEPT: Proviso<Move> = proviso(
     "static-context-is-kept",
@@ -72,7 +73,7 @@ const STATIC_CONTEXT_IS_KEPT: Proviso<Move> = proviso(
     static_context_is_kept,
 );
 
-pub(crate) struct Move {
+pub(super) struct Move {
     method: MethodId,
     /// The superclass, or some subclasses.
     to: Vec<ClassId>,
@@ -81,7 +82,7 @@ pub(crate) struct Move {
 }
 
 fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
-    let method = transfer::written_method(program, step)?;
+    let method = facts::written_method(program, step)?;
     let superclass = select::source_superclass(program, method.class)?;
     let twin = |class: ClassId| {
         let mut others = inheritance::rivals(program, method, superclass).into_iter();
@@ -102,7 +103,7 @@ fn find_up(program: &Program, step: &Step) -> Result<Move, Rejection> {
 }
 
 fn find_down(program: &Program, step: &Step) -> Result<Move, Rejection> {
-    let method = transfer::written_method(program, step)?;
+    let method = facts::written_method(program, step)?;
     let to = select::classes(program, step, "to")?;
     if to.is_empty() {
         return Err(Rejection::bad_key("to", "name at least one subclass"));
@@ -127,22 +128,8 @@ fn checked(program: &Program, method: MethodId, to: Vec<ClassId>) -> Result<Move
     Ok(Move { method, to, twins: Vec::new() })
 }
 
-/// The method of `class`, a subclass or a superclass of the method's own, that has its signature.
-pub(crate) fn counterpart(program: &Program, method: MethodId, class: ClassId) -> Option<MethodId> {
-    let lower = if program.is_subclass(class, method.class) { class } else { method.class };
-    let mut namesakes = program.methods_named(class, program.method(method).name).iter().copied();
-    namesakes.find(|&other| program.is_override_equivalent(method, other, lower))
-}
-
 fn signature_is_free(program: &Program, it: &Move) -> Result<(), Failure> {
     it.to.iter().try_for_each(|&class| lacks_counterpart(program, it.method, class))
-}
-
-pub(super) fn lacks_counterpart(program: &Program, method: MethodId, class: ClassId) -> Result<(), Failure> {
-    counterpart(program, method, class).map_or(Ok(()), |other| {
-        let why = format!("`{}` already declares `{}`", program.show(Symbol::Class(other.class)), name(program, other));
-        Err(Failure::about(program, Symbol::Method(other), why))
-    })
 }
 
 fn this_is_cast(program: &Program, it: &Move) -> Result<(), Failure> {
@@ -151,10 +138,10 @@ fn this_is_cast(program: &Program, it: &Move) -> Result<(), Failure> {
 
 fn super_means_the_same(program: &Program, it: &Move) -> Result<(), Failure> {
     let is_lost = |call: &Cursor| {
-        transfer::super_of(*call) == Some(it.method.class)
+        facts::super_of(*call) == Some(it.method.class)
             && matches!(call.symbol(), Some(Symbol::Method(callee)) if callee.class == it.to[0])
     };
-    transfer::code_of(program, it.method).find(is_lost).map_or(Ok(()), |call| {
+    facts::code_of(program, it.method).find(is_lost).map_or(Ok(()), |call| {
         let why = format!(
             "`super` reaches a method of `{}` here, and would not there",
             program.show(Symbol::Class(it.to[0]))
@@ -168,7 +155,7 @@ fn without_super(failure: Failure, call: Cursor) -> Failure {
 }
 
 fn type_variables_are_known(program: &Program, it: &Move) -> Result<(), Failure> {
-    adaptation::type_variables_can_rise(transfer::declaration(program, it.method)?, it.method.class, it.to[0])
+    adaptation::type_variables_can_rise(facts::declaration(program, it.method)?, it.method.class, it.to[0])
 }
 
 fn static_context_is_kept(program: &Program, it: &Move) -> Result<(), Failure> {
@@ -209,7 +196,7 @@ fn used_only_below(program: &Program, it: &Move) -> Result<(), Failure> {
             let failure = Failure::at(usage.name_place(), why);
             let is_overridden =
                 |class| program.overriders(it.method).iter().any(|it| program.is_subclass(it.class, class));
-            let runs_copy = transfer::super_of(usage).is_some_and(|class| has_copy(class) && !is_overridden(class));
+            let runs_copy = facts::super_of(usage).is_some_and(|class| has_copy(class) && !is_overridden(class));
             Err(if runs_copy { without_super(failure, usage) } else { transfer::inlining_super(failure, usage) })
         },
     )
@@ -234,7 +221,7 @@ fn edit_up(program: &Program, it: &Move) -> Result<Edits, Failure> {
 
 /// `((C) this).m()` in `m` itself, which goes up with it.
 fn drop_recursive_casts(program: &Program, method: MethodId, edits: &mut Edits) {
-    for call in transfer::code_of(program, method).filter(|it| it.symbol() == Some(Symbol::Method(method))) {
+    for call in facts::code_of(program, method).filter(|it| it.symbol() == Some(Symbol::Method(method))) {
         if let Node::Call { target: Some(target), type_arguments, name, .. } = call.node()
             && type_arguments.is_empty()
             && call.enclosing_class() == Some(method.class)
@@ -303,8 +290,8 @@ fn spellings(program: &Program, classes: impl Iterator<Item = ClassId>) -> Vec<S
 /// Whether the method calls one that it overrides through `super`.
 pub(crate) fn extends_inherited_body(program: &Program, method: MethodId) -> bool {
     let is_overridden = |callee| matches!(callee, Symbol::Method(callee) if program.overrides(method, callee));
-    transfer::code_of(program, method)
-        .any(|call| transfer::super_of(call) == Some(method.class) && call.symbol().is_some_and(is_overridden))
+    facts::code_of(program, method)
+        .any(|call| facts::super_of(call) == Some(method.class) && call.symbol().is_some_and(is_overridden))
 }
 
 /// Going down drops every guard for the subclass, also one that was there before.
@@ -325,7 +312,7 @@ fn undo_down(program: &Program, it: &Move) -> Vec<Step> {
         let back = hierarchy::substitution_up(program, class, it.method.class);
         let mut used = transfer::substitution(program, it.method, class);
         used.retain(|&(variable, _)| {
-            transfer::code_of(program, it.method).any(|node| node.symbol() == Some(Symbol::TypeVariable(variable)))
+            facts::code_of(program, it.method).any(|node| node.symbol() == Some(Symbol::TypeVariable(variable)))
         });
         used.into_iter().all(|(variable, ty)| ty.substitute(&back) == Type::Variable(variable))
     };

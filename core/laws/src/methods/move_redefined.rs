@@ -5,15 +5,15 @@
 
 use super::adaptation;
 use super::cases::TypeTest;
+use super::facts::{self, extends, lacks_counterpart, name, superclasses};
 use super::guarded_cases::{self, Shares};
-use super::move_original::lacks_counterpart;
-use super::transfer::{self, Transfer, name};
+use super::transfer::{self, Transfer};
 use super::{erasure, inheritance};
 use crate::equality::Equality;
 use crate::hierarchy;
 use crate::prelude::*;
 
-pub(crate) const UP: Law<Merge> = Law {
+pub(super) const UP: Law<Merge> = Law {
     name: "move-redefined-method-to-superclass",
     inverse: "move-redefined-method-to-subclass",
     summary: "Law 3: merges an override into the method that it overrides, under a test of the object's type.",
@@ -21,7 +21,7 @@ pub(crate) const UP: Law<Merge> = Law {
     find: find_up,
     provisos: &[
         proviso(NO_SUPER.0, NO_SUPER.1, |program, it| {
-            transfer::lacks_super([transfer::declaration(program, it.lower)?], it.lower.class)
+            transfer::lacks_super([facts::declaration(program, it.lower)?], it.lower.class)
         }),
         proviso(NO_PRIVATE_FIELD.0, NO_PRIVATE_FIELD.1, |program, it| {
             names_no_private_field(program.at(it.bodies[1]), it.upper.class)
@@ -60,7 +60,7 @@ pub(crate) const UP: Law<Merge> = Law {
     undo: undo_merge,
 };
 
-pub(crate) const DOWN: Law<Split> = Law {
+pub(super) const DOWN: Law<Split> = Law {
     name: "move-redefined-method-to-subclass",
     inverse: "move-redefined-method-to-superclass",
     summary: "Law 3: turns the branch that a method takes for a subclass's objects into an override.",
@@ -94,14 +94,14 @@ const NO_PRIVATE_FIELD: (&str, &str) =
 const NO_SUPER_CALL: (&str, &str) =
     ("no-super-call-elsewhere", "No other member of the subclass calls the method through `super`.");
 
-pub(crate) struct Merge {
+pub(super) struct Merge {
     upper: MethodId,
     lower: MethodId,
     /// `S` and `S'`.
     bodies: [Site; 2],
 }
 
-pub(crate) struct Split {
+pub(super) struct Split {
     method: MethodId,
     to: ClassId,
     body: Site,
@@ -116,19 +116,7 @@ fn virtual_body(program: &Program, method: MethodId) -> Result<Cursor<'_>, Failu
     if !program.is_virtual(method) {
         return Err(unfit("is static or private, so no method redefines it"));
     }
-    hierarchy::body(transfer::declaration(program, method)?).ok_or_else(|| unfit("has no body"))
-}
-
-fn superclasses(program: &Program, class: ClassId) -> impl Iterator<Item = ClassId> {
-    std::iter::successors(program.superclass(class), |&it| program.superclass(it))
-}
-
-pub(super) fn extends(program: &Program, class: ClassId, superclass: ClassId) -> Result<(), Failure> {
-    if superclasses(program, class).any(|it| it == superclass) {
-        return Ok(());
-    }
-    let [lower, upper] = [class, superclass].map(|it| program.show(Symbol::Class(it)));
-    Err(Failure::about(program, Symbol::Class(class), format!("`{lower}` does not extend `{upper}`")))
+    hierarchy::body(facts::declaration(program, method)?).ok_or_else(|| unfit("has no body"))
 }
 
 /// `class` extends `superclass`, directly or through classes that do not declare the method.
@@ -139,7 +127,7 @@ fn lies_above(program: &Program, method: MethodId, superclass: ClassId, class: C
 }
 
 fn find_up(program: &Program, step: &Step) -> Result<Merge, Rejection> {
-    let lower = transfer::written_method(program, step)?;
+    let lower = facts::written_method(program, step)?;
     let body = virtual_body(program, lower)?;
     let superclass = match step.get("to") {
         Some(_) => select::class(program, step, "to")?,
@@ -165,7 +153,7 @@ fn find_up(program: &Program, step: &Step) -> Result<Merge, Rejection> {
 }
 
 fn find_down(program: &Program, step: &Step) -> Result<Split, Rejection> {
-    let method = transfer::written_method(program, step)?;
+    let method = facts::written_method(program, step)?;
     let (body, to) = (virtual_body(program, method)?, select::class(program, step, "to")?);
     lies_above(program, method, method.class, to)?;
     transfer::specification_files_agree(program, method, to)?;
@@ -182,7 +170,7 @@ fn find_down(program: &Program, step: &Step) -> Result<Split, Rejection> {
 }
 
 /// What a body that is one test of `this` runs for the other objects, and for those of `class`.
-pub(super) fn branches(body: Cursor<'_>, class: ClassId) -> Option<[Cursor<'_>; 2]> {
+fn branches(body: Cursor<'_>, class: ClassId) -> Option<[Cursor<'_>; 2]> {
     let [only] = body.children().collect::<Vec<_>>()[..] else { return None };
     let Node::If { condition, then, otherwise: Some(otherwise) } = only.node() else { return None };
     let test = TypeTest::read(only.to(*condition)).filter(|test| test.class == class)?;
@@ -227,8 +215,8 @@ fn has_no_super_call(
     subclass: ClassId,
     except: Option<MethodId>,
 ) -> Result<(), Failure> {
-    let is_elsewhere = |call| except.is_none_or(|it| !transfer::is_inside(call, it));
-    let mut calls = transfer::super_uses(program, method)?.into_iter();
+    let is_elsewhere = |call| except.is_none_or(|it| !facts::is_inside(call, it));
+    let mut calls = facts::super_uses(program, method)?.into_iter();
     calls.find(|&(call, class)| program.is_subclass(subclass, class) && is_elsewhere(call)).map_or(
         Ok(()),
         |(call, class)| {
@@ -293,13 +281,13 @@ fn undo_merge(program: &Program, it: &Merge) -> Vec<Step> {
     let [upper, lower] = [it.upper, it.lower].map(|method| program.method(method));
     let mut steps =
         vec![Step::on_method(DOWN.name, program, it.upper).with("to", select::spelling(program, it.lower.class))];
-    match [it.upper, it.lower].map(|method| transfer::has_override_annotation(program, method)) {
+    match [it.upper, it.lower].map(|method| facts::has_override_annotation(program, method)) {
         [false, true] => steps.push(on_lower("introduce-override-annotation")),
         [true, false] => steps.push(on_lower("eliminate-override-annotation")),
         _ => {}
     }
     let names =
-        |method| transfer::parameters(program, method).into_iter().filter_map(Cursor::ident).map(|ident| ident.name);
+        |method| facts::parameters(program, method).into_iter().filter_map(Cursor::ident).map(|ident| ident.name);
     for (new, old) in names(it.upper).zip(names(it.lower)).filter(|(new, old)| new != old) {
         steps.push(on_lower("rename-parameter").with("parameter", new.as_str()).with("to", old.as_str()));
     }

@@ -1,10 +1,10 @@
 //! `class C { static T m() { S } }  class D { }`  =  `class C { }  class D { static T m() { S } }`
 
-use super::eliminate_method::sole_import;
-use super::make_static::{is_type, written_uses};
+use super::facts::{self, is_inside, name, sole_import, written_uses};
 use super::statics;
-use super::transfer::{self, Transfer, is_inside, name};
+use super::transfer::{self, Transfer};
 use crate::prelude::*;
+use crate::statements::is_type;
 
 pub(super) const LAW: Law<Move> = Law {
     name: "move-static-method",
@@ -38,7 +38,7 @@ pub(super) struct Move {
 }
 
 fn find(program: &Program, step: &Step) -> Result<Move, Rejection> {
-    let (method, to) = (transfer::written_method(program, step)?, select::class(program, step, "to")?);
+    let (method, to) = (facts::written_method(program, step)?, select::class(program, step, "to")?);
     if to == method.class {
         return Err(Rejection::bad_key("to", "the method is in that class already"));
     }
@@ -88,7 +88,7 @@ fn receivers_can_go(program: &Program, it: &Move) -> Result<(), Failure> {
 }
 
 fn edit(program: &Program, it: &Move) -> Result<Edits, Failure> {
-    let (mut edits, node) = (Edits::default(), transfer::declaration(program, it.method)?);
+    let (mut edits, node) = (Edits::default(), facts::declaration(program, it.method)?);
     redirect(&written_uses(program, it.method)?, it, program, &mut edits);
     for call in node.descendants().filter(|call| call.enclosing_class() == Some(it.method.class)) {
         if let (Some(Receiver::Written(target)), Some(Symbol::Method(callee))) = (call.receiver(), call.symbol())

@@ -4,8 +4,8 @@
 use jmlaw_prover::Prover;
 
 use super::declared::{self, DECLARATION, Declared};
-use super::move_original::counterpart;
-use super::transfer::{self, name};
+use super::facts::{self, counterpart, name};
+use super::transfer;
 use super::{forwarding, inheritance, statics};
 use crate::equality::{Equality, lasting_annotations};
 use crate::hierarchy;
@@ -16,7 +16,7 @@ pub(super) const ELIMINATE: Law<Redefinition> = Law {
     inverse: "introduce-method-redefinition",
     summary: "Removes an override that only calls `super`, or equals the method that it overrides.",
     keys: &[CLASS, METHOD],
-    find: |program, step| Ok(Redefinition::of(program, transfer::written_method(program, step)?)?),
+    find: |program, step| Ok(Redefinition::of(program, facts::written_method(program, step)?)?),
     provisos: &[
         proviso(DOES_THE_SAME.0, DOES_THE_SAME.1, does_the_same),
         proviso(ADDS_NO_CONTRACT.0, ADDS_NO_CONTRACT.1, adds_no_contract).assumable(),
@@ -69,7 +69,7 @@ impl Redefinition {
     fn of(program: &Program, method: MethodId) -> Result<Redefinition, Failure> {
         let is_static = |it: MethodId| program.method(it).flags.contains(Flags::STATIC);
         let inherited = if is_static(method) {
-            let mut above = std::iter::successors(program.superclass(method.class), |&class| program.superclass(class));
+            let mut above = facts::superclasses(program, method.class);
             above.find_map(|class| counterpart(program, method, class)).filter(|&it| is_static(it))
         } else {
             let overridden = program.overridden(method).into_iter();
@@ -87,7 +87,7 @@ impl Redefinition {
     }
 
     fn only_calls_super(&self, program: &Program) -> Option<()> {
-        let body = hierarchy::body(transfer::declaration(program, self.method).ok()?)?;
+        let body = hierarchy::body(facts::declaration(program, self.method).ok()?)?;
         let [statement] = body.children().collect::<Vec<_>>()[..] else { return None };
         let (Node::Return(Some(call)) | Node::ExpressionStatement(call)) = statement.node() else { return None };
         let call = body.to(*call).without_parentheses();
@@ -96,7 +96,7 @@ impl Redefinition {
         let is_forward = matches!(body.to(*target).node(), Node::Super { .. })
             && call.symbol() == Some(Symbol::Method(self.inherited))
             && !call.invocation()?.spreads_varargs
-            && passed.eq(transfer::parameters(program, self.method).into_iter().map(|it| Some(Symbol::Local(it.site))));
+            && passed.eq(facts::parameters(program, self.method).into_iter().map(|it| Some(Symbol::Local(it.site))));
         is_forward.then_some(())
     }
 }
@@ -109,8 +109,8 @@ fn does_the_same(program: &Program, it: &Redefinition) -> Result<(), Failure> {
     let flags = [it.method, it.inherited].map(|method| program.method(method).flags);
     if it.only_calls_super(program).is_none() {
         let is_abstract = flags.iter().all(|flags| flags.contains(Flags::ABSTRACT));
-        let bodies = || if is_abstract { Ok(()) } else { equality.bodies(it.inherited, it.method) };
-        headers.and_then(|()| { bodies }()).map_err(|difference| {
+        let bodies = |()| if is_abstract { Ok(()) } else { equality.bodies(it.inherited, it.method) };
+        headers.and_then(bodies).map_err(|difference| {
             let why = format!("`{own}` neither only calls `super` nor equals `{inherited}`: {}", difference.why);
             let spot = difference.spot.or(Failure::about(program, Symbol::Method(it.method), "").spot);
             Failure { spot, why, prepare: Vec::new() }
@@ -243,7 +243,7 @@ fn introduce(program: &Program, it: &Addition) -> Result<Edits, Failure> {
     edits.redispatch(it.inherited);
     let is_below = |class| program.is_subclass(class, it.class);
     if program.is_virtual(it.inherited) {
-        transfer::super_uses(program, it.inherited)?
+        facts::super_uses(program, it.inherited)?
             .into_iter()
             .filter(|&(_, class)| is_below(class))
             .for_each(|(call, _)| edits.rebind(call));

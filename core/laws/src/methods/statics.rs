@@ -1,6 +1,6 @@
 //! What a static method takes from the class that declares it: a monitor, and a moment of initialisation.
 
-use super::transfer::name;
+use super::facts::name;
 use crate::hierarchy;
 use crate::prelude::*;
 

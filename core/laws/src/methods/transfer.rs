@@ -4,6 +4,7 @@ use jmlaw_model::{Substitution, TypeVariable};
 
 use super::adaptation::{Adaptation, free_name};
 use super::cases::{self, Guarding};
+use super::facts::{code_of, declaration, name, parameters, super_of};
 use crate::hierarchy;
 use crate::prelude::*;
 
@@ -11,30 +12,6 @@ use crate::prelude::*;
 pub(super) struct Transfer {
     pub edits: Edits,
     pub substitution: Substitution,
-}
-
-pub(super) fn name(program: &Program, method: MethodId) -> String {
-    program.show(Symbol::Method(method))
-}
-
-pub(super) fn declaration(program: &Program, method: MethodId) -> Result<Cursor<'_>, Failure> {
-    select::declaration(program, Symbol::Method(method))
-}
-
-/// The `Variable`s of the method's parameters, if it is written in the sources.
-pub(super) fn parameters(program: &Program, method: MethodId) -> Vec<Cursor<'_>> {
-    declaration(program, method).into_iter().flat_map(Cursor::parameter_variables).collect()
-}
-
-/// The method that `method` names: one that is written, and is no constructor.
-pub(crate) fn written_method(program: &Program, step: &Step) -> Result<MethodId, Rejection> {
-    let method = select::method(program, step, "method")?;
-    declaration(program, method)?;
-    if program.method(method).flags.contains(Flags::CONSTRUCTOR) {
-        let why = format!("`{}` is a constructor, and `{}` takes a method", name(program, method), step.name);
-        return Err(Failure::about(program, Symbol::Method(method), why).into());
-    }
-    Ok(method)
 }
 
 /// What the type variables of the method's class are in a class above or below it.
@@ -126,16 +103,6 @@ impl Transfer {
     }
 }
 
-/// Every node of the method but its Javadoc.
-pub(super) fn code_of(program: &Program, method: MethodId) -> impl Iterator<Item = Cursor<'_>> {
-    let nodes = select::declarations(program, Symbol::Method(method)).into_iter().flat_map(Cursor::descendants);
-    nodes.filter(|node| node.language() != Language::Javadoc)
-}
-
-pub(super) fn is_inside(usage: Cursor, method: MethodId) -> bool {
-    usage.ancestors().any(|outer| outer.declared() == Some(Symbol::Method(method)))
-}
-
 fn is_super_of(node: Cursor, class: ClassId) -> bool {
     matches!(node.node(), Node::Super { .. }) && node.symbol() == Some(Symbol::Class(class))
 }
@@ -153,20 +120,6 @@ pub(super) fn inlining_super(failure: Failure, usage: Cursor) -> Failure {
     let is_call = matches!(usage.node(), Node::Call { .. }) && usage.language() == Language::Java;
     let inline = (is_call && super_of(usage).is_some()).then(|| Step::on_code("inline-super-call", usage));
     inline.flatten().into_iter().fold(failure, Failure::prepare_with)
-}
-
-/// The class whose `super` a use of a member goes through.
-pub(crate) fn super_of(usage: Cursor) -> Option<ClassId> {
-    let Receiver::Written(site) = usage.receiver()? else { return None };
-    match (usage.program.at(site).node(), usage.program.at(site).symbol()?) {
-        (Node::Super { .. }, Symbol::Class(class)) => Some(class),
-        _ => None,
-    }
-}
-
-/// The calls and references `super.m` of the method, each with the class whose `super` it is.
-pub(crate) fn super_uses(program: &Program, method: MethodId) -> Result<Vec<(Cursor<'_>, ClassId)>, Failure> {
-    Ok(uses(program, Symbol::Method(method))?.into_iter().filter_map(|usage| Some((usage, super_of(usage)?))).collect())
 }
 
 /// The method reaches the members of its class only through a cast, so that it can stand in the superclass.
@@ -273,8 +226,4 @@ pub(crate) fn step_in(law: &str, program: &Program, method: MethodId, class: Cla
         select::signature_spelling(program, &program.method(method).name, &parameters)
     };
     Step::on_class(law, program, class).with("method", spelling)
-}
-
-pub(crate) fn has_override_annotation(program: &Program, method: MethodId) -> bool {
-    declaration(program, method).is_ok_and(|node| crate::headers::annotation(node, "Override").is_some())
 }

@@ -3,13 +3,12 @@
 use jmlaw_syntax::{Fragment, VariableKind};
 
 use super::expression::Expression;
+use super::naming::is_spelt_after;
 use super::pieces::{
-    Picked, copy_of, following_statements, holds_statements, is_statement, place_of, statements_of, step_on,
-    successors, trial,
+    Picked, copy_of, holds_statements, is_statement, place_of, statements_of, step_on, successors, trial,
 };
 use crate::prelude::*;
 
-pub(super) const KEYS: &[Key] = &[CLASS, METHOD.optional(), FIELD.optional(), CODE, OCCURRENCE];
 pub(super) const CONDITION: Key = Key::text("condition");
 
 /// An `if` statement or a conditional expression.
@@ -74,21 +73,6 @@ fn would_clash(statements: &[Cursor], place: Cursor) -> bool {
     };
     let declared = statements.iter().flat_map(|it| it.descendants()).filter(|it| it.declared().is_some()).filter(leaks);
     declared.filter_map(Cursor::ident).any(|ident| is_spelt_after(place, ident.name))
-}
-
-/// Whether a variable declared at the statement would have the name in its scope, as a use or a declaration.
-pub(super) fn is_spelt_after(statement: Cursor, name: Name) -> bool {
-    let case = statement.parent().filter(|it| matches!(it.node(), Node::Case { is_arrow: false, .. }));
-    let later_cases = case.into_iter().flat_map(|case| {
-        case.parent().into_iter().flat_map(Cursor::children).filter(move |it| it.span().start > case.span().start)
-    });
-    let mut later = following_statements(statement).into_iter().chain(later_cases).flat_map(Cursor::descendants);
-    later.any(|node| is_variable_named(node, name))
-}
-
-pub(super) fn is_variable_named(node: Cursor, name: Name) -> bool {
-    matches!(node.node(), Node::Name(_) | Node::Variable { .. } | Node::Class(_))
-        && node.ident().is_some_and(|it| it.name == name)
 }
 
 pub(super) fn find_branches(program: &Program, step: &Step) -> Result<Picked, Rejection> {

@@ -1,11 +1,13 @@
 //! `e`  =  `(T) e`
 
+use jmlaw_prover::Decider;
+
 use super::constants::CONSTANTS_STAY;
 use super::expression::Expression;
-use super::pieces::{Picked, in_place, is_statement, step_on};
-use super::proofs::{BUILT_IN, all_required, holds_before, required};
+use super::pieces::{KEYS, Picked, in_place, step_on};
+use super::proofs::{all_required, holds_before, required};
 use super::retyping::{Retyping, is_signature_polymorphic, sets_array_type};
-use super::value_is_dropped;
+use super::roles::is_value;
 use crate::prelude::*;
 
 const CANNOT_FAIL: &str = "The cast cannot fail.";
@@ -35,7 +37,7 @@ pub(super) const ELIMINATE: Law<Picked> = Law {
     name: "eliminate-cast",
     inverse: "introduce-cast",
     summary: "Drops a cast that cannot fail and that nothing needs.",
-    keys: &[CLASS, METHOD.optional(), FIELD.optional(), CODE, OCCURRENCE],
+    keys: KEYS,
     find: |program, step| Picked::nodes(program, step, "a cast", |it| matches!(it.node(), Node::Cast { .. })),
     provisos: &[
         proved("cast-cannot-fail", CANNOT_FAIL, |program, picked| {
@@ -54,18 +56,6 @@ pub(super) const ELIMINATE: Law<Picked> = Law {
     },
 };
 
-/// Whether the node is an expression whose value is used.
-pub(super) fn is_value(node: Cursor) -> bool {
-    let is_name_of_no_value =
-        matches!(node.symbol(), Some(Symbol::Class(_) | Symbol::Package(_) | Symbol::TypeVariable(_)))
-            && matches!(node.node(), Node::Name(_) | Node::Select { .. });
-    !is_statement(node)
-        && !is_name_of_no_value
-        && !node.is_written()
-        && !value_is_dropped(node)
-        && node.ty() != Type::Void
-}
-
 fn find_operands(program: &Program, step: &Step) -> Result<Picked<Type>, Rejection> {
     let picked = Picked::nodes(program, step, "an expression whose value is used", is_value)?;
     let ty = select::ty(step, "type", picked.pieces(program)[0][0])?;
@@ -83,7 +73,7 @@ fn cannot_fail(operand: Cursor, ty: &Type) -> Result<&'static str, Failure> {
     }
     let checked = if matches!(ty, Type::Intersection(_)) { ty.clone() } else { program.erasure(ty) };
     if own.is_primitive() || ty.is_primitive() || program.is_subtype(&own, &checked) == Ok(true) {
-        return Ok(BUILT_IN);
+        return Ok(Decider::BuiltIn.name());
     }
     let doubt = format!("`{}` may not be a `{}`", layout::one_line(operand), program.show_type(ty));
     required(holds_before(operand, |prover| prover.fits(operand, ty)), operand.place(), &doubt)

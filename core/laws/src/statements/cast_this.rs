@@ -33,7 +33,7 @@ pub(super) const UNCAST: Law<Uses> = Law {
     undo: |program, uses| vec![uses.step_after(program, "cast-this", uncast)],
 };
 
-pub(crate) struct Uses {
+pub(super) struct Uses {
     class: ClassId,
     sites: Vec<Site>,
     /// The step's keys, with a clause by its position.

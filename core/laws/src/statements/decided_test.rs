@@ -3,9 +3,9 @@
 use jmlaw_prover::Verdict;
 use jmlaw_syntax::Fragment;
 
-use super::branches::{self, Branches, CONDITION, KEYS, find_branches};
+use super::branches::{self, Branches, CONDITION, find_branches};
 use super::constants::CONSTANTS_STAY;
-use super::pieces::{Picked, following_statements, in_place, is_statement, statements_of, step_on, text_of};
+use super::pieces::{KEYS, Picked, following_statements, in_place, is_statement, statements_of, step_on, text_of};
 use super::proofs::{all_required, holds_before, required};
 use super::retyping::Retyping;
 use crate::prelude::*;
@@ -58,7 +58,7 @@ pub(super) const INTRODUCE: Law<Picked<Test>> = Law {
     },
 };
 
-pub(crate) struct Test {
+pub(super) struct Test {
     condition: String,
     /// Statements without their braces, or an expression.
     dead_branch: Option<String>,

@@ -1,8 +1,8 @@
 //! `if (c) S else S`  =  `S`
 
-use super::branches::{self, Branches, CONDITION, KEYS, find_branches};
+use super::branches::{self, Branches, CONDITION, find_branches};
 use super::constants::CONSTANTS_STAY;
-use super::pieces::{Picked, in_place, statements_of, step_on};
+use super::pieces::{KEYS, Picked, in_place, statements_of, step_on};
 use super::proofs::is_idle;
 use crate::equality::Equality;
 use crate::prelude::*;

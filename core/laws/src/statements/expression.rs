@@ -26,7 +26,6 @@ enum Form {
     /// A decimal `int`, which a suffix makes a wider number.
     Digits,
     Signed,
-
     Other,
 }
 
@@ -50,7 +49,6 @@ impl Expression {
         let form = match node.node() {
             Node::Lambda { .. } | Node::MethodReference { .. } => Form::Function,
             Node::Literal(Literal::Int(_)) if is_decimal(node.text()) => Form::Digits,
-
             _ if node.text().starts_with(['+', '-']) => Form::Signed,
             _ => Form::Other,
         };
@@ -116,7 +114,7 @@ impl Expression {
                 let primitive = program.unboxed(ty).map_or(ty.clone(), Type::Primitive);
                 self.cast(&primitive).cast(ty)
             }
-            _ => self.cast(&program.denotable(ty).unwrap_or_else(|| program.erasure(ty))),
+            _ => self.cast(&writable_type(program, ty)),
         }
     }
 
@@ -148,6 +146,11 @@ impl Expression {
             .map(|meets_word| if meets_word { " " } else { "" });
         edits.replace(node.place(), code![left, self.operand(required), right]);
     }
+}
+
+/// The type as source can write it, or else its erasure.
+pub(crate) fn writable_type(program: &Program, ty: &Type) -> Type {
+    program.denotable(ty).unwrap_or_else(|| program.erasure(ty))
 }
 
 /// The opposite of a condition, whose parts `write` gives.

@@ -2,7 +2,7 @@
 
 use jmlaw_syntax::{BinaryOp, Literal, Primitive};
 
-use super::order::is_switch_value;
+use super::roles::is_switch_value;
 use crate::prelude::*;
 
 /// How many calls inside each other are followed.

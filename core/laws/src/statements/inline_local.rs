@@ -1,15 +1,13 @@
 //! `T a = e; ... a ...`  =  `... e ...`
 
-use super::cast::is_value;
 use super::constants::{CONSTANTS_STAY, constants_stay};
 use super::expression::Expression;
 use super::identity::{can_tell_apart, is_boxed_anew};
 use super::locals::{self, LOCAL, find_local, name_of, plain_declaration, step_on_local};
 use super::naming::naming_step;
-use super::order::{
-    Route, loses_its_object, may_fail_to_unbox, obstacle_to_delay, statement_around, wrapping_arithmetic,
-};
+use super::order::{Route, loses_its_object, may_fail_to_unbox, obstacle_to_delay, wrapping_arithmetic};
 use super::pieces::{Picked, counterpart, following_statements, holds_statements, step_on, trial};
+use super::roles::{is_value, statement_around};
 use crate::equality::Equality;
 use crate::prelude::*;
 
@@ -53,7 +51,7 @@ pub(super) const INTRODUCE: Law<Picked<NewLocal>> = Law {
     undo: |program, picked| Vec::from_iter(inlining_step(program, picked)),
 };
 
-pub(crate) struct Inlined {
+pub(super) struct Inlined {
     variable: Site,
     value: Site,
     uses: Vec<Site>,
@@ -65,7 +63,7 @@ impl Inlined {
     }
 }
 
-pub(crate) struct NewLocal {
+pub(super) struct NewLocal {
     name: Name,
     ty: Type,
     /// The declaration goes before it.

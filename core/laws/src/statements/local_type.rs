@@ -25,7 +25,7 @@ pub(super) const LAW: Law<Retype> = Law {
     undo,
 };
 
-pub(crate) struct Retype {
+pub(super) struct Retype {
     variable: Site,
     /// The node of the written type.
     written: Site,

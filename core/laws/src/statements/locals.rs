@@ -3,7 +3,7 @@
 use jmlaw_model::contracts::Nullity;
 use jmlaw_syntax::{Declaration, VariableKind};
 
-use super::expression::Expression;
+use super::expression::{Expression, writable_type};
 use crate::framework::Value;
 use crate::prelude::*;
 
@@ -77,7 +77,7 @@ pub(super) fn declare(place: Cursor, ty: &Type, name: &str, may_be_null: bool) -
     let is_marked =
         may_be_null && !ty.is_primitive() && program.uses_jml() && place.default_nullity() == Nullity::NonNull;
     let mark = if is_marked { code![Code::jml_block(code!["nullable"]), " "] } else { Code::default() };
-    code![mark, program.denotable(ty).unwrap_or_else(|| program.erasure(ty)), " ", name]
+    code![mark, writable_type(program, ty), " ", name]
 }
 
 pub(super) fn define(place: Cursor, ty: &Type, name: &str, may_be_null: bool, value: Expression) -> Code {

@@ -1,14 +1,14 @@
 //! `x::m`  =  `a -> x.m(a)`, `C::m`  =  `(c, a) -> c.m(a)` or `a -> C.m(a)`, `C::new`  =  `a -> new C(a)`
 
-use super::expression::Expression;
+use super::expression::{Expression, writable_type};
 use super::locals::name_of;
 use super::naming::{self, naming_step};
 use super::null_checks::{is_instance_member, is_known_object, null_check};
-use super::order::{Route, is_never_reassigned, statement_around};
-use super::pieces::{Picked, counterpart, in_place, step_on, trial};
+use super::order::{Route, is_never_reassigned};
+use super::pieces::{KEYS, Picked, counterpart, in_place, step_on, trial};
 use super::qualify_name::object_of;
+use super::roles::{is_type, statement_around};
 use crate::prelude::*;
-use crate::statements::branches::KEYS;
 
 const OBJECT_IS_FIXED: &str =
     "The object before `::` is the same whenever it is evaluated, and a null throws as early.";
@@ -142,7 +142,7 @@ impl<'p> Reference<'p> {
             code![receiver, ".", type_arguments, name]
         };
         let declare = |(name, ty): (&String, &Type)| match has_types {
-            true => code![program.denotable(ty).unwrap_or_else(|| program.erasure(ty)), " ", name.as_str()],
+            true => code![writable_type(program, ty), " ", name.as_str()],
             false => code![name.as_str()],
         };
         let head = Code::join(names.iter().zip(&self.parameters).map(declare), ", ");
@@ -159,15 +159,6 @@ impl<'p> Reference<'p> {
         counterpart(&after, self.whole.with_parentheses())
             .and_then(Cursor::invocation)
             .is_none_or(|function| shown(&after, &function.signature.parameters) != shown(program, &self.parameters))
-    }
-}
-
-fn is_type(target: Cursor) -> bool {
-    match target.node() {
-        Node::Name(_) | Node::Select { .. } => {
-            matches!(target.symbol(), Some(Symbol::Class(_) | Symbol::TypeVariable(_)))
-        }
-        node => matches!(node, Node::GenericType { .. } | Node::ArrayType { .. } | Node::AnnotatedType { .. }),
     }
 }
 

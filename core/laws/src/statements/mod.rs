@@ -21,6 +21,7 @@ mod proofs;
 mod qualify_name;
 mod rename_local;
 mod retyping;
+mod roles;
 mod split_assignment;
 mod super_and_this;
 mod swap_branches;
@@ -28,11 +29,12 @@ mod type_arguments;
 
 pub(crate) use cast_this::{cast_this_step, uses_that_need_cast};
 pub(crate) use constants::compares_strings;
+pub(crate) use expression::writable_type;
 pub(crate) use method_reference::lambda_step;
 pub(crate) use naming::naming_step;
 pub(crate) use qualify_name::missing_import;
 pub(crate) use retyping::{Retyping, is_signature_polymorphic};
-pub(crate) use split_assignment::value_is_dropped;
+pub(crate) use roles::{is_type, value_is_dropped};
 
 use crate::prelude::*;
 

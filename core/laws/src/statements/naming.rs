@@ -1,8 +1,7 @@
 //! Names for the variables that a law declares.
 
-use super::branches::{is_spelt_after, is_variable_named};
-use super::cast::is_value;
-use super::pieces::is_statement;
+use super::pieces::{following_statements, is_statement};
+use super::roles::is_value;
 use crate::prelude::*;
 
 /// Whether a variable of this name, declared at or before the statement that holds the node, would meet a namesake.
@@ -59,4 +58,19 @@ fn lowered(name: &str) -> Option<String> {
 pub(crate) fn naming_step(value: Cursor) -> Option<Step> {
     let name = numbered(&stem_for_value(value), |name| is_in_use(value, name));
     Some(Step::on_code("introduce-local", value).filter(|_| is_value(value))?.with("local", name))
+}
+
+/// Whether a variable declared at the statement would have the name in its scope, as a use or a declaration.
+pub(super) fn is_spelt_after(statement: Cursor, name: Name) -> bool {
+    let case = statement.parent().filter(|it| matches!(it.node(), Node::Case { is_arrow: false, .. }));
+    let later_cases = case.into_iter().flat_map(|case| {
+        case.parent().into_iter().flat_map(Cursor::children).filter(move |it| it.span().start > case.span().start)
+    });
+    let mut later = following_statements(statement).into_iter().chain(later_cases).flat_map(Cursor::descendants);
+    later.any(|node| is_variable_named(node, name))
+}
+
+pub(super) fn is_variable_named(node: Cursor, name: Name) -> bool {
+    matches!(node.node(), Node::Name(_) | Node::Variable { .. } | Node::Class(_))
+        && node.ident().is_some_and(|it| it.name == name)
 }

@@ -200,31 +200,6 @@ pub(super) fn is_never_reassigned(program: &Program, variable: Site) -> bool {
     uses(program, Symbol::Local(variable)).is_ok_and(|uses| !uses.into_iter().any(Cursor::is_written))
 }
 
-/// The statement that holds an expression, if code put before it runs just before it each time.
-pub(super) fn statement_around(expression: Cursor) -> Option<Cursor> {
-    let mut around = expression.ancestors().take_while(|it| !matches!(it.node(), Node::Lambda { .. } | Node::Class(_)));
-    let statement = around.find(|&it| super::pieces::is_statement(it))?;
-    let is_rigid = match statement.node() {
-        Node::ExpressionStatement(inner) => {
-            statement.to(*inner).expected_type().is_some()
-                || is_switch_value(statement)
-                || matches!(statement.tree.node(*inner), Node::ConstructorCall { .. })
-        }
-        Node::While { spec, .. } | Node::DoWhile { spec, .. } | Node::For { spec, .. } | Node::ForEach { spec, .. } => {
-            !spec.is_empty()
-        }
-        _ => false,
-    };
-    let is_labeled = statement.parent().is_some_and(|it| matches!(it.node(), Node::Labeled { .. }));
-    (!is_rigid && !is_labeled && statement.language() == Language::Java).then_some(statement)
-}
-
-/// The expression behind the arrow of a case in a switch expression.
-pub(super) fn is_switch_value(statement: Cursor) -> bool {
-    let case = statement.parent().filter(|it| matches!(it.node(), Node::Case { is_arrow: true, .. }));
-    case.and_then(Cursor::parent).is_some_and(|it| matches!(it.node(), Node::Switch { is_expression: true, .. }))
-}
-
 /// An operator on whole numbers in the code, which wraps around in Java and does not in a contract.
 pub(super) fn wrapping_arithmetic(code: Cursor) -> Option<Cursor> {
     use jmlaw_syntax::{Primitive, UnaryOp};

@@ -5,11 +5,14 @@ use jmlaw_syntax::{Fragment, Tree};
 use crate::framework::Value;
 use crate::prelude::*;
 
+/// The keys of a law that takes nothing but the code.
+pub(super) const KEYS: &[Key] = &[CLASS, METHOD.optional(), FIELD.optional(), CODE, OCCURRENCE];
+
 /// One expression, or statements that follow each other. Never empty.
 pub(super) type Piece<'p> = Vec<Cursor<'p>>;
 
 /// What `code` and `occurrence` pick, and what the step's other keys say.
-pub(crate) struct Picked<Rest = ()> {
+pub(super) struct Picked<Rest = ()> {
     pieces: Vec<Vec<Site>>,
     pub(super) rest: Rest,
 }

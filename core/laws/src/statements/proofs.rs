@@ -18,19 +18,16 @@ pub(super) fn holds_before<'p>(place: Cursor<'p>, claim: impl FnOnce(&mut Prover
 /// The name of the prover that said yes, or a failure that begins with `doubt`.
 pub(super) fn required(verdict: Verdict, place: Place, doubt: &str) -> Result<&'static str, Failure> {
     match verdict {
-        Verdict::Yes(Decider::Z3) => Ok("z3"),
-        Verdict::Yes(Decider::BuiltIn) => Ok(BUILT_IN),
+        Verdict::Yes(by) => Ok(by.name()),
         verdict => Err(Failure::at(place, format!("{doubt}: {verdict}"))),
     }
 }
-
-pub(super) const BUILT_IN: &str = "the built-in prover";
 
 /// The last prover's name, if all say yes.
 pub(super) fn all_required(
     mut results: impl Iterator<Item = Result<&'static str, Failure>>,
 ) -> Result<&'static str, Failure> {
-    results.try_fold(BUILT_IN, |_, result| result)
+    results.try_fold(Decider::BuiltIn.name(), |_, result| result)
 }
 
 /// Evaluating the condition changes nothing and cannot throw.

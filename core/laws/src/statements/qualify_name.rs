@@ -2,14 +2,14 @@
 
 use super::constants::CONSTANTS_STAY;
 use super::expression::Expression;
-use super::pieces::{Picked, in_place, step_on};
+use super::pieces::{KEYS, Picked, in_place, step_on};
 use crate::prelude::*;
 
 pub(super) const QUALIFY: Law<Picked> = Law {
     name: "qualify-name",
     inverse: "unqualify-name",
     summary: "Writes the object, class or package before a name. Applied to `this.a`, it gives `super.a` for an inherited field.",
-    keys: &[CLASS, METHOD.optional(), FIELD.optional(), CODE, OCCURRENCE],
+    keys: KEYS,
     find: |program, step| {
         Picked::nodes(program, step, "a name that can take a qualifier", |it| qualifier(it).is_some())
     },
@@ -58,7 +58,7 @@ pub(super) const UNQUALIFY: Law<Picked<MayImport>> = Law {
 };
 
 /// Whether the step lets a member of a class be imported.
-pub(crate) struct MayImport(bool);
+pub(super) struct MayImport(bool);
 
 /// `this`, or `Outer.this`, for the object of a class around the place.
 pub(super) fn object_of(place: Cursor, class: ClassId) -> Expression {

@@ -14,7 +14,7 @@ pub(super) const LAW: Law<Rename> = Law {
     undo,
 };
 
-pub(crate) struct Rename {
+pub(super) struct Rename {
     variable: Site,
     to: Name,
 }

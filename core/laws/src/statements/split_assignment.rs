@@ -3,11 +3,11 @@
 use jmlaw_model::effects::{Effect, Location};
 use jmlaw_syntax::{BinaryOp, UnaryOp};
 
-use super::branches::KEYS;
 use super::expression::Expression;
 use super::naming::naming_step;
-use super::order::{Route, statement_around};
-use super::pieces::{Picked, following_statements, holds_statements, is_statement, step_on};
+use super::order::Route;
+use super::pieces::{KEYS, Picked, following_statements, holds_statements, is_statement, step_on};
+use super::roles::{statement_around, value_is_dropped};
 use crate::prelude::*;
 
 const SAME_VALUE: &str =
@@ -60,16 +60,6 @@ pub(super) const JOIN: Law<Picked> = Law {
     edit: |program, picked| picked.edit(program, join),
     undo: splitting_steps,
 };
-
-/// Whether nothing uses the expression's value.
-pub(crate) fn value_is_dropped(expression: Cursor) -> bool {
-    expression.parent().is_some_and(|parent| match parent.node() {
-        Node::ExpressionStatement(_) => !super::order::is_switch_value(parent),
-        Node::For { condition, .. } => *condition != Some(expression.site.node),
-        Node::Lambda { .. } => parent.invocation().is_some_and(|function| function.signature.result == Type::Void),
-        _ => false,
-    })
-}
 
 /// The variable or field that the expression assigns.
 fn target_of(write: Cursor) -> Option<Cursor> {

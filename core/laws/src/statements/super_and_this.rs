@@ -1,12 +1,13 @@
 //! `super.a`  =  `this.a`, and `super.m(x)`  =  `this.m(x)` where no object has another `m`
 
+use super::pieces::KEYS;
 use crate::prelude::*;
 
 pub(super) const TO_THIS: Law<Swap> = Law {
     name: "replace-super-with-this",
     inverse: "replace-this-with-super",
     summary: "Reaches an inherited member through `this` in place of `super`.",
-    keys: &[CLASS, METHOD.optional(), FIELD.optional(), CODE, OCCURRENCE],
+    keys: KEYS,
     find: |program, step| find(program, step, "super", "this"),
     provisos: &[proviso(
         "member-is-the-inherited-one",

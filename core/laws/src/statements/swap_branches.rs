@@ -1,8 +1,8 @@
 //! `if (c) S else T`  =  `if (!c) T else S`
 
-use super::branches::{Branches, KEYS, find_branches};
+use super::branches::{Branches, find_branches};
 use super::expression::{Expression, negation};
-use super::pieces::{Picked, in_place, statements_of, step_on};
+use super::pieces::{KEYS, Picked, in_place, statements_of, step_on};
 use crate::prelude::*;
 
 pub(super) const LAW: Law<Picked> = Law {

@@ -8,7 +8,7 @@ use crate::statements::pieces::holds_statements;
 
 /// By file, and in a file in the order of evaluation.
 #[derive(Default)]
-pub(crate) struct Batch(pub(super) Vec<Entry>);
+pub(in crate::statements) struct Batch(pub(super) Vec<Entry>);
 
 pub(super) struct Entry {
     pub call: Site,

@@ -67,11 +67,6 @@ impl<'p> Call<'p> {
         self.at.program.method(self.callee).flags
     }
 
-    pub fn arguments(&self) -> Vec<Cursor<'p>> {
-        let Node::Call { arguments, .. } = self.at.node() else { return Vec::new() };
-        arguments.iter().map(|&argument| self.at.to(argument)).collect()
-    }
-
     /// The type of `this` in the body.
     pub fn this_type(&self) -> Type {
         self.at.program.this_type(self.callee.class).substitute(&self.view)

@@ -4,9 +4,8 @@ use super::batch::{Batch, Entry, edits_of};
 use super::call::is_super_call;
 use super::limits;
 use crate::prelude::*;
-use crate::statements::branches::KEYS;
 use crate::statements::constants::{CONSTANTS_STAY, constants_stay};
-use crate::statements::pieces::{step_on, text_of, undo_each};
+use crate::statements::pieces::{KEYS, step_on, text_of, undo_each};
 
 const CLASS_IS_INITIALISED: Proviso<Batch> = proviso(
     "class-is-initialised",

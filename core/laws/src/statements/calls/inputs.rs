@@ -222,7 +222,7 @@ fn list<'p>(call: &Call<'p>) -> Result<Vec<Input<'p>>, Failure> {
         }
         _ => {}
     }
-    let (arguments, count) = (call.arguments(), call.signature.parameters.len());
+    let (arguments, count) = (call.at.invocation_arguments(), call.signature.parameters.len());
     for (index, (parameter, ty)) in call.method.parameter_variables().zip(&call.signature.parameters).enumerate() {
         let is_collected = call.spreads_varargs && index + 1 == count;
         let values = if is_collected { arguments[index..].to_vec() } else { vec![arguments[index]] };

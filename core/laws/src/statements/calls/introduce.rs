@@ -1,6 +1,7 @@
 //! The laws that put a call in the place of its body. They write the call, inline it again, and compare.
 
 use jmlaw_model::Source;
+use jmlaw_prover::Decider;
 use jmlaw_syntax::Fragment;
 
 use super::call::{Call, Object, is_super_call};
@@ -10,7 +11,7 @@ use crate::prelude::*;
 use crate::statements::constants::CONSTANTS_STAY;
 use crate::statements::expression::Expression;
 use crate::statements::pieces::{Picked, counterpart, in_place, is_statement, place_of, step_on, successors, trial};
-use crate::statements::proofs::{BUILT_IN, all_required, holds_before, required};
+use crate::statements::proofs::{all_required, holds_before, required};
 
 pub(in crate::statements) const INTRODUCE: Law<Picked<NewCall>> = Law {
     name: "introduce-call",
@@ -43,7 +44,7 @@ pub(in crate::statements) const INTRODUCE_SUPER: Law<Picked<NewCall>> = Law {
     ..INTRODUCE
 };
 
-pub(crate) struct NewCall {
+pub(in crate::statements) struct NewCall {
     /// Absent where `to` calls some method of the superclass.
     callee: Option<MethodId>,
     is_super: bool,
@@ -182,7 +183,7 @@ fn call_is_allowed(program: &Program, picked: &Picked<NewCall>) -> Result<&'stat
         let (callee, object) = (call.callee, if let Object::Value(value) = call.object { Some(value) } else { None });
         let needs_invariants = !program.is_helper(callee) && !call.flags().contains(Flags::STATIC);
         let verdict = holds_before(call.at, |prover| {
-            let allowed = prover.call_is_allowed(callee, object, &call.arguments());
+            let allowed = prover.call_is_allowed(callee, object, &call.at.invocation_arguments());
             if needs_invariants { allowed.and(&prover.invariants_hold(callee.class, object)) } else { allowed }
         });
         Ok(required(
@@ -195,7 +196,7 @@ fn call_is_allowed(program: &Program, picked: &Picked<NewCall>) -> Result<&'stat
     all_required(pieces.map(|piece| match with_new_call(&piece, &picked.rest, is_allowed) {
         Ok(answer) => answer.map_err(|failure| Failure::at(place_of(&piece), failure.why)),
         // There is no call to ask about, which another proviso reports.
-        Err(_) => Ok(BUILT_IN),
+        Err(_) => Ok(Decider::BuiltIn.name()),
     }))
 }
 

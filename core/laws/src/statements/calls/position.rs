@@ -2,9 +2,9 @@
 
 use super::call::Call;
 use crate::prelude::*;
-use crate::statements::cast::is_value;
-use crate::statements::order::{Route, is_switch_value, statement_around};
+use crate::statements::order::Route;
 use crate::statements::pieces::is_statement;
+use crate::statements::roles::{is_switch_value, is_value, statement_around};
 
 pub(super) enum Position<'p> {
     /// The whole of this expression statement.

@@ -6,15 +6,13 @@ use super::position::{Position, saved_type};
 use super::returns::{self, Sink};
 use super::translation::Translation;
 use crate::prelude::*;
-use crate::statements::branches::is_variable_named;
 use crate::statements::expression::Expression;
 use crate::statements::locals::{self, name_of};
-use crate::statements::naming;
+use crate::statements::naming::{self, is_variable_named};
 use crate::statements::null_checks::null_check;
-use crate::statements::order::is_switch_value;
 use crate::statements::pieces::{copy_with_comments, holds_statements, is_statement};
 use crate::statements::qualify_name::object_of;
-use crate::statements::value_is_dropped;
+use crate::statements::roles::{is_switch_value, value_is_dropped};
 
 /// What takes the place of one call.
 pub(super) struct Inlining {
