@@ -154,7 +154,8 @@ impl<'p> Prover<'p> {
 
     /// A clause such as `diverges` may weaken what holds without it, so all such clauses are compared as one.
     fn rest(&mut self, case: &FlatCase) -> Term {
-        let is_other = |clause: &Cursor| !clause.clause_kind().is_some_and(|kind| MODELLED.contains(&kind));
+        let is_other =
+            |clause: &Cursor| clause.has_else() || !clause.clause_kind().is_some_and(|kind| MODELLED.contains(&kind));
         let whole = case.written.filter(|_| case.behavior == Behavior::Other);
         let others = case.clauses.iter().copied().filter(is_other).chain(whole);
         let texts: Vec<_> =

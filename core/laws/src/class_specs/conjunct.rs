@@ -115,7 +115,7 @@ impl Conjunct {
 
 /// The conjuncts of the clauses of its kind that hold wherever `clause` must, in the order in which they are read:
 /// inherited ones first.
-pub(super) fn conjuncts_beside<'p>(program: &'p Program, class: ClassId, clause: Cursor) -> Vec<Cursor<'p>> {
+pub(crate) fn conjuncts_beside<'p>(program: &'p Program, class: ClassId, clause: Cursor) -> Vec<Cursor<'p>> {
     let mut clauses = program.all_clauses(class, clause.clause_kind().unwrap_or(ClauseKind::Invariant));
     clauses.retain(|&other| can_support(other, clause) && (other.is_static_clause() || !clause.is_static_clause()));
     clauses.sort_by_key(|other| other.enclosing_class().map(|owner| program.ancestors(owner).len()));

@@ -67,7 +67,7 @@ pub(super) const UNGUARD_INITIALLY: Law<Conjunct> = Law {
     ..UNGUARD_INVARIANT
 };
 
-pub(super) fn is_about_an_object(program: &Program, target: &Conjunct) -> Result<(), Failure> {
+pub(crate) fn is_about_an_object(program: &Program, target: &Conjunct) -> Result<(), Failure> {
     let clause = program.at(target.clause);
     if clause.is_static_clause() {
         Err(Failure::at(clause.place(), "the clause is static, so it has no `this`"))

@@ -4,7 +4,7 @@ use jmlaw_prover::{Claim, Prover};
 use jmlaw_syntax::ClauseKind;
 
 use super::introduce_model_field::{VALUE_FITS, value_fits};
-use super::predicates::{Formula, arithmetic_mode, keys, same_arithmetic};
+use super::predicates::{Formula, arithmetic_mode, same_arithmetic};
 use crate::fields;
 use crate::hierarchy::needs_no_object;
 use crate::prelude::*;
@@ -49,7 +49,7 @@ pub(super) struct Inline {
 fn find(program: &Program, step: &Step) -> Result<Inline, Rejection> {
     let field = select::field(program, step, "field")?;
     let (symbol, clause) = (Symbol::Field(field), program.own_represents(field.class, field));
-    let clause = clause.filter(|&it| it.clause_kind() == Some(ClauseKind::Represents) && keys(it).is_empty());
+    let clause = clause.filter(|&it| it.clause_kind() == Some(ClauseKind::Represents) && it.keys().is_empty());
     let why = format!("`{}` is no model field that its class defines by `represents ... = ...`", program.show(symbol));
     let (clause, definition) =
         clause.zip(clause.and_then(Cursor::predicate)).ok_or_else(|| Failure::about(program, symbol, why))?;

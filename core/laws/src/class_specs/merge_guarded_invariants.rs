@@ -7,7 +7,7 @@ use jmlaw_syntax::Fragment;
 use super::conjunct::{Conjunct, INVARIANT, conjuncts_beside};
 use super::every_object;
 use super::guard_clause::is_about_an_object;
-use super::predicates::{Change, Formula, guarded, has_a_name, is_remark, is_same_text, keys, replacing};
+use super::predicates::{Change, Formula, guarded, has_a_name, is_same_text, replacing};
 use crate::framework::Value;
 use crate::prelude::*;
 
@@ -66,8 +66,8 @@ fn find_merge(program: &Program, step: &Step) -> Result<Merge, Rejection> {
     let unguarded =
         || Failure::at(program.at(first.part).place(), "no invariant says this under a guard `this instanceof C ==>`");
     let model = body(&first).ok_or_else(unguarded)?;
-    all.retain(|it| body(it).is_some_and(|body| keys(body) == keys(model) && is_same_text(body, model)));
-    all.retain(|it| is_remark(program.at(it.clause)) == is_remark(program.at(first.clause)));
+    all.retain(|it| body(it).is_some_and(|body| body.keys() == model.keys() && is_same_text(body, model)));
+    all.retain(|it| program.at(it.clause).is_remark() == program.at(first.clause).is_remark());
     Ok(Merge(all))
 }
 

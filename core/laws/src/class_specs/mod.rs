@@ -15,8 +15,9 @@ mod rewrite_invariant;
 mod split_invariant;
 pub(crate) mod trial;
 
-pub(crate) use conjunct::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT, KINDS, text_after};
+pub(crate) use conjunct::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT, KINDS, conjuncts_beside, text_after};
 pub(crate) use eliminate_invariant::reintroduction;
+pub(crate) use guard_clause::is_about_an_object;
 
 use crate::prelude::*;
 

@@ -133,12 +133,6 @@ pub(crate) fn replacing<'p>(conjuncts: &[Cursor<'p>], old: Cursor, new: &[Cursor
         .collect()
 }
 
-/// The `+KEY` and `-KEY` under which the JML of a node counts.
-pub(crate) fn keys(node: Cursor<'_>) -> &str {
-    layout::jml_comment_at(node.tree, node.span().start)
-        .map_or("", |comment| node.program.text(node.place_of(comment.keys)))
-}
-
 /// The modifier that bounds the integers of contracts at the node, if one does.
 pub(crate) fn arithmetic_mode(node: Cursor) -> Option<&'static str> {
     let modes = ["spec_java_math", "spec_safe_math", "spec_bigint_math"];
@@ -159,24 +153,20 @@ pub(crate) fn same_arithmetic(text: Cursor, destination: Cursor) -> Result<(), F
     })
 }
 
-/// Whether the clause is a `_redundantly` one, which only claims to follow from the others.
-pub(crate) fn is_remark(clause: Cursor) -> bool {
-    clause.clause().is_some_and(|it| it.keyword.name.ends_with("_redundantly"))
-}
-
 /// Whether the clause counts wherever `other` does, and is no mere remark.
 pub(crate) fn can_support(clause: Cursor, other: Cursor) -> bool {
     (std::ptr::eq(clause.tree, other.tree) && clause.site == other.site)
-        || (!is_remark(clause) && (keys(clause).is_empty() || keys(clause) == keys(other)))
+        || (!clause.is_remark() && (clause.keys().is_empty() || clause.keys() == other.keys()))
 }
 
 /// Whether the two clauses differ in nothing but their predicates.
 pub(crate) fn are_alike(clause: Cursor, other: Cursor) -> bool {
     let form = |it: Cursor| {
         let extras = it.clause().map(|it| (it.kind, it.arguments.len()));
-        (extras, is_remark(it), it.contract_visibility(), it.is_static_clause(), keys(it).to_owned())
+        (extras, it.is_remark(), it.contract_visibility(), it.is_static_clause(), it.keys().to_owned())
     };
-    form(clause) == form(other)
+    let mut extras = clause.children().zip(other.children()).filter(|_| clause.has_else()).skip(1);
+    form(clause) == form(other) && extras.all(|(ours, theirs)| is_same_text(ours, theirs))
 }
 
 /// A copy of the clause with another predicate, in a comment if it needs one.

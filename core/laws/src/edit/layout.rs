@@ -39,6 +39,13 @@ pub(crate) fn ends_line(text: &str, offset: usize) -> bool {
     text[offset..line_end(text, offset)].trim().is_empty()
 }
 
+/// The plain `//` comment that follows JML at the offset, with the blanks before it; empty if there is none.
+pub(crate) fn remark_behind(text: &str, offset: u32) -> Span {
+    let line = offset as usize..line_end(text, offset as usize);
+    let rest = text[line.clone()].trim_start();
+    if rest.starts_with("// ") && !rest.contains("*/") { Span::from(line) } else { Span::empty(offset) }
+}
+
 /// The line end in use around an offset.
 pub(super) fn line_break(text: &str, offset: usize) -> &'static str {
     let end = Some(line_end(text, offset)).filter(|&end| end < text.len()).or(previous_line_end(text, offset));

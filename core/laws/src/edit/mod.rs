@@ -18,5 +18,6 @@ pub(crate) use code::{Code, code};
 pub(crate) use edits::Edits;
 pub use edits::Intent;
 pub(crate) use members::Slot;
+pub(crate) use modifiers::{primitive_brackets, visibility_word};
 pub(crate) use provenance::Provenance;
 pub use rewrite::Rewrite;

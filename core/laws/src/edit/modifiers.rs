@@ -1,5 +1,6 @@
 //! Changes the modifiers of a class, method, declaration or clause.
 
+use jmlaw_model::contracts::Nullity;
 use jmlaw_model::{Cursor, Visibility};
 use jmlaw_syntax::{Language, Modifier, Node};
 
@@ -24,6 +25,16 @@ const ORDER: [&str; 14] = [
     "native",
     "strictfp",
 ];
+
+/// The keyword; `package` where there is none, as a plan writes it.
+pub(crate) fn visibility_word(visibility: Visibility) -> &'static str {
+    match visibility {
+        Visibility::Private => "private",
+        Visibility::Package => "package",
+        Visibility::Protected => "protected",
+        Visibility::Public => "public",
+    }
+}
 
 /// A `Variable` has the modifiers of its declaration.
 fn owner(node: Cursor<'_>) -> Cursor<'_> {
@@ -131,9 +142,49 @@ impl Edits {
         let written = words(owner(node)).iter().find(|modifier| ORDER[..3].contains(&modifier.word.name.as_str()));
         match (written.map(|modifier| node.place_of(modifier.word.span)), visibility) {
             (Some(place), Visibility::Package) => self.remove(place),
-            (Some(place), _) => self.replace(place, crate::select::visibility_word(visibility)),
+            (Some(place), _) => self.replace(place, visibility_word(visibility)),
             (None, Visibility::Package) => {}
-            (None, _) => self.add_modifier(node, crate::select::visibility_word(visibility)),
+            (None, _) => self.add_modifier(node, visibility_word(visibility)),
         }
     }
+}
+
+impl Edits {
+    /// Marks a `Method`, a `Declaration` or a `Variable`. Before `int[]`, OpenJML would take the word to be about
+    /// `int`.
+    pub fn add_nullity(&mut self, node: Cursor, nullity: Nullity) {
+        let brackets = primitive_brackets(node);
+        if brackets.is_empty() {
+            self.add_jml_modifier(node, nullity.keyword());
+        }
+        for offset in brackets {
+            self.insert(node.site.file, offset, code![" ", Code::jml_block(code![nullity.keyword()]), " "]);
+        }
+    }
+}
+
+/// Where the first brackets, or the dots of varargs, begin, if the node declares arrays of a primitive type.
+pub(crate) fn primitive_brackets(node: Cursor) -> Vec<u32> {
+    let declaration = owner(node);
+    let (ty, is_varargs) = match declaration.node() {
+        Node::Declaration(parts) => (parts.ty, parts.is_varargs),
+        Node::Method(parts) => (parts.result, false),
+        _ => return Vec::new(),
+    };
+    let is_wrapper = |part: &Cursor| {
+        matches!(part.node(), Node::ArrayType { .. } | Node::AnnotatedType { .. } | Node::Annotation { .. })
+    };
+    let parts: Vec<Cursor> = ty.into_iter().flat_map(|ty| node.to(ty).descendants()).collect();
+    let Some(element) =
+        parts.iter().find(|part| !is_wrapper(part)).filter(|it| matches!(it.node(), Node::PrimitiveType(_)))
+    else {
+        return Vec::new();
+    };
+    if is_varargs || parts.len() > 1 {
+        return vec![element.span().end];
+    }
+    let arrays = std::iter::once(node)
+        .chain(node.children())
+        .filter(|it| matches!(it.node(), Node::Variable { dimensions: 1.., .. }));
+    arrays.map(|variable| variable.name_place().span.end).collect()
 }

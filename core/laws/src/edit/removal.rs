@@ -20,7 +20,7 @@ pub(super) fn settle(
     let replaced: Vec<Span> =
         changes.iter().filter(|change| change.code.is_some()).map(|change| change.place.span).collect();
 
-    let (whole, mut gone) = split_at_comments(tree, &asked, &replaced);
+    let (whole, mut gone) = split_at_comments(text, tree, &asked, &replaced);
     let whole = merge(whole, |gap| text[gap.range()].trim().is_empty());
     let clip = |span: Span| Span::new(span.start.max(bounds.start), span.end.min(bounds.end));
     gone.extend(whole.into_iter().map(|span| with_layout(text, clip(span), bounds)));
@@ -57,7 +57,7 @@ fn merge(mut spans: Vec<Span>, is_bridged: impl Fn(Span) -> bool) -> Vec<Span> {
 }
 
 /// The spans that go as Java text does, and those that are cut out of JML comments which stay.
-fn split_at_comments(tree: &Tree, asked: &[Span], replaced: &[Span]) -> (Vec<Span>, Vec<Span>) {
+fn split_at_comments(text: &str, tree: &Tree, asked: &[Span], replaced: &[Span]) -> (Vec<Span>, Vec<Span>) {
     let is_asked = |token: Span| asked.iter().any(|span| span.contains(token));
     let (mut whole, mut cuts) = (asked.to_vec(), Vec::new());
     let comments = tree.comments().iter().filter(|comment| comment.language == Some(Language::Jml));
@@ -79,7 +79,12 @@ fn split_at_comments(tree: &Tree, asked: &[Span], replaced: &[Span]) -> (Vec<Spa
         let last_kept = tokens.iter().rposition(|&token| !is_asked(token));
         cuts.extend(tokens.iter().enumerate().filter(|&(_, &token)| is_asked(token)).map(|(index, &token)| {
             match (last_kept, tokens.get(index + 1)) {
-                (Some(kept), _) if kept < index => Span::new(tokens[index - 1].end, token.end),
+                (Some(kept), _) if kept < index => {
+                    // A remark goes with its line.
+                    let has_own_line = layout::line_end(text, tokens[kept].end as usize) < token.start as usize;
+                    let end = if has_own_line { layout::remark_behind(text, token.end).end } else { token.end };
+                    Span::new(layout::remark_behind(text, tokens[index - 1].end).end, end)
+                }
                 (_, Some(next)) => Span::new(token.start, next.start),
                 (_, None) => token,
             }

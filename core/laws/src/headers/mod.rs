@@ -22,7 +22,6 @@ mod typed_slot;
 mod unused_parameter;
 mod visibility;
 
-pub(crate) use field_contracts::tied_fields;
 pub(crate) use unused_parameter::is_ignored_argument;
 
 use crate::prelude::*;

@@ -48,12 +48,19 @@ pub(super) const IMPURE: Law<MethodId> = Law {
             |program, &method: &MethodId| frames_are_kept(program, &losing_purity(program, method)),
         )
         .assumable(),
+        proviso(
+            POSTCONDITIONS_ARE_KEPT,
+            "No caller's `ensures` clause relies on the call leaving the state as it was.",
+            |program, &method: &MethodId| postconditions_are_kept(program, &losing_purity(program, method)),
+        )
+        .assumable(),
     ],
     edit: make_impure,
     undo: |program, &method| vec![Step::on_method("make-method-pure", program, method)],
 };
 
 const FRAMES_ARE_KEPT: &str = "callers-keep-their-frames";
+const POSTCONDITIONS_ARE_KEPT: &str = "callers-keep-their-postconditions";
 
 fn find(program: &Program, step: &Step, needs_modifier: bool) -> Result<MethodId, Rejection> {
     let method = select::method(program, step, "method")?;
@@ -125,23 +132,28 @@ fn losing_purity(program: &Program, method: MethodId) -> Vec<MethodId> {
     with_overriders(program, method).into_iter().filter(|&it| !stays_pure(it)).collect()
 }
 
-/// Without `pure`, a case that has no `assignable` clause may assign everything.
-fn frames_are_kept(program: &Program, impure: &[MethodId]) -> Result<(), Failure> {
-    let is_framed = |case: &FlatCase| {
-        case.clauses_of(ClauseKind::Assignable).flat_map(Cursor::children).any(|it| it.text() != "\\everything")
-    };
+fn is_framed(case: &FlatCase) -> bool {
+    case.clauses_of(ClauseKind::Assignable).flat_map(Cursor::children).any(|it| it.text() != "\\everything")
+}
+
+/// Without `pure`, a case that has no `assignable` clause may assign everything. `relies` tests a caller and its call.
+fn no_caller_relies(
+    program: &Program,
+    impure: &[MethodId],
+    relies: impl Fn(MethodId, Cursor) -> bool,
+    clause: &str,
+) -> Result<(), Failure> {
     for &callee in impure.iter().filter(|&&it| !program.all_cases(it).iter().all(is_framed)) {
         for call in uses(program, Symbol::Method(callee))?
             .into_iter()
             .filter(|it| matches!(it.node(), Node::Call { .. }) && it.language() == Language::Java)
         {
             if let Some(Symbol::Method(caller)) = call.member().declared()
-                && program.all_cases(caller).iter().any(is_framed)
+                && relies(caller, call)
             {
                 let [caller, callee] = [caller, callee].map(|it| program.show(Symbol::Method(it)));
-                let why = format!(
-                    "`{caller}` has an `assignable` clause, so `{callee}` needs `assignable \\nothing` in each case first"
-                );
+                let why =
+                    format!("`{caller}` has {clause}, so `{callee}` needs `assignable \\nothing` in each case first");
                 return Err(Failure::at(call.name_place(), why));
             }
         }
@@ -149,10 +161,45 @@ fn frames_are_kept(program: &Program, impure: &[MethodId]) -> Result<(), Failure
     Ok(())
 }
 
+fn frames_are_kept(program: &Program, impure: &[MethodId]) -> Result<(), Failure> {
+    let relies = |caller, _: Cursor| program.all_cases(caller).iter().any(is_framed);
+    no_caller_relies(program, impure, relies, "an `assignable` clause")
+}
+
+fn is_about_state(node: Cursor) -> bool {
+    match node.symbol() {
+        Some(field @ Symbol::Field(_)) => !node.program.flags(field).contains(Flags::FINAL),
+        _ => matches!(node.node(), Node::Call { .. } | Node::Index { .. }),
+    }
+}
+
+/// A postcondition about the state may rest on what the caller knew of the state before the call.
+fn postconditions_are_kept(program: &Program, impure: &[MethodId]) -> Result<(), Failure> {
+    let relies = |caller, call: Cursor| {
+        let cases = program.all_cases(caller);
+        let nodes = |kind| cases.iter().flat_map(move |case| case.clauses_of(kind)).flat_map(Cursor::descendants);
+        let is_old = |it: Cursor| matches!(it.node(), Node::Builtin { keyword, .. } if keyword.name == "\\old");
+        let is_earlier = |it: &Cursor| {
+            let awaits_result = it.is_written() && it.parent().is_some_and(|it| it.span().contains(call.span()));
+            it.language() == Language::Java && it.span().end < call.span().end && !awaits_result
+        };
+        let knew_state = program.method(caller).flags.contains(Flags::CONSTRUCTOR)
+            || nodes(ClauseKind::Ensures).any(is_old)
+            || nodes(ClauseKind::Requires).chain(nodes(ClauseKind::Binding)).any(is_about_state)
+            || call.member().descendants().filter(is_earlier).any(is_about_state);
+        knew_state && nodes(ClauseKind::Ensures).any(is_about_state)
+    };
+    no_caller_relies(program, impure, relies, "an `ensures` clause about state that the call could then change")
+}
+
 fn undo_pure(program: &Program, &method: &MethodId) -> Vec<Step> {
     let mut impure = with_overriders(program, method);
     impure.retain(|&it| !program.is_pure(it));
-    let assume = Vec::from_iter(frames_are_kept(program, &impure).err().map(|_| FRAMES_ARE_KEPT.to_owned()));
+    let checks = [
+        (FRAMES_ARE_KEPT, frames_are_kept(program, &impure)),
+        (POSTCONDITIONS_ARE_KEPT, postconditions_are_kept(program, &impure)),
+    ];
+    let assume = checks.into_iter().filter(|(_, result)| result.is_err()).map(|(name, _)| name.to_owned()).collect();
     vec![Step { assume, ..Step::on_method("make-method-impure", program, method) }]
 }
 

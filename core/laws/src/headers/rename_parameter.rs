@@ -43,6 +43,9 @@ fn name_is_free(program: &Program, rename: &Rename) -> Result<(), Failure> {
 fn edit(program: &Program, rename: &Rename) -> Result<Edits, Failure> {
     let declarations = select::declarations(program, Symbol::Method(rename.method)).into_iter();
     let variables = declarations.filter_map(|method| method.parameter_variables().nth(rename.position));
+    // A `.jml` file that has another name for it keeps that.
+    let variables =
+        variables.filter(|it| it.ident().map(|it| it.name) == Some(program.name(Symbol::Local(rename.variable))));
     let mut edits = Edits::default();
     variables.chain(uses(program, Symbol::Local(rename.variable))?).for_each(|node| edits.rename(node, &rename.to));
     Ok(edits)

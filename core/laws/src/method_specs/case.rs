@@ -3,7 +3,6 @@
 use jmlaw_model::contracts::Behavior;
 use jmlaw_syntax::ClauseKind;
 
-use crate::class_specs::predicates::keys;
 use crate::prelude::*;
 
 pub(super) const CASE: Key = Key::required("case", Shape::Position);
@@ -30,7 +29,7 @@ impl Case {
     pub fn find_alone(program: &Program, step: &Step) -> Result<Case, Rejection> {
         let case = Case::of(program, select::method(program, step, "method")?, step, "case")?;
         let node = program.at(case.site);
-        check_form(node, keys(node))?;
+        check_form(node, node.keys())?;
         Ok(case)
     }
 
@@ -83,7 +82,7 @@ fn check_form(case: Cursor, expected: &str) -> Result<(), Failure> {
     if let Some(word) = case.descendants().filter(is_requires).filter_map(Cursor::predicate).find(is_placeholder) {
         return Err(Failure::at(word.place(), "this precondition is no predicate; write out what it stands for"));
     }
-    let odd = case.descendants().find(|&it| it.clause().is_some() && keys(it) != expected);
+    let odd = case.descendants().find(|&it| it.clause().is_some() && it.keys() != expected);
     let why = "which clauses count here depends on the keys of their comments, so the cases cannot be rearranged";
     odd.map_or(Ok(()), |clause| Err(Failure::at(clause.place(), why)))
 }
@@ -130,6 +129,19 @@ pub(super) fn headed_like(case: Cursor, lines: Vec<Code>) -> Code {
     }
 }
 
+fn remark(part: Cursor) -> Span {
+    layout::remark_behind(&part.program.source(part.site.file).text, part.span().end)
+}
+
+/// A line for [`Edits::replace_case`], with the comments that stood behind the clauses that it comes from.
+pub(super) fn with_remark<'p>(line: Code, sources: impl IntoIterator<Item = Cursor<'p>>) -> Code {
+    sources.into_iter().fold(line, |line, it| line.then(it.program.text(it.place_of(remark(it)))))
+}
+
+pub(super) fn remarked(part: Cursor) -> Code {
+    with_remark(Code::copy(part), [part])
+}
+
 pub(crate) fn has_default_case(program: &Program, method: MethodId) -> bool {
     program.own_cases(method).iter().any(|case| case.written.is_none())
 }
@@ -139,8 +151,13 @@ impl Edits {
     pub(super) fn replace_case(&mut self, case: Cursor, new: Code) {
         let Span { start, end } = case.span();
         let [first, last] = [start, end - 1].map(|at| layout::jml_comment_at(case.tree, at));
+        let end = remark(case).end;
+        // The new text may end in a comment, which must not swallow the rest of the line.
+        let has_remarks = case.parent().into_iter().flat_map(Cursor::descendants).any(|it| !remark(it).is_empty());
+        let is_followed = !layout::ends_line(&case.program.source(case.site.file).text, end as usize);
+        let new = if has_remarks && is_followed { code![new, "\n"] } else { new };
         if first.zip(last).is_some_and(|(first, last)| first.is_block == last.is_block) {
-            return self.replace(case.place(), new);
+            return self.replace(case.place_of(Span::new(start, end)), new);
         }
         let tokens = case.tree.jml_tokens();
         let token = tokens[tokens.partition_point(|token| token.start < start)];

@@ -5,7 +5,6 @@ use jmlaw_prover::{Claim, Prover, Verdict};
 use jmlaw_syntax::{Fragment, Tree};
 
 use super::case::{CASE, Case, POSITION, has_default_case, new_position, specified_method};
-use crate::class_specs::predicates::keys;
 use crate::class_specs::trial::Trial;
 use crate::prelude::*;
 
@@ -35,7 +34,7 @@ pub(super) const INTRODUCE: Law<Introduction> = Law {
 
 fn prover_for(program: &Program, method: MethodId) -> Prover<'_> {
     let mut prover = Prover::for_method(program, method);
-    prover.assume_invariants_if(|invariant| keys(invariant).is_empty());
+    prover.assume_invariants_if(|invariant| invariant.keys().is_empty());
     prover
 }
 

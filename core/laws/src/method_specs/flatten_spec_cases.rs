@@ -1,6 +1,8 @@
 //! `requires p; {| S also T |}`  =  `requires p; S also requires p; T`
 
-use super::case::{Case, DEFAULT_CASE, have_same_heading, headed_like, is_group, is_requires, parts, specified_method};
+use super::case::{
+    Case, DEFAULT_CASE, have_same_heading, headed_like, is_group, is_requires, parts, remarked, specified_method,
+};
 use crate::class_specs::predicates::is_same_text;
 use crate::prelude::*;
 
@@ -51,7 +53,7 @@ fn flatten(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
         let ways = case
             .flat_cases(method)
             .into_iter()
-            .map(|way| headed_like(case, way.clauses.into_iter().map(Code::copy).collect()));
+            .map(|way| headed_like(case, way.clauses.into_iter().map(remarked).collect()));
         edits.replace_case(case, Code::join(ways, "\nalso\n"));
     }
     Ok(edits)
@@ -85,10 +87,10 @@ fn nest(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
     let common = clauses[0].iter().enumerate().take_while(is_common).count();
     let inner = |own: &Vec<Cursor>| match &own[common..] {
         [] => code!["  ", DEFAULT_CASE],
-        rest => Code::join(rest.iter().map(|&part| code!["  ", part]), "\n"),
+        rest => Code::join(rest.iter().map(|&part| code!["  ", remarked(part)]), "\n"),
     };
     let group = code!["{|\n", Code::join(clauses.iter().map(inner), "\nalso\n"), "\n|}"];
-    let lines = clauses[0][..common].iter().copied().map(Code::copy).chain([group]).collect();
+    let lines = clauses[0][..common].iter().copied().map(remarked).chain([group]).collect();
     let mut edits = Edits::default();
     edits.replace_case(cases[0], headed_like(cases[0], lines));
     for (case, position) in cases.iter().zip(1..).skip(1) {

@@ -1,7 +1,7 @@
 //! In a method of C: `requires P; ensures Q;`  =  `requires this instanceof C && P; ensures Q;`
 
 use super::case::{CASE, Case, is_requires, parts};
-use crate::class_specs::predicates::{Formula, has_a_name, is_remark, tested_class};
+use crate::class_specs::predicates::{Formula, has_a_name, tested_class};
 use crate::prelude::*;
 
 pub(super) const GUARD: Law<Case> = Law {
@@ -41,7 +41,7 @@ pub(super) fn guard_of(case: Cursor<'_>) -> Option<(Cursor<'_>, ClassId)> {
 }
 
 fn can_hold_guard(part: &Cursor) -> bool {
-    is_requires(part) && !is_remark(*part)
+    is_requires(part) && !part.is_remark()
 }
 
 fn this_can_be_tested(program: &Program, case: &Case) -> Result<(), Failure> {

@@ -4,8 +4,9 @@
 use jmlaw_prover::{Claim, Prover};
 use jmlaw_syntax::ClauseKind;
 
-use super::case::{CASE, Case, have_same_heading, headed_like, is_group, parts};
+use super::case::{CASE, Case, have_same_heading, headed_like, is_group, parts, remarked, with_remark};
 use crate::class_specs::predicates::{Formula, clause_with, conjuncts_of, is_same_text};
+use crate::equality::Equality;
 use crate::prelude::*;
 
 pub(super) const LAW: Law<Join> = Law {
@@ -17,7 +18,7 @@ pub(super) const LAW: Law<Join> = Law {
     provisos: &[
         proviso(
             "cases-are-flat",
-            "Neither case has a `{| ... |}` group or an `old` or `forall` declaration.",
+            "Neither case has a `{| ... |}` group, a `requires ... else`, or an `old` or `forall` declaration.",
             are_flat,
         ),
         proviso(
@@ -59,10 +60,24 @@ fn are_same(one: &[Cursor], other: &[Cursor]) -> bool {
     one.len() == other.len() && one.iter().zip(other).all(|(a, b)| is_same_text(*a, *b))
 }
 
+/// The order and the spelling of a frame's locations are free.
+fn say_the_same(one: Cursor, other: Cursor) -> bool {
+    let is_frame = |it: Cursor| it.clause_kind() == Some(ClauseKind::Assignable) && !it.is_remark();
+    let covers = |these: Cursor, those: Cursor| {
+        let Some(class) = these.enclosing_class() else { return false };
+        let is_same = |a, b| Equality::between(these.program, class, class).code(a, b).is_ok();
+        those.children().all(|item| these.children().any(|it| is_same(it, item)))
+    };
+    is_same_text(one, other) || (is_frame(one) && is_frame(other) && covers(one, other) && covers(other, one))
+}
+
 fn are_flat(program: &Program, Join(cases): &Join) -> Result<(), Failure> {
     cases.iter().flat_map(|case| parts(program.at(case.site))).try_for_each(|part| match part.clause_kind() {
         Some(ClauseKind::Binding) => {
             Err(Failure::at(part.place(), "this declaration would be evaluated under the other case's precondition"))
+        }
+        _ if part.has_else() => {
+            Err(Failure::at(part.place(), "this `else` is a case of its own, which the joined precondition would lose"))
         }
         _ if is_group(&part) => {
             let flatten = Step::on_method("flatten-spec-cases", program, cases[0].method);
@@ -82,7 +97,7 @@ fn others_agree(program: &Program, Join(cases): &Join) -> Result<(), Failure> {
     }
     let (own, others) = (other_clauses(first), other_clauses(second));
     let unmatched = |these: &[Cursor], those: &[Cursor]| {
-        these.iter().find(|&&it| !those.iter().any(|&other| are_same(&[it], &[other]))).map(|it| it.place())
+        these.iter().find(|&&it| !those.iter().any(|&other| say_the_same(it, other))).map(|it| it.place())
     };
     let why = "only one of the cases has this clause, and one case cannot say under which precondition it counts";
     unmatched(&own, &others).or(unmatched(&others, &own)).map_or(Ok(()), |place| Err(Failure::at(place, why)))
@@ -115,18 +130,21 @@ fn edit(program: &Program, Join(cases): &Join) -> Result<Edits, Failure> {
     let precondition = |side: usize| Formula::all(requires[side].iter().copied().map(Formula::copy));
     let is_shared = are_same(&requires[0], &requires[1]);
     let mut lines = match is_shared {
-        true => clauses_of(nodes[0], ClauseKind::Requires).into_iter().map(Code::copy).collect(),
+        true => clauses_of(nodes[0], ClauseKind::Requires).into_iter().map(remarked).collect(),
         false if requires.iter().any(Vec::is_empty) => Vec::new(),
-        false => vec![code!["requires ", precondition(0).or(precondition(1)).code(), ";"]],
+        false => {
+            let sources = nodes.into_iter().flat_map(|case| clauses_of(case, ClauseKind::Requires));
+            vec![with_remark(code!["requires ", precondition(0).or(precondition(1)).code(), ";"], sources)]
+        }
     };
-    lines.extend(other_clauses(nodes[0]).into_iter().map(Code::copy));
+    lines.extend(other_clauses(nodes[0]).into_iter().map(remarked));
     for kind in [ClauseKind::Ensures, ClauseKind::Signals] {
         let [own, others] = nodes.map(|case| clauses_of(case, kind));
         let line = |clause: Cursor, side: usize, is_in_both: bool| match clause.predicate() {
             Some(predicate) if !is_shared && !is_in_both && !requires[side].is_empty() => {
-                clause_with(clause, precondition(side).old().implies(Formula::copy(predicate)))
+                with_remark(clause_with(clause, precondition(side).old().implies(Formula::copy(predicate))), [clause])
             }
-            _ => Code::copy(clause),
+            _ => remarked(clause),
         };
         // Only a common beginning is stated once: a later predicate may rely on those before it.
         let common = own.iter().zip(&others).take_while(|&(&a, &b)| are_same(&[a], &[b])).count();

@@ -3,7 +3,7 @@
 use jmlaw_model::contracts::Behavior;
 use jmlaw_syntax::{ClauseKind, Literal};
 
-use super::case::{CASE, Case, DEFAULT_CASE, is_group, parts};
+use super::case::{CASE, Case, DEFAULT_CASE, is_group, parts, remarked};
 use crate::class_specs::predicates::visibility_prefix;
 use crate::prelude::*;
 
@@ -83,7 +83,7 @@ fn make_heavy(program: &Program, case: &Case) -> Result<Edits, Failure> {
         lacks(ClauseKind::Ensures).then(|| code!["ensures true;"]),
         can_list.then(|| code!["signals_only ", Code::join(exceptions, ", "), ";"]),
     ];
-    let lines = first.into_iter().chain(parts.iter().copied().map(Code::copy)).chain(last.into_iter().flatten());
+    let lines = first.into_iter().chain(parts.iter().copied().map(remarked)).chain(last.into_iter().flatten());
     let word = visibility_prefix(visibility);
     let mut edits = Edits::default();
     edits.replace_case(node, code![word, "behavior\n\t", Code::join(lines, "\n\t")]);
@@ -110,7 +110,7 @@ fn make_light(program: &Program, case: &Case) -> Result<Edits, Failure> {
         |clause: Cursor| node.descendants().filter(|it| it.clause_kind() == clause.clause_kind()).count() == 1;
     let mut kept = parts(node);
     kept.retain(|&part| !(says_only_the_default(part, case.method) && is_alone(part)));
-    let mut lines: Vec<Code> = kept.iter().copied().map(Code::copy).collect();
+    let mut lines: Vec<Code> = kept.iter().copied().map(remarked).collect();
     let implied = match node.behavior() {
         Behavior::Normal => Some(code!["signals (Exception) false;"]),
         Behavior::Exceptional => Some(code!["ensures false;"]),

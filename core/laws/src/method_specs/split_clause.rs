@@ -107,6 +107,12 @@ fn can_join(program: &Program, join: &Join) -> bool {
 
 fn clauses_are_alike(program: &Program, join: &Join) -> Result<(), Failure> {
     let why = "the two clauses are not both `requires` or both `ensures`, of one case and under the same keys";
+    let differ_in_else = [join.kept, join.added].iter().any(|it| program.at(it.site).has_else());
+    let why = if differ_in_else {
+        "the two clauses are not `requires` clauses of one case with the same `else`"
+    } else {
+        why
+    };
     if can_join(program, join) { Ok(()) } else { Err(Failure::at(program.at(join.added.site).place(), why)) }
 }
 

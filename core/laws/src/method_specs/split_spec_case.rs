@@ -2,7 +2,7 @@
 
 use jmlaw_prover::Prover;
 
-use super::case::{CASE, Case, is_requires, parts};
+use super::case::{CASE, Case, is_requires, parts, with_remark};
 use crate::class_specs::trial::{self, Trial};
 use crate::prelude::*;
 
@@ -60,7 +60,7 @@ fn is_defined(program: &Program, split: &Split) -> Result<&'static str, Failure>
 
 fn edit(program: &Program, split: &Split) -> Result<Edits, Failure> {
     let (node, mut edits) = (program.at(split.case.site), Edits::default());
-    let cases = split.sides.iter().map(|side| Code::copy_with(node, requiring(node, side)));
+    let cases = split.sides.iter().map(|side| with_remark(Code::copy_with(node, requiring(node, side)), [node]));
     edits.replace_case(node, Code::join(cases, "\nalso\n"));
     Ok(edits)
 }

@@ -2,7 +2,7 @@
 
 use jmlaw_syntax::{BinaryOp, ClauseKind, UnaryOp};
 
-use crate::class_specs::predicates::{Formula, keys, tested_class};
+use crate::class_specs::predicates::{Formula, tested_class};
 use crate::equality::Equality;
 use crate::prelude::*;
 
@@ -85,7 +85,7 @@ fn takes_guard(clause: Cursor, kind: ClauseKind) -> bool {
     clause
         .clause()
         .is_some_and(|it| it.kind == kind && it.arguments.len() == 1 && !it.keyword.name.ends_with("_redundantly"))
-        && keys(clause).is_empty()
+        && clause.keys().is_empty()
         && !clause.predicate().is_none_or(is_keyword)
 }
 

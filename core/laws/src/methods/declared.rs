@@ -11,6 +11,8 @@ pub(super) const DECLARATION: Key = Key::text("declaration");
 pub(super) struct Declared {
     pub class: ClassId,
     text: String,
+    /// The declaration without its body, if it has JML that a `.jml` file would replace.
+    header: Option<String>,
 }
 
 impl Declared {
@@ -20,12 +22,24 @@ impl Declared {
         if !matches!(tree.node(tree.root()), Node::Method(method) if method.result.is_some()) {
             return Err(Rejection::bad_key("declaration", "the text declares no method"));
         }
-        Ok(Declared { class, text: select::text(step, "declaration")?.to_owned() })
+        let text = select::text(step, "declaration")?;
+        let header = match tree.node(tree.root()) {
+            Node::Method(method) if !method.modifiers.has("model") => {
+                let end = method.body.map_or(text.len(), |body| tree.span(body).start as usize);
+                let has_jml = tree.jml_tokens().first().is_some_and(|token| (token.start as usize) < end);
+                has_jml.then(|| format!("{};", text[..end].trim_end().trim_end_matches(';')))
+            }
+            _ => None,
+        };
+        Ok(Declared { class, text: text.to_owned(), header })
     }
 
     pub fn insertion(&self, program: &Program) -> Result<Edits, Failure> {
         let mut edits = Edits::default();
         edits.insert_member(select::class_node(program, self.class)?, Slot::Method, Code::typed(&self.text));
+        if let Some((twin, header)) = program.twin(Symbol::Class(self.class)).zip(self.header.as_ref()) {
+            edits.insert_member(program.at(twin), Slot::Method, Code::typed(header));
+        }
         Ok(edits)
     }
 

@@ -6,7 +6,7 @@ use jmlaw_prover::Prover;
 use jmlaw_syntax::ClauseKind;
 
 use super::promise;
-use crate::class_specs::predicates::{keys, visibility_prefix};
+use crate::class_specs::predicates::visibility_prefix;
 use crate::fields;
 use crate::prelude::*;
 
@@ -49,7 +49,8 @@ fn find(program: &Program, step: &Step, to: Nullity) -> Result<FieldId, Rejectio
 fn excludes_null(program: &Program, &field: &FieldId) -> Result<&'static str, Failure> {
     let mut prover = Prover::for_class(program, field.class);
     let is_static = fields::is_static(program, field);
-    prover.assume_invariants_if(|invariant| keys(invariant).is_empty() && (!is_static || invariant.is_static_clause()));
+    prover
+        .assume_invariants_if(|invariant| invariant.keys().is_empty() && (!is_static || invariant.is_static_clause()));
     let claim = prover.field_is_non_null(field);
     let place = select::declaration(program, Symbol::Field(field))?.name_place();
     let elements = if program.field_type(field).is_array_of_references() { " and its elements" } else { "" };

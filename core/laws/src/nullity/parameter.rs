@@ -100,7 +100,7 @@ fn make_nullable(program: &Program, parameter: &Parameter) -> Result<Edits, Fail
         promise::add_spec(&mut edits, method, &clause);
     }
     for case in cases {
-        promise::add_clause(&mut edits, case, case.children().next(), &clause);
+        promise::add_clause(&mut edits, case, case.children().next(), &clause)?;
     }
     Ok(edits)
 }

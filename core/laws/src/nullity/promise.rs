@@ -5,6 +5,7 @@ use jmlaw_prover::{Prover, Verdict};
 use jmlaw_syntax::{BinaryOp, ClauseKind, Literal};
 
 use crate::class_specs::predicates::{Change, conjuncts_of};
+use crate::edit::primitive_brackets;
 use crate::prelude::*;
 
 /// The symbol holds a reference, in a program with JML, and does not have the nullity yet.
@@ -50,47 +51,6 @@ pub(super) fn set_modifier(program: &Program, symbol: Symbol, to: Nullity) -> Re
     let mut edits = Edits::default();
     edits.edit_own_declaration(node, own);
     Ok(edits)
-}
-
-impl Edits {
-    /// Marks a `Method`, a `Declaration` or a `Variable`. Before `int[]`, OpenJML would take the word to be about
-    /// `int`.
-    pub fn add_nullity(&mut self, node: Cursor, nullity: Nullity) {
-        let brackets = primitive_brackets(node);
-        if brackets.is_empty() {
-            self.add_jml_modifier(node, nullity.keyword());
-        }
-        for offset in brackets {
-            self.insert(node.site.file, offset, code![" ", Code::jml_block(code![nullity.keyword()]), " "]);
-        }
-    }
-}
-
-/// Where the first brackets, or the dots of varargs, begin, if the node declares arrays of a primitive type.
-fn primitive_brackets(node: Cursor) -> Vec<u32> {
-    let declaration =
-        if matches!(node.node(), Node::Variable { .. }) { crate::fields::declaration_of(node) } else { node };
-    let (ty, is_varargs) = match declaration.node() {
-        Node::Declaration(parts) => (parts.ty, parts.is_varargs),
-        Node::Method(parts) => (parts.result, false),
-        _ => return Vec::new(),
-    };
-    let is_wrapper = |part: &Cursor| {
-        matches!(part.node(), Node::ArrayType { .. } | Node::AnnotatedType { .. } | Node::Annotation { .. })
-    };
-    let parts: Vec<Cursor> = ty.into_iter().flat_map(|ty| node.to(ty).descendants()).collect();
-    let Some(element) =
-        parts.iter().find(|part| !is_wrapper(part)).filter(|it| matches!(it.node(), Node::PrimitiveType(_)))
-    else {
-        return Vec::new();
-    };
-    if is_varargs || parts.len() > 1 {
-        return vec![element.span().end];
-    }
-    let arrays = std::iter::once(node)
-        .chain(node.children())
-        .filter(|it| matches!(it.node(), Node::Variable { dimensions: 1.., .. }));
-    arrays.map(|variable| variable.name_place().span.end).collect()
 }
 
 /// `old` is a keyword or an annotation of the declaration.
@@ -166,12 +126,19 @@ fn all_cases(method: Cursor<'_>) -> Vec<Cursor<'_>> {
 }
 
 /// Puts a clause before another of a case, or else at the end of the case.
-pub(super) fn add_clause(edits: &mut Edits, case: Cursor, before: Option<Cursor>, clause: &str) {
+pub(super) fn add_clause(edits: &mut Edits, case: Cursor, before: Option<Cursor>, clause: &str) -> Result<(), Failure> {
+    let neighbour = before.or(case.children().last()).unwrap_or(case);
+    if !neighbour.keys().is_empty() {
+        let why =
+            format!("`{clause}` must hold under all keys, but here it would count only under `{}`", neighbour.keys());
+        return Err(Failure::at(neighbour.place(), why));
+    }
     match (before, case.children().last()) {
         (Some(next), _) => edits.prefix(next, code![clause, line_under(next)]),
         (None, Some(last)) => edits.suffix(last, code![line_under(last), clause]),
         (None, None) => edits.suffix(case, code![" ", clause]),
     }
+    Ok(())
 }
 
 /// A new line of the comment, up to the column of the clause.

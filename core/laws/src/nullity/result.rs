@@ -104,7 +104,7 @@ fn make_nullable(program: &Program, &method: &MethodId) -> Result<Edits, Failure
     }
     for case in cases {
         if case.behavior() != Behavior::Exceptional {
-            ensure_result(&mut edits, case, &clause);
+            ensure_result(&mut edits, case, &clause)?;
         }
     }
     edits.extend(promise::set_modifier(program, Symbol::Method(method), Nullity::Nullable)?);
@@ -112,10 +112,10 @@ fn make_nullable(program: &Program, &method: &MethodId) -> Result<Edits, Failure
 }
 
 /// The clause comes before the other `ensures` clauses, which may rely on it.
-fn ensure_result(edits: &mut Edits, case: Cursor, clause: &str) {
+fn ensure_result(edits: &mut Edits, case: Cursor, clause: &str) -> Result<(), Failure> {
     let is_group = |clause: &Cursor| matches!(clause.node(), Node::SpecGroup { .. });
     match case.children().find(|clause| is_group(clause) || clause.clause_kind() == Some(ClauseKind::Ensures)) {
-        Some(group) if is_group(&group) => group.children().for_each(|inner| ensure_result(edits, inner, clause)),
+        Some(group) if is_group(&group) => group.children().try_for_each(|inner| ensure_result(edits, inner, clause)),
         first => promise::add_clause(edits, case, first, clause),
     }
 }

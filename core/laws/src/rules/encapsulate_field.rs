@@ -92,7 +92,7 @@ impl<'p> Accessors<'p> {
         if contracts != Contracts::None && program.jml_modifier(symbol, "spec_public").is_none() {
             // An invariant has one visibility, so the other fields that it names become public to contracts too.
             let is_public = program.spec_visibility(symbol) == Visibility::Public;
-            let tied = crate::headers::tied_fields(program, self.field).into_iter().filter(|_| !is_public);
+            let tied = select::tied_fields(program, self.field).into_iter().filter(|_| !is_public);
             let names: Vec<String> = tied.map(|field| program.field(field).name.to_string()).collect();
             let step = on_field("make-field-spec-public");
             steps.push(if names.is_empty() { step } else { step.with("with", names) });

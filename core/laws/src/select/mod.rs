@@ -4,6 +4,7 @@ mod classes;
 mod code;
 mod members;
 mod steps;
+mod ties;
 mod types;
 mod values;
 
@@ -13,8 +14,11 @@ pub(crate) use members::{
     choose, declaration, declarations, field, field_named, method, method_named, method_spelling, parameter,
     signature_spelling, specifying_declaration,
 };
+pub(crate) use ties::{clauses_naming, is_class_promise, tied_fields};
 pub(crate) use types::{TypeReader, ty, type_text};
-pub(crate) use values::{flag, fragment, identifier, list, optional_text, position, text, visibility, visibility_word};
+pub(crate) use values::{flag, fragment, identifier, list, optional_text, position, text, visibility};
+
+pub(crate) use crate::edit::visibility_word;
 
 use crate::framework::{Key, Shape};
 

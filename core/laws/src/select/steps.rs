@@ -2,8 +2,8 @@
 
 use jmlaw_model::{ClassId, Cursor, FieldId, MethodId, Program, Symbol, Visibility};
 
-use super::{classes, code, members, values};
-use crate::edit::layout;
+use super::{classes, code, members, ties};
+use crate::edit::{layout, visibility_word};
 use crate::framework::Step;
 
 impl Step {
@@ -57,9 +57,8 @@ impl Step {
             _ => "change-method-visibility",
         };
         program.site(symbol)?;
-        let step = Step::on_symbol(law, program, symbol)?.with("to", values::visibility_word(to));
-        let tied =
-            if let Symbol::Field(field) = symbol { crate::headers::tied_fields(program, field) } else { Vec::new() };
+        let step = Step::on_symbol(law, program, symbol)?.with("to", visibility_word(to));
+        let tied = if let Symbol::Field(field) = symbol { ties::tied_fields(program, field) } else { Vec::new() };
         let names: Vec<String> = tied.into_iter().map(|field| program.field(field).name.to_string()).collect();
         Some(if names.is_empty() { step } else { step.with("with", crate::Value::List(names)) })
     }

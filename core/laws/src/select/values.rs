@@ -3,6 +3,7 @@
 use jmlaw_model::Visibility;
 use jmlaw_syntax::{Fragment, Name, Tree};
 
+use crate::edit::visibility_word;
 use crate::framework::{Rejection, Step, Value};
 
 pub(crate) fn optional_text<'s>(step: &'s Step, key: &str) -> Option<&'s str> {
@@ -39,23 +40,14 @@ pub(crate) fn identifier(step: &Step, key: &'static str) -> Result<Name, Rejecti
     }
 }
 
-const VISIBILITIES: [(&str, Visibility); 4] = [
-    ("private", Visibility::Private),
-    ("package", Visibility::Package),
-    ("protected", Visibility::Protected),
-    ("public", Visibility::Public),
-];
+const VISIBILITIES: [Visibility; 4] =
+    [Visibility::Private, Visibility::Package, Visibility::Protected, Visibility::Public];
 
 pub(crate) fn visibility(step: &Step, key: &'static str) -> Result<Visibility, Rejection> {
     let word = text(step, key)?;
-    let found = VISIBILITIES.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
+    let found = VISIBILITIES.into_iter().find(|&it| visibility_word(it).eq_ignore_ascii_case(word));
     let message = || format!("`{word}` is no visibility: write `private`, `package`, `protected` or `public`");
-    found.map(|&(_, visibility)| visibility).ok_or_else(|| Rejection::bad_key(key, message()))
-}
-
-/// As a plan writes it.
-pub(crate) fn visibility_word(visibility: Visibility) -> &'static str {
-    VISIBILITIES[visibility as usize].0
+    found.ok_or_else(|| Rejection::bad_key(key, message()))
 }
 
 /// The key's text, parsed. Spans are offsets in that text.

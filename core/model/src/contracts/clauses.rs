@@ -39,6 +39,23 @@ impl<'p> Cursor<'p> {
         self.clause().is_some_and(|clause| clause.modifiers.has("static"))
     }
 
+    /// Whether the clause is a `_redundantly` one, which only claims to follow from the others.
+    pub fn is_remark(self) -> bool {
+        self.clause().is_some_and(|clause| clause.keyword.name.ends_with("_redundantly"))
+    }
+
+    /// The `+KEY` and `-KEY` under which the JML at the node's start counts.
+    pub fn keys(self) -> &'p str {
+        let (comments, start) = (self.tree.comments(), self.span().start);
+        let last = comments[..comments.partition_point(|comment| comment.span.start < start)].last();
+        last.filter(|comment| start < comment.span.end).map_or("", |it| self.program.text(self.place_of(it.keys)))
+    }
+
+    /// Whether it is `requires P else E`, which also says what is thrown where P fails.
+    pub fn has_else(self) -> bool {
+        self.clause().is_some_and(|clause| clause.kind == ClauseKind::Requires && clause.arguments.len() > 1)
+    }
+
     /// A clause's predicate; for `represents`, the model field's value.
     pub fn predicate(self) -> Option<Cursor<'p>> {
         let clause = self.clause()?;

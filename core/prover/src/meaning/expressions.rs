@@ -7,14 +7,25 @@ use super::operators::wraps;
 use super::values::{Kind, array_length};
 use super::{Evaluator, hierarchy, is_code, is_shallow, type_of};
 use crate::Claim;
-use crate::logic::Term;
+use crate::logic::{Function, Sort, Term};
 
 impl Evaluator<'_> {
-    /// A precondition speaks of the entry.
+    /// A precondition speaks of the entry. A clause under keys, or a `_redundantly` one, may or may not count, so what
+    /// is proved holds both ways.
     pub fn claim(&mut self, predicate: Cursor) -> Claim {
-        let clause = predicate.ancestors().find_map(Cursor::clause_kind);
-        let heap = if clause == Some(ClauseKind::Requires) { self.frame.entry } else { self.state.heap };
-        self.in_heap(heap, |evaluator| evaluator.observe(|evaluator| evaluator.condition(predicate)))
+        let clause = predicate.ancestors().find(|outer| outer.clause().is_some());
+        let is_precondition = clause.and_then(Cursor::clause_kind) == Some(ClauseKind::Requires);
+        let heap = if is_precondition { self.frame.entry } else { self.state.heap };
+        let claim = self.in_heap(heap, |evaluator| evaluator.observe(|evaluator| evaluator.condition(predicate)));
+        let Some(clause) = clause.filter(|it| it.is_remark() || !it.keys().is_empty()) else { return claim };
+        let switches = [clause.keys(), if clause.is_remark() { "remarks" } else { "" }];
+        let is_on = |name| Function::new(format!("JML under {name}"), Sort::Boolean).of([]);
+        let counts = Term::all(switches.into_iter().filter(|name| !name.is_empty()).map(is_on));
+        Claim {
+            value: counts.implies(&claim.value),
+            defined: counts.implies(&claim.defined),
+            defined_on_entry: counts.implies(&claim.defined_on_entry),
+        }
     }
 
     pub fn value(&mut self, expression: Cursor) -> Term {

@@ -76,7 +76,9 @@ impl Evaluator<'_> {
         let mut arguments = vec![self.frame.this.clone()];
         let bound: Vec<_> =
             root.descendants().filter(|it| matches!(it.node(), Node::Variable { .. })).map(|it| it.site).collect();
-        for node in root.descendants().filter(|node| !matches!(node.node(), Node::Parenthesized(_))) {
+        for node in
+            root.descendants().filter(|&it| !matches!(it.node(), Node::Parenthesized(_)) && !is_plain_receiver(it))
+        {
             let meaning = match (node.node(), node.symbol()) {
                 (_, Some(Symbol::Local(site))) if !bound.contains(&site) => {
                     arguments.push(self.local(node, site));
@@ -86,6 +88,11 @@ impl Evaluator<'_> {
                 (Node::Variable { dimensions, .. }, _) => format!("variable {dimensions}"),
                 (Node::Literal(literal), _) => format!("{literal:?}"),
                 (Node::This { qualifier: None }, _) => "this".to_owned(),
+                // `this.a` is `a`.
+                (Node::Select { .. } | Node::Call { .. }, Some(symbol)) if node.children().any(is_plain_receiver) => {
+                    let _ = write!(name, " ({}/{})", self.key(node.program, symbol), node.children().count() - 1);
+                    continue;
+                }
                 (Node::Name(_) | Node::Select { .. } | Node::Call { .. }, Some(symbol)) => {
                     self.key(node.program, symbol)
                 }
@@ -183,6 +190,12 @@ fn running_parts(code: Cursor<'_>) -> impl Iterator<Item = Cursor<'_>> {
         }
         Some(next)
     })
+}
+
+/// Whether the node is the `this` of `this.a` or `this.m()`.
+fn is_plain_receiver(node: Cursor) -> bool {
+    matches!(node.node(), Node::This { qualifier: None })
+        && node.parent().is_some_and(|it| it.symbol().is_some() && it.receiver() == Some(Receiver::Written(node.site)))
 }
 
 fn assigned(node: Cursor) -> Option<Cursor> {

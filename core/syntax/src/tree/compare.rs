@@ -85,7 +85,7 @@ impl Node {
             (Assign { op: a, .. }, Assign { op: b, .. }) => a == b,
             (Chain { ops: a, .. }, Chain { ops: b, .. }) => a == b,
             (Case { is_default: a, is_arrow: m, .. }, Case { is_default: b, is_arrow: n, .. }) => a == b && m == n,
-            (Clause(a), Clause(b)) => same_keyword(a, b),
+            (Clause(a), Clause(b)) => same_keyword(a, b) && a.marks == b.marks,
             (SpecCase(a), SpecCase(b)) => a.behavior.map(meaning) == b.behavior.map(meaning),
             (MemberLink { parameters: a, .. }, MemberLink { parameters: b, .. }) => a.is_some() == b.is_some(),
             _ => true,

@@ -1,7 +1,7 @@
 //! The parts of JML specifications.
 
 use super::{Ident, Modifiers, Nodes};
-use crate::Span;
+use crate::{Name, Span};
 
 /// A clause's span runs from its first modifier to its semicolon.
 #[derive(Clone, Debug)]
@@ -12,6 +12,8 @@ pub struct Clause {
     pub keyword: Ident,
     /// What follows the keyword. A predicate comes first, except where [`ClauseKind`] says otherwise.
     pub arguments: Nodes,
+    /// What it says beside its arguments: the `!` of `for !m`, or the words behind `behaviors`.
+    pub marks: Vec<Name>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -88,7 +88,12 @@ impl<'p> Attribution<'p> {
 
 /// The parameter, record component or type parameter that `@param` describes.
 fn documented_parameter(tag: Cursor, name: Name, is_type: bool) -> Option<Symbol> {
-    let declared = tag.parent()?.children().flat_map(|child| match child.node() {
+    let mut owner = tag.parent()?;
+    // A compact constructor's parameters are the record's components.
+    if matches!(owner.node(), Node::Method(method) if method.parameter_list.is_none()) && !is_type {
+        owner = owner.parent()?;
+    }
+    let declared = owner.children().flat_map(|child| match child.node() {
         Node::TypeParameter { .. } if is_type => vec![child],
         Node::Declaration(it) if !is_type && it.kind != jmlaw_syntax::VariableKind::Field => {
             it.variables.iter().map(|&variable| tag.to(variable)).collect()

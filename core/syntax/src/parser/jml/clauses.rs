@@ -5,7 +5,7 @@ use thin_vec::thin_vec;
 use crate::keywords::{ClauseSyntax, Shape};
 use crate::lexer::TokenKind;
 use crate::parser::Parser;
-use crate::{Clause, ClauseKind, Declaration, Ident, Modifiers, Node, NodeId, Nodes, Parsed, VariableKind};
+use crate::{Clause, ClauseKind, Declaration, Ident, Modifiers, Name, Node, NodeId, Nodes, Parsed, VariableKind};
 
 impl Parser<'_> {
     pub(in crate::parser) fn lone_clause(&mut self) -> Parsed {
@@ -19,14 +19,17 @@ impl Parser<'_> {
         let mut kind = syntax.kind;
         let stands_alone = matches!(self.peek(0), ";" | "") || self.peek(0) == keyword.name;
         let shape = if syntax.shape == Shape::OptionalList && stands_alone { Shape::Nothing } else { syntax.shape };
-        let arguments =
-            if shape == Shape::Represents { self.represents(&mut kind)? } else { self.clause_arguments(shape)? };
+        let mut marks = Vec::new();
+        let arguments = match shape {
+            Shape::Represents => self.represents(&mut kind)?,
+            _ => self.clause_arguments(shape, &mut marks)?,
+        };
         match shape {
             Shape::Nothing => drop(self.eat(";")),
             Shape::Statement | Shape::Alternatives => {}
             _ => self.end_clause()?,
         }
-        Ok(self.add_clause(start, kind, modifiers, keyword, arguments))
+        Ok(self.add(start, Node::Clause(Box::new(Clause { kind, modifiers, keyword, arguments, marks }))))
     }
 
     pub(super) fn add_clause(
@@ -37,7 +40,7 @@ impl Parser<'_> {
         keyword: Ident,
         arguments: Nodes,
     ) -> NodeId {
-        self.add(start, Node::Clause(Box::new(Clause { kind, modifiers, keyword, arguments })))
+        self.add(start, Node::Clause(Box::new(Clause { kind, modifiers, keyword, arguments, marks: Vec::new() })))
     }
 
     /// As in OpenJML, the last clause before Java resumes may lack its semicolon.
@@ -45,7 +48,7 @@ impl Parser<'_> {
         if self.token().kind == TokenKind::End { Ok(()) } else { self.expect(";").map(drop) }
     }
 
-    fn clause_arguments(&mut self, shape: Shape) -> Parsed<Nodes> {
+    fn clause_arguments(&mut self, shape: Shape, marks: &mut Vec<Name>) -> Parsed<Nodes> {
         let (mut arguments, link) = match shape {
             Shape::Predicate => (thin_vec![self.predicate()?], None),
             Shape::PredicateThen(link) => (thin_vec![self.predicate()?], Some(link)),
@@ -54,13 +57,13 @@ impl Parser<'_> {
             Shape::List | Shape::OptionalList | Shape::Represents => (self.locations()?, None),
             Shape::Types => (self.separated(",", |parser| parser.keyword_or(Self::ty))?, None),
             Shape::Methods => (self.method_names()?, None),
-            Shape::Constraint => (self.constraint()?, None),
+            Shape::Constraint => (self.constraint(marks)?, None),
             Shape::Signals => (self.signals()?, None),
             Shape::Binding => (self.bound_variables()?, None),
             Shape::Statement => (thin_vec![self.nested(Self::clause_statement)?], None),
             Shape::Alternatives => (self.alternatives()?, None),
             Shape::Words => {
-                while self.optional_ident().is_some() {}
+                marks.extend(std::iter::from_fn(|| self.optional_ident()).map(|word| word.name));
                 (Nodes::new(), None)
             }
             Shape::Nothing => (Nodes::new(), None),
@@ -121,10 +124,10 @@ impl Parser<'_> {
         Ok(std::iter::once(field).chain(values).collect())
     }
 
-    fn constraint(&mut self) -> Parsed<Nodes> {
+    fn constraint(&mut self, marks: &mut Vec<Name>) -> Parsed<Nodes> {
         let mut arguments = thin_vec![self.predicate()?];
         if self.eat("for") {
-            self.eat("!");
+            marks.extend(self.eat("!").then(|| Name::from("!")));
             arguments.extend(self.method_names()?);
         }
         Ok(arguments)
