@@ -67,6 +67,10 @@ impl<'p> Route<'p> {
                 self.is_conditional |= *right == id;
                 false
             }
+            // The resources are closed before a handler or the `finally` block runs.
+            Node::Try { resources, body, .. } if !resources.is_empty() && !resources.contains(&id) && *body != id => {
+                true
+            }
             Node::Try { .. } | Node::Assert { .. } | Node::Clause(_) => {
                 self.is_conditional = true;
                 false

@@ -11,6 +11,7 @@ mod lookups;
 mod own_names;
 mod platform;
 mod printed_names;
+mod proxies;
 mod reflection;
 mod serial_form;
 mod string_flow;

@@ -61,6 +61,9 @@ impl<'p> Walk<'p> {
         } else {
             self.dispatch(at, method, at.receiver_class(), object, arguments);
         }
+        if !self.is_trusted(method) {
+            self.keep_order(at, method);
+        }
     }
 
     fn create(&mut self, at: Cursor<'p>, constructor: MethodId, is_anonymous: bool, arguments: &[Cursor<'p>]) {
@@ -129,6 +132,9 @@ impl<'p> Walk<'p> {
             } else if !self.has_met_unknown_code(object) && may_have_no_class(program, class) {
                 self.run_unknown_code(at, object, || format!("calls `{}`, which a lambda may implement", name()));
             }
+        }
+        if !self.has_met_unknown_code(object) && may_be_proxied(program, through) {
+            self.run_unknown_code(at, object, || format!("calls `{}`, which a proxy may implement", name()));
         }
     }
 
@@ -263,6 +269,16 @@ fn is_widely_implemented(program: &Program, class: ClassId, method: Name) -> boo
         && info.visibility == Visibility::Public
         && !info.flags.contains(Flags::SEALED)
         && program.files_mentioning(&[method]).len() > FILE_LIMIT
+}
+
+/// Whether the sources make proxies of the interface, or leave it to a framework to implement it.
+fn may_be_proxied(program: &Program, class: ClassId) -> bool {
+    let is_unimplemented = || {
+        let is_bare = |it| program.class(it).is_interface() && !may_have_no_class(program, it);
+        program.class_and_subclasses(class).into_iter().all(is_bare)
+    };
+    program.class(class).is_interface()
+        && *program.effects.of_interfaces.remember(class, || is_unimplemented() || program.proxy_of(class).is_some())
 }
 
 /// Whether objects of the interface may come from a lambda, a method reference or the runtime.

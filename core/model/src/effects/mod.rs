@@ -9,11 +9,13 @@ mod implicit;
 mod initialisation;
 mod library;
 mod objects;
+mod ordering;
 mod walk;
 
 use jmlaw_syntax::{BinaryOp, Node};
 
 use self::objects::Object;
+use self::ordering::Order;
 use self::walk::{Body, Walk};
 use crate::memo::Memo;
 use crate::{ClassId, Cursor, FieldId, Flags, MethodId, Program, Site};
@@ -77,6 +79,10 @@ pub(crate) struct KnownEffects {
     of_code: Memo<Site, Vec<Finding>>,
     /// Why a class's own static initialisers can be observed.
     of_initialisers: Memo<ClassId, Option<String>>,
+    /// Whether an object of the class may keep this order.
+    of_collections: Memo<(ClassId, Order), bool>,
+    /// Whether the interface may have objects that are made at run time.
+    of_interfaces: Memo<ClassId, bool>,
 }
 
 impl<'p> Cursor<'p> {

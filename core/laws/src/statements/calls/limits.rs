@@ -19,6 +19,10 @@ pub(super) fn body_is_known(call: &Call) -> Result<(), Failure> {
         let why = format!("this call of `{name}` may run `{}` instead", program.show(Symbol::Method(other)));
         return Err(Failure::at(call.at.name_place(), why));
     }
+    if program.proxy_of(through).is_some() {
+        let why = format!("the sources make a proxy that may run its handler in the place of `{name}`");
+        return Err(Failure::at(call.at.name_place(), why));
+    }
     match program.has_unseen_overriders(call.callee) {
         Some(_) => Err(Failure::at(call.at.name_place(), format!("code outside the build may override `{name}`"))),
         None => Ok(()),
