@@ -98,10 +98,15 @@ pub(crate) fn with_modifiers(node: Cursor) -> Span {
 /// Where a `Variable`'s name ends, or the brackets behind that.
 pub(crate) fn declarator_end(variable: Cursor) -> u32 {
     let Node::Variable { name, dimensions, .. } = *variable.node() else { return variable.span().end };
-    let rest = variable.program.text(variable.place_of(Span::new(name.span.end, variable.span().end)));
-    let is_code = |&end: &u32| !variable.tree.comments().iter().any(|it| it.span.overlaps(Span::new(end - 1, end)));
-    let ends = rest.match_indices(']').map(|(at, _)| name.span.end + at as u32 + 1);
-    ends.filter(is_code).take(dimensions.into()).last().unwrap_or(name.span.end)
+    brackets_end(variable, name.span.end, dimensions)
+}
+
+/// Where the pairs of brackets end that follow an offset in the node.
+pub(crate) fn brackets_end(node: Cursor, from: u32, pairs: u8) -> u32 {
+    let rest = node.program.text(node.place_of(Span::new(from, node.span().end)));
+    let is_code = |&end: &u32| !node.tree.comments().iter().any(|it| it.span.overlaps(Span::new(end - 1, end)));
+    let ends = rest.match_indices(']').map(|(at, _)| from + at as u32 + 1);
+    ends.filter(is_code).take(pairs.into()).last().unwrap_or(from)
 }
 
 pub(crate) fn inside_braces(span: Span) -> Span {

@@ -44,15 +44,17 @@ fn find(program: &Program, step: &Step, needs_entry: bool) -> Result<Entry, Reje
     let obstacles = [
         (is_declared && !needs_entry, &*format!("already declares `{name}`")),
         (!is_declared && needs_entry, &format!("does not declare `{name}`")),
-        (parameter_list(declaration).is_none(), "is a compact constructor"),
+        (clause_start(declaration).is_none(), "is a compact constructor"),
         (program.class(method.class).kind == ClassKind::Annotation, "is an annotation's element"),
         (super::family::accessed_component(program, method).is_some(), "is a record's accessor"),
     ];
     unless(program, Symbol::Method(method), &obstacles, Entry { method, exception })
 }
 
-fn parameter_list(method: Cursor) -> Option<Span> {
-    if let Node::Method(parts) = method.node() { parts.parameter_list } else { None }
+/// Behind the parameters, and behind the brackets of `int m()[]`.
+fn clause_start(method: Cursor) -> Option<u32> {
+    let Node::Method(parts) = method.node() else { return None };
+    Some(layout::brackets_end(method, parts.parameter_list?.end, parts.dimensions))
 }
 
 fn entries(method: Cursor<'_>) -> Vec<Cursor<'_>> {
@@ -90,10 +92,10 @@ fn never_thrown(program: &Program, Entry { method, exception }: &Entry) -> Resul
 fn introduce(program: &Program, entry: &Entry) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     for declaration in select::declarations(program, Symbol::Method(entry.method)) {
-        match (entries(declaration).last(), parameter_list(declaration)) {
+        match (entries(declaration).last(), clause_start(declaration)) {
             (Some(&last), _) => edits.suffix(last, code![", ", entry.exception.clone()]),
-            (None, Some(list)) => {
-                edits.insert(declaration.site.file, list.end, code![" throws ", entry.exception.clone()])
+            (None, Some(start)) => {
+                edits.insert(declaration.site.file, start, code![" throws ", entry.exception.clone()])
             }
             (None, None) => {}
         }
@@ -106,9 +108,9 @@ fn eliminate(program: &Program, entry: &Entry) -> Result<Edits, Failure> {
     let is_it = |written: Cursor| written.ty() == entry.exception;
     for declaration in select::declarations(program, Symbol::Method(entry.method)) {
         let entries = entries(declaration);
-        match (entries.last(), parameter_list(declaration)) {
-            (Some(last), Some(list)) if entries.iter().copied().all(is_it) => {
-                edits.replace(last.place_of(Span::new(list.end, last.span().end)), "");
+        match (entries.last(), clause_start(declaration)) {
+            (Some(last), Some(start)) if entries.iter().copied().all(is_it) => {
+                edits.replace(last.place_of(Span::new(start, last.span().end)), "");
             }
             _ => edits.remove_from_list(&entries, is_it),
         }

@@ -5,7 +5,7 @@ use jmlaw_model::contracts::Nullity;
 use jmlaw_syntax::{BinaryOp, ClauseKind, Literal, Primitive};
 
 use crate::prelude::*;
-use crate::statements::{Retyping, value_is_dropped, writable_type};
+use crate::statements::{Retyping, may_be_inferred, value_is_dropped, writable_type};
 
 pub(super) const VALUES_FIT: &str = "Every value that it is given is the same value under the new type.";
 
@@ -107,7 +107,9 @@ impl TypedSlot {
                 _ if narrower.is_primitive() => ty == *narrower,
                 _ if is_numeric => ty == Type::Null || ty.boxed() == *narrower,
                 _ => {
-                    self.is_widening(program) || program.is_assignable(&ty, &self.new) == Ok(true) || self.is_generic()
+                    self.is_widening(program)
+                        || program.is_assignable(&ty, &self.new) == Ok(true)
+                        || self.is_generic() && !may_be_inferred(value)
                 }
             };
             if !fits {
@@ -260,9 +262,9 @@ impl TypedSlot {
             let new = self.new_type_with_nullity(declaration, &mut own, bare.span());
             own.replace(bare.place(), new);
         }
-        let rest = &declaration.program.source(declaration.site.file).text[brackets_from as usize..];
-        if let Some((last, _)) = rest.match_indices(']').take(dimensions.into()).last() {
-            own.replace(declaration.place_of(Span::new(brackets_from, brackets_from + last as u32 + 1)), "");
+        if dimensions > 0 {
+            let end = layout::brackets_end(declaration, brackets_from, dimensions);
+            own.replace(declaration.place_of(Span::new(brackets_from, end)), "");
         }
         edits.edit_own_declaration(declaration, own);
     }

@@ -29,6 +29,14 @@ pub(super) fn results(value: Cursor<'_>) -> Vec<Cursor<'_>> {
     }
 }
 
+/// Whether the value may come from a generic call, which takes its type arguments from where the value goes.
+pub(crate) fn may_be_inferred(value: Cursor) -> bool {
+    results(value).into_iter().any(|result| match result.symbol() {
+        Some(Symbol::Method(method)) => !value.program.method(method).type_parameters.is_empty(),
+        _ => result.ty().unknown_part().is_some(),
+    })
+}
+
 /// Whether each evaluation may give another box, where the value is taken for the type.
 pub(super) fn is_boxed_anew(value: Cursor, ty: &Type) -> bool {
     let is_cached = |it: Cursor| match it.constant() {

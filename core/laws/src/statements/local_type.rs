@@ -4,7 +4,7 @@ use jmlaw_syntax::Primitive;
 
 use super::constants::{CONSTANTS_STAY, constants_stay};
 use super::expression::Expression;
-use super::identity::results;
+use super::identity::{may_be_inferred, results};
 use super::locals::{LOCAL, find_local, name_of, plain_declaration, step_on_local};
 use super::retyping::Retyping;
 use crate::prelude::*;
@@ -78,6 +78,14 @@ fn values_are_kept(program: &Program, retype: &Retype) -> Result<(), Failure> {
             }
         }
     }
+    let only_widens = !old.is_primitive() && holds_all_of(program, new, old);
+    if let Some((value, reason)) =
+        values.iter().flat_map(|&it| results(it)).find_map(|it| Some((it, it.ty().unknown_part()?)))
+        && old != new
+        && !only_widens
+    {
+        return Err(Failure::unknown(value, &reason));
+    }
     let takes_type_from_variable = |value: &Cursor| {
         let is_function = matches!(
             value.without_parentheses().node(),
@@ -90,9 +98,7 @@ fn values_are_kept(program: &Program, retype: &Retype) -> Result<(), Failure> {
                     .any(|ty| !ty.is_primitive() && program.unboxed(ty).is_some() && *ty != own.boxed())
         };
         let is_boxed_literal = results(*value).into_iter().map(Cursor::ty).any(is_narrowed);
-        let is_inferred = matches!(value.without_parentheses().symbol(), Some(Symbol::Method(it))
-            if !program.method(it).type_parameters.is_empty())
-            && program.is_subtype(&value.ty(), new) != Ok(true);
+        let is_inferred = may_be_inferred(*value) && program.is_subtype(&value.ty(), new) != Ok(true);
         old != new && (is_function || is_boxed_literal || is_inferred)
     };
     let typed = values.into_iter().find(takes_type_from_variable);

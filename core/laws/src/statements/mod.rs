@@ -30,6 +30,7 @@ mod type_arguments;
 pub(crate) use cast_this::{cast_this_step, uses_that_need_cast};
 pub(crate) use constants::compares_strings;
 pub(crate) use expression::writable_type;
+pub(crate) use identity::may_be_inferred;
 pub(crate) use method_reference::lambda_step;
 pub(crate) use naming::naming_step;
 pub(crate) use qualify_name::missing_import;

@@ -48,6 +48,7 @@ impl Retyping<'_> {
                 excludes(parent.to(if is_head(left) { right } else { left }).ty())
             }
             Node::Synchronized { .. } => *self.new == Type::Null,
+            Node::ForEach { .. } if self.iterates_alike(program) => false,
             Node::Throw(_) | Node::ForEach { .. } => *self.new == Type::Null || !is_narrower(),
             Node::Conditional { condition, .. } if !is_head(condition) => {
                 let whole = parent.ty().substitute(self.view);
@@ -85,6 +86,15 @@ impl Retyping<'_> {
         let declaration = at.parent().filter(|it| matches!(it.node(), Node::Variable { .. })).and_then(Cursor::parent);
         let is_inferred = declaration.is_some_and(|it| it.children().any(|ty| matches!(ty.node(), Node::InferredType)));
         at.expected_type().filter(|_| !is_inferred).map(|ty| ty.substitute(self.view))
+    }
+
+    /// Whether both types are an `Iterable` of the same elements.
+    fn iterates_alike(&self, program: &Program) -> bool {
+        let iterable = ClassId("java/lang/Iterable".into());
+        let elements = |ty: &Type| {
+            ty.class().filter(|&it| program.is_subclass(it, iterable)).map(|_| program.substitution(ty, iterable))
+        };
+        elements(self.old).is_some_and(|old| !old.is_empty() && Some(old) == elements(self.new))
     }
 
     fn is_joined_to_string(&self, at: Cursor, parent: Cursor) -> bool {
