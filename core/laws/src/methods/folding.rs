@@ -1,6 +1,6 @@
 //! What is left of a body once it is known whether its object belongs to a class.
 
-use jmlaw_syntax::{BinaryOp, UnaryOp};
+use jmlaw_syntax::{BinaryOp, Literal, NodeId, UnaryOp};
 
 use super::cases::TypeTest;
 use crate::prelude::*;
@@ -99,11 +99,7 @@ impl Objects {
             } else {
                 edits.remove(child.extent());
             }
-            let is_in_sequence = match node.node() {
-                Node::Case { .. } => matches!(child.node(), Node::If { .. } | Node::Block(_)),
-                other => matches!(other, Node::Block(_)),
-            };
-            is_reached &= !is_in_sequence || self.completes(child);
+            is_reached &= !self.ends_sequence(child);
         }
         edits
     }
@@ -114,8 +110,54 @@ impl Objects {
         Code::copy_with(node, edits)
     }
 
+    /// Whether the node is a statement of a block or a case, behind which nothing is reached there.
+    fn ends_sequence(self, node: Cursor) -> bool {
+        let is_in_sequence = match node.parent().map(Cursor::node) {
+            Some(Node::Case { body, .. }) => body.contains(&node.site.node),
+            parent => matches!(parent, Some(Node::Block(_))),
+        };
+        is_in_sequence && !self.completes(node)
+    }
+
+    /// Whether a `break` that these objects reach leaves the statement.
+    fn is_left(self, statement: Cursor) -> bool {
+        let is_dropped = |node: Cursor| {
+            let parent = node.parent().unwrap_or(node);
+            match *parent.node() {
+                Node::If { condition, then, .. } => self.value(node.to(condition)) == Some(then != node.site.node),
+                _ => parent.children().take_while(|it| it.site != node.site).any(|it| self.ends_sequence(it)),
+            }
+        };
+        let mut breaks = statement.descendants().filter(|it| {
+            matches!(it.node(), Node::Break(_)) && it.jump_target().is_some_and(|target| target.site == statement.site)
+        });
+        breaks.any(|jump| !jump.ancestors().take_while(|it| it.site != statement.site).any(is_dropped))
+    }
+
+    /// Of a `switch` statement that stays.
+    fn runs_to_its_end(self, switch: Cursor) -> bool {
+        let cases = Vec::from_iter(switch.children().skip(1));
+        let ends = |case: &Cursor| !case.children().any(|it| self.ends_sequence(it));
+        let is_arrow = |case: &&Cursor| matches!(case.node(), Node::Case { is_arrow: true, .. });
+        !cases.iter().any(|it| matches!(it.node(), Node::Case { is_default: true, .. }))
+            || cases.iter().filter(is_arrow).chain(cases.last()).any(ends)
+            || self.is_left(switch)
+    }
+
     fn completes(self, statement: Cursor) -> bool {
+        let part = |&id: &NodeId| self.completes(statement.to(id));
+        let is_endless = |condition| statement.to(condition).constant() == Some(Literal::Boolean(true));
         match statement.node() {
+            _ if statement.language() != Language::Java => true,
+            Node::Synchronized { body, .. } => part(body),
+            Node::Try { body, catches, finally, .. } => {
+                let mut handlers = catches.iter().filter_map(|&it| statement.to(it).children().last());
+                (part(body) || handlers.any(|it| self.completes(it))) && finally.as_ref().is_none_or(part)
+            }
+            Node::While { condition, .. } | Node::For { condition: Some(condition), .. } if !is_endless(*condition) => {
+                true
+            }
+            Node::While { .. } | Node::For { .. } => statement.can_complete_normally() && self.is_left(statement),
             Node::Block(_) => statement.children().all(|child| self.completes(child)),
             Node::If { condition, then, otherwise } => {
                 let [then, otherwise] =
@@ -123,14 +165,28 @@ impl Objects {
                 self.value(statement.to(*condition))
                     .map_or(then || otherwise, |value| if value { then } else { otherwise })
             }
-            Node::Switch { .. } => {
-                self.sole_arm(statement).map_or_else(|| statement.can_complete_normally(), |arm| self.completes(arm))
-            }
-            _ => statement.language() != Language::Java || statement.can_complete_normally(),
+            Node::Switch { .. } => self.sole_arm(statement).map_or_else(
+                || statement.can_complete_normally() && self.runs_to_its_end(statement),
+                |arm| self.completes(arm),
+            ),
+            _ => statement.can_complete_normally(),
         }
     }
 
     fn fold(self, node: Cursor, edits: &mut Edits) {
+        let takes_value = |user: Cursor| {
+            matches!(
+                user.node(),
+                Node::Return(_)
+                    | Node::Variable { .. }
+                    | Node::Assign { op: None, .. }
+                    | Node::Call { .. }
+                    | Node::New { .. }
+            )
+        };
+        if let Some(value) = node.parent().filter(|&it| takes_value(it)).and_then(|_| self.value(node)) {
+            return edits.replace(node.place(), value.to_string());
+        }
         if let Some(taken) = self.taken_statement(node) {
             return self.replace_statement(node, taken, edits);
         }
@@ -153,9 +209,6 @@ impl Objects {
                 }
             }
             Node::Return(Some(value)) if self.returns_arm(node, node.to(*value), edits) => {}
-            Node::Return(Some(value)) if self.value(node.to(*value)).is_some() => {
-                edits.replace(node.to(*value).place(), (self.value(node.to(*value)) == Some(true)).to_string());
-            }
             Node::Switch { selector, .. } if is_own_object(node.to(*selector), self.host) => {
                 self.drop_cases(node, edits)
             }
@@ -274,7 +327,15 @@ impl Objects {
         let last_dropped = cases.iter().rposition(|(_, verdict)| *verdict == Some(false));
         for &(case, verdict) in &cases {
             if is_reached && verdict != Some(false) {
-                edits.extend(self.inside(case))
+                edits.extend(self.inside(case));
+                // With the cases behind it gone, it must cover the rest.
+                if let (true, Some(true), Node::Case { labels, is_default: false, .. }) =
+                    (self.belong, verdict, case.node())
+                {
+                    let label = case.place_of(Span::new(case.span().start, case.to(labels[0]).span().end));
+                    edits.take_within(label);
+                    edits.replace(label, "default");
+                }
             } else {
                 edits.remove(case.extent())
             }

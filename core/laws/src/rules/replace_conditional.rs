@@ -14,7 +14,11 @@ pub(super) const RULE: Rule = Rule {
         if run.length() == start {
             let (program, method) =
                 (run.current(), written_method(run.current(), step).map_err(|it| run.reject(step, it))?);
-            let why = format!("`{}` does not test `this` for a subclass", program.show(Symbol::Method(method)));
+            let why = match program.class(method.class).is_interface() {
+                true => "is a method of an interface, and only that of a class can be split",
+                false => "does not test `this` for a subclass",
+            };
+            let why = format!("`{}` {why}", program.show(Symbol::Method(method)));
             return Err(run.reject(step, Failure::about(program, Symbol::Method(method), why)));
         }
         tidy(run, start);
@@ -31,6 +35,9 @@ fn distribute(run: &mut Run, step: &Step) -> Result<(), Halt> {
     subclasses.retain(|&class| {
         program.superclass(class) == Some(method.class) && tested.iter().any(|&it| program.is_subclass(it, class))
     });
+    if program.method(method).flags.contains(Flags::FINAL) && !subclasses.is_empty() {
+        run.apply(&Step::on_method("make-method-non-final", program, method))?;
+    }
     if program.method(method).visibility == Visibility::Private && !subclasses.is_empty() {
         run.apply_prepared(&Step::on_method("change-method-visibility", program, method).with("to", "protected"))?;
     }

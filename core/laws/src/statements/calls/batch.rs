@@ -4,7 +4,7 @@ use super::call::Call;
 use super::position::host_of;
 use super::rewrite::{self, Inlining};
 use crate::prelude::*;
-use crate::statements::pieces::holds_statements;
+use crate::statements::pieces::{holds_statements, place_of};
 
 /// By file, and in a file in the order of evaluation.
 #[derive(Default)]
@@ -23,12 +23,12 @@ impl Batch {
     /// Leaves out each call that must wait until an earlier one is gone.
     pub(super) fn side_by_side(calls: Vec<Cursor>) -> Result<Batch, Failure> {
         Batch::collect(calls, |earlier, call, inlining| {
-            let place = |site| call.program.at(site).span();
+            let place = |inlining: &Inlining| place_of(&inlining.piece(call.program)).span;
             let needed = match inlining {
-                Ok(inlining) => place(inlining.replaced),
+                Ok(inlining) => place(inlining),
                 Err(_) => host_of(call).unwrap_or(call).span(),
             };
-            let occupied = |it: &Entry| place(it.inlining.as_ref().map_or(it.call, |it| it.replaced));
+            let occupied = |it: &Entry| it.inlining.as_ref().map_or(call.program.at(it.call).span(), place);
             !earlier.iter().any(|entry| occupied(entry).overlaps(needed))
         })
     }

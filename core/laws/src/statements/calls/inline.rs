@@ -106,7 +106,7 @@ fn undo(program: &Program, batch: &Batch, law: &str) -> Vec<Step> {
     };
     let in_file = |entries: &[Entry]| {
         let inlinings = entries.iter().filter_map(|entry| entry.inlining.as_ref().ok());
-        undo_each(program, inlinings.map(|it| (vec![program.at(it.replaced)], it.edits.clone())).collect(), restoring)
+        undo_each(program, inlinings.map(|it| (it.piece(program), it.edits.clone())).collect(), restoring)
     };
     batch.by_file().flat_map(in_file).collect()
 }

@@ -60,8 +60,12 @@ fn find(
     let text = select::optional_text(step, "to").map(|text| text.trim().to_owned());
     if let Some(text) = &text {
         // Behind the arrow of a case, any expression may end in a semicolon.
-        select::fragment(&step.clone().with("to", text.trim_end_matches(';')), "to", Fragment::Expression)
-            .or_else(|_| select::fragment(step, "to", Fragment::Statement))?;
+        let parsed = select::fragment(&step.clone().with("to", text.trim_end_matches(';')), "to", Fragment::Expression);
+        // Behind a call that always throws, javac may need statements that never run.
+        let is_run = || jmlaw_syntax::parse_fragment(&format!("{{{text}\n}}"), Fragment::Statement).is_ok();
+        if parsed.is_err() && !(text.ends_with([';', '}']) && is_run()) {
+            select::fragment(step, "to", Fragment::Statement)?;
+        }
     }
     Ok(Picked::runs(program, step)?.with(NewCall { callee, is_super, text }))
 }

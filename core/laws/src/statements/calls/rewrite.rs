@@ -10,7 +10,7 @@ use crate::statements::expression::Expression;
 use crate::statements::locals::{self, name_of};
 use crate::statements::naming::{self, is_variable_named};
 use crate::statements::null_checks::null_check;
-use crate::statements::pieces::{copy_with_comments, holds_statements, is_statement};
+use crate::statements::pieces::{copy_with_comments, following_statements, holds_statements, is_statement};
 use crate::statements::qualify_name::object_of;
 use crate::statements::roles::{is_switch_value, value_is_dropped};
 
@@ -19,8 +19,21 @@ pub(super) struct Inlining {
     pub edits: Edits,
     /// The node that the edits replace; where they leave no statement behind, the block around that.
     pub replaced: Site,
+    /// The statements behind that which a body that always throws leaves unreachable. They go too.
+    pub dead: Vec<Site>,
     /// The names that the code behind it comes to have in scope.
     pub variables: Vec<String>,
+}
+
+impl Inlining {
+    fn of(edits: Edits, replaced: Cursor, variables: Vec<String>) -> Inlining {
+        Inlining { edits, replaced: replaced.site, dead: Vec::new(), variables }
+    }
+
+    /// All that the edits replace.
+    pub fn piece<'p>(&self, program: &'p Program) -> Vec<Cursor<'p>> {
+        [self.replaced].iter().chain(&self.dead).map(|&site| program.at(site)).collect()
+    }
 }
 
 /// `taken` are the names of variables that the caller is about to gain.
@@ -39,7 +52,7 @@ pub(super) fn inline(call: &Call, taken: Vec<String>) -> Result<Inlining, Failur
     };
     if let Some(value) = translation.as_expression().filter(|_| prefers_expression && obstacle.is_none()) {
         translation.put_result(value, &mut edits);
-        return Ok(Inlining { edits, replaced: call.at.site, variables: translation.new_variables() });
+        return Ok(Inlining::of(edits, call.at, translation.new_variables()));
     }
     let (replaced, statements) = match position {
         Position::Statement(statement) => (statement, translation.discarded()),
@@ -62,12 +75,16 @@ pub(super) fn inline(call: &Call, taken: Vec<String>) -> Result<Inlining, Failur
     if !is_statement(replaced) {
         let statements = statements.into_iter().filter(|statement| !statement.is_empty());
         edits.replace(replaced.with_parentheses().place(), Code::join(statements, "\n").block());
-        return Ok(Inlining { edits, replaced: replaced.site, variables: Vec::new() });
+        return Ok(Inlining::of(edits, replaced, Vec::new()));
     }
     let vanishes = statements.iter().all(Code::is_empty);
     edits.replace_statement(replaced, statements);
     let block = replaced.parent().filter(|&parent| vanishes && holds_statements(parent));
-    Ok(Inlining { edits, replaced: block.unwrap_or(replaced).site, variables: translation.new_variables() })
+    let always_throws = call.returns_in(call.body).next().is_none() && !call.body.can_complete_normally();
+    let dead = if always_throws { following_statements(replaced) } else { Vec::new() };
+    dead.iter().for_each(|statement| edits.remove(statement.extent()));
+    let dead = dead.into_iter().map(|statement| statement.site).collect();
+    Ok(Inlining { dead, ..Inlining::of(edits, block.unwrap_or(replaced), translation.new_variables()) })
 }
 
 /// Of the body of a lambda.
