@@ -205,14 +205,7 @@ pub(crate) fn mend_also(program: &Program, edits: &mut Edits, classes: &[ClassId
         if !specified.contains(&former) || !stays || overrides != program.overridden(former).is_empty() {
             continue;
         }
-        let first = program.written_cases(former)[0];
-        match first.node() {
-            Node::SpecCase(case) if overrides && case.also.is_none() => edits.prefix(first, "also\n"),
-            Node::SpecCase(case) if !overrides => {
-                case.also.into_iter().for_each(|also| edits.remove(first.place_of(also)))
-            }
-            _ => {}
-        }
+        crate::methods::set_also(edits, program, former, overrides);
     }
 }
 

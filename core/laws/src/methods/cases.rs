@@ -82,9 +82,8 @@ fn takes_guard(clause: Cursor, kind: ClauseKind) -> bool {
         matches!(predicate.node(), Node::Builtin { keyword, .. }
         if ["\\same", "\\not_specified"].contains(&keyword.name.as_str()))
     };
-    clause
-        .clause()
-        .is_some_and(|it| it.kind == kind && it.arguments.len() == 1 && !it.keyword.name.ends_with("_redundantly"))
+    clause.clause().is_some_and(|it| it.kind == kind && it.arguments.len() == 1)
+        && !clause.is_remark()
         && clause.keys().is_empty()
         && !clause.predicate().is_none_or(is_keyword)
 }
@@ -237,7 +236,7 @@ pub(super) fn replace(
 }
 
 /// Makes the method's specification, if it has one, begin with `also` or not.
-pub(super) fn set_also(edits: &mut Edits, program: &Program, method: MethodId, overrides: bool) {
+pub(crate) fn set_also(edits: &mut Edits, program: &Program, method: MethodId, overrides: bool) {
     let Some(&first) = program.written_cases(method).first() else { return };
     match (also(first), overrides) {
         (Some(span), false) => edits.remove(first.place_of(span)),

@@ -21,7 +21,7 @@ mod redefinition;
 mod statics;
 mod transfer;
 
-pub(crate) use cases::TypeTest;
+pub(crate) use cases::{TypeTest, set_also};
 pub(crate) use facts::{counterpart, super_of, super_uses, written_method};
 pub(crate) use hoist_type_test::tested_classes;
 pub(crate) use inheritance::rivals;

@@ -89,10 +89,8 @@ pub(super) fn condition_text(step: &Step) -> Result<String, Rejection> {
 pub(super) fn branch(piece: &[Cursor], condition: &str, then: Code, otherwise: Option<Code>, edits: &mut Edits) {
     let first = piece[0];
     if !is_statement(first) {
-        let is_loose = jmlaw_syntax::parse_fragment(condition, Fragment::Expression)
-            .is_ok_and(|it| it.precedence(it.root()) <= Precedence::Conditional);
-        let code =
-            code![Code::typed(condition).parenthesized_if(is_loose), " ? ", then, " : ", otherwise.unwrap_or_default()];
+        let condition = typed_operand(condition, Precedence::Equivalence);
+        let code = code![condition, " ? ", then, " : ", otherwise.unwrap_or_default()];
         return Expression::new(code, Precedence::Conditional, first.ty()).replace(first, edits);
     }
     let test = if_statement(Code::typed(condition), then, otherwise.map(Code::block));
@@ -101,6 +99,12 @@ pub(super) fn branch(piece: &[Cursor], condition: &str, then: Code, otherwise: O
         [statement] if statement.language() == Language::Java => edits.replace_statement(*statement, vec![test]),
         _ => edits.replace(place_of(piece), test),
     }
+}
+
+/// An expression from a plan, in parentheses if it binds less tightly than `required`.
+pub(super) fn typed_operand(text: &str, required: Precedence) -> Code {
+    let tree = jmlaw_syntax::parse_fragment(text, Fragment::Expression);
+    Code::typed(text).parenthesized_if(tree.is_ok_and(|it| it.precedence(it.root()) < required))
 }
 
 /// The braces line up with the `if`, also behind a condition of several lines.

@@ -156,7 +156,11 @@ fn restoring_step(old: &[Cursor], new: &[Cursor]) -> Option<Step> {
 
 fn introduce(piece: &[Cursor], test: &Test, edits: &mut Edits) -> Result<(), Failure> {
     let must_not_end = piece.iter().any(|statement| !statement.can_complete_normally());
-    let dead = test.dead_branch.as_deref().or(must_not_end.then_some("throw new AssertionError();")).map(Code::typed);
+    let dead = test.dead_branch.as_deref().or(must_not_end.then_some("throw new AssertionError();"));
+    let dead = dead.map(|text| match is_statement(piece[0]) {
+        true => Code::typed(text),
+        false => branches::typed_operand(text, Precedence::Conditional),
+    });
     let (condition, live) = (&test.condition, branches::content(piece));
     match check_new(piece, test, decide)?.0 {
         true => branches::branch(piece, condition, live, dead, edits),

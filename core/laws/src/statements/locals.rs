@@ -18,7 +18,7 @@ pub(super) fn find_local<'p>(program: &'p Program, step: &Step) -> Result<Cursor
     match (step.get("occurrence"), found.as_slice()) {
         (_, []) => {
             let names = locals_in(root).filter_map(Cursor::ident).map(|ident| ident.name.as_str());
-            let hint = crate::nearest(&name, names).map_or(String::new(), |it| format!("; did you mean `{it}`?"));
+            let hint = select::suggestion(&name, names);
             Err(Rejection::bad_key("local", format!("`{holder}` has no local variable `{name}`{hint}")))
         }
         (None, [only]) => Ok(*only),

@@ -170,8 +170,9 @@ fn is_fixed(object: Cursor, with_reference: &Program) -> bool {
         (Node::This { .. } | Node::Super { .. } | Node::Literal(_), _) => true,
         (Node::Name(_), Some(Symbol::Local(variable))) => is_never_reassigned(program, variable),
         // An initialiser, and what it calls, may run before the field has its value.
-        (Node::Name(_), Some(Symbol::Field(field))) => {
-            program.only_value(Symbol::Field(field)).is_some()
+        (Node::Name(_) | Node::Select { .. }, Some(Symbol::Field(field))) => {
+            object.children().all(|it| is_type(it) || matches!(it.node(), Node::This { .. }))
+                && program.only_value(Symbol::Field(field)).is_some()
                 && matches!(object.member().node(), Node::Method(_))
                 && object.effects().observable().is_none()
                 && (program.is_constant_field(field) || with_reference.early_use(field).is_none())
