@@ -177,13 +177,15 @@ fn edit(program: &Program, it: &Introduction) -> Result<Edits, Failure> {
     ];
 
     let mut edits = Edits::default();
-    for declaration in fields
-        .iter()
-        .filter_map(|&field| program.specifying_declaration(Symbol::Field(field))?.parent())
-        .collect::<Vec<_>>()
-        .chunk_by(|a, b| a.site == b.site)
-    {
-        join_group(declaration[0], it.name, &mut edits);
+    for &field in &fields {
+        let Some(variable) = program.specifying_declaration(Symbol::Field(field)) else { continue };
+        let Some(declaration) = variable.parent() else { continue };
+        if declaration.children().filter_map(Cursor::declared).count() > 1 {
+            let why = "this field shares its declaration, of which OpenJML puts only the last field in a data group";
+            let split = Step::on_field("split-field-declaration", program, field);
+            return Err(Failure::at(variable.name_place(), why).prepare_with(split));
+        }
+        join_group(declaration, it.name, &mut edits);
     }
     edits.insert_member(node, Slot::Clause, Code::jml(code![declaration, clause]));
     let is_own = |inner: &Cursor| {

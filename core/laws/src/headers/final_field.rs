@@ -40,11 +40,16 @@ fn find(program: &Program, step: &Step, needs_final: bool) -> Result<FieldId, Re
     let is_always_final = flags.contains(Flags::ENUM_CONSTANT)
         || program.components(field.class).contains(&field)
         || program.class(field.class).is_interface();
+    let has_value = select::declaration(program, Symbol::Field(field))?.children().next().is_some();
     let obstacles = [
         (!needs_final && flags.contains(Flags::FINAL), "is already final"),
         (needs_final && !flags.contains(Flags::FINAL), "is not final"),
         (needs_final && is_always_final, "is final by the rules of Java"),
         (flags.contains(Flags::VOLATILE), "is volatile"),
+        (
+            !needs_final && flags.intersects(Flags::MODEL | Flags::GHOST) && !has_value,
+            "is JML's, and has no initialiser",
+        ),
     ];
     unless(program, Symbol::Field(field), &obstacles, field)
 }

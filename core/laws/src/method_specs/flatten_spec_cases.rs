@@ -50,10 +50,9 @@ fn has_a_group(program: &Program, &method: &MethodId) -> Result<(), Failure> {
 fn flatten(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
     let mut edits = Edits::default();
     for case in nested_cases(program, method).into_iter().map(|case| program.at(case.site)) {
-        let ways = case
-            .flat_cases(method)
-            .into_iter()
-            .map(|way| headed_like(case, way.clauses.into_iter().map(remarked).collect()));
+        let is_opening = |clause: &Cursor| clause.span().start == case.span().start && clause.text() == DEFAULT_CASE;
+        let lines = |clauses: Vec<Cursor>| clauses.into_iter().filter(|it| !is_opening(it)).map(remarked).collect();
+        let ways = case.flat_cases(method).into_iter().map(|way| headed_like(case, lines(way.clauses)));
         edits.replace_case(case, Code::join(ways, "\nalso\n"));
     }
     Ok(edits)
@@ -90,7 +89,10 @@ fn nest(program: &Program, &method: &MethodId) -> Result<Edits, Failure> {
         rest => Code::join(rest.iter().map(|&part| code!["  ", remarked(part)]), "\n"),
     };
     let group = code!["{|\n", Code::join(clauses.iter().map(inner), "\nalso\n"), "\n|}"];
-    let lines = clauses[0][..common].iter().copied().map(remarked).chain([group]).collect();
+    // OpenJML reads no specification that begins with a group.
+    let is_bare = matches!(cases[0].node(), Node::SpecCase(it) if it.also.is_none() && it.behavior.is_none());
+    let opening = (common == 0 && is_bare).then(|| code![DEFAULT_CASE]);
+    let lines = clauses[0][..common].iter().copied().map(remarked).chain(opening).chain([group]).collect();
     let mut edits = Edits::default();
     edits.replace_case(cases[0], headed_like(cases[0], lines));
     for (case, position) in cases.iter().zip(1..).skip(1) {

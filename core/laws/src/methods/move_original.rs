@@ -317,7 +317,9 @@ fn undo_down(program: &Program, it: &Move) -> Vec<Step> {
         used.into_iter().all(|(variable, ty)| ty.substitute(&back) == Type::Variable(variable))
     };
     let rising = it.to.iter().copied().find(keeps_variables);
-    if let Some(class) = rising.filter(|_| it.to.len() > 1 && extends_inherited_body(program, it.method)) {
+    let is_final = program.method(it.method).flags.contains(Flags::FINAL);
+    if let Some(class) = rising.filter(|_| it.to.len() > 1 && (is_final || extends_inherited_body(program, it.method)))
+    {
         let others = spellings(program, it.to.iter().copied().filter(|&other| other != class));
         return vec![transfer::step_in(UP.name, program, it.method, class).with("with", others)];
     }

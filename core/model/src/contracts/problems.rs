@@ -5,7 +5,7 @@ use jmlaw_syntax::{ClauseKind, Language, Node};
 use crate::{Cursor, FileId, Flags, MethodId, Problem, ProblemKind, Program, Receiver, Symbol, Visibility};
 
 /// Each gives the message for a node that breaks its rule.
-const RULES: [fn(Cursor) -> Option<String>; 12] = [
+const RULES: [fn(Cursor) -> Option<String>; 13] = [
     names_only_what_its_readers_see,
     invariant_is_as_visible_as_its_fields,
     calls_only_pure_methods,
@@ -14,6 +14,7 @@ const RULES: [fn(Cursor) -> Option<String>; 12] = [
     represents_reads_its_group,
     group_is_a_visible_model_field,
     also_marks_an_override,
+    specification_opens_with_no_group,
     case_is_no_wider_than_its_method,
     constructor_has_no_earlier_state,
     frame_does_not_cast_this,
@@ -78,8 +79,7 @@ fn visibility_clash(clause: Cursor, member: Symbol, is_wrong: fn(&Visibility, &V
 
 fn names_only_what_its_readers_see(node: Cursor) -> Option<String> {
     let (clause, member) = use_in_clause(node)?;
-    (clause.represented_field().map(Symbol::Field) != Some(member))
-        .then(|| visibility_clash(clause, member, Visibility::lt))?
+    visibility_clash(clause, member, Visibility::lt)
 }
 
 fn invariant_is_as_visible_as_its_fields(node: Cursor) -> Option<String> {
@@ -111,6 +111,9 @@ fn represents_a_model_field(clause: Cursor) -> Option<String> {
     let name = program.show(Symbol::Field(field));
     if !program.field(field).flags.contains(Flags::MODEL) {
         return Some(format!("`{name}` has a `represents` clause, but is no model field"));
+    }
+    if !matches!(clause.to(*clause.clause()?.arguments.first()?).node(), Node::Name(_)) {
+        return Some(format!("OpenJML cannot read a `represents` clause that qualifies `{name}`"));
     }
     let first = program.own_represents(clause.enclosing_class()?, field)?;
     (first.site != clause.site).then(|| format!("`{name}` has two `represents` clauses in one class"))
@@ -164,6 +167,13 @@ fn also_marks_an_override(case: Cursor) -> Option<String> {
         (true, true) => Some(format!("`{name}` overrides nothing, but its specification begins with `also`")),
         _ => None,
     }
+}
+
+fn specification_opens_with_no_group(case: Cursor) -> Option<String> {
+    let Node::SpecCase(node) = case.node() else { return None };
+    let is_bare = node.also.is_none() && node.behavior.is_none() && specified_method(case).is_some();
+    (is_bare && matches!(case.to(*node.clauses.first()?).node(), Node::SpecGroup { .. }))
+        .then(|| "OpenJML cannot read a specification that begins with `{|`".to_owned())
 }
 
 fn case_is_no_wider_than_its_method(case: Cursor) -> Option<String> {
