@@ -124,6 +124,16 @@ fn is_alike(rewrite: &Rewrite, old: Symbol, new: Symbol) -> bool {
             || has_same_types() && is_constant(before, old) == is_constant(after, new))
 }
 
+/// Whether a class or member of the new program has another name, but the modifiers and types that it had.
+pub(super) fn is_only_renamed(rewrite: &Rewrite, new: Symbol) -> bool {
+    let (before, after) = (rewrite.before, &rewrite.after);
+    rewrite.former_symbol(new).is_some_and(|old| {
+        before.name(old) != after.name(new)
+            && before.flags(old) == after.flags(new)
+            && header_types(after, new).iter().map(|ty| former_type(rewrite, ty)).eq(header_types(before, old))
+    })
+}
+
 /// Whether it is a field whose uses javac folds, which bears on their types too.
 pub(super) fn is_constant(program: &Program, symbol: Symbol) -> bool {
     matches!(symbol, Symbol::Field(field) if program.is_constant_field(field))

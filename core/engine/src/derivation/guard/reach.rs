@@ -1,7 +1,7 @@
 //! The code that a step could affect: what it edits, and what names a declaration that it changes.
 
 use jmlaw_laws::Rewrite;
-use jmlaw_model::{ClassId, Cursor, FileId, Flags, Mention, Program, Symbol, Visibility};
+use jmlaw_model::{ClassId, Cursor, FileId, Flags, Mention, Program, Symbol, Type, TypeVariable, Visibility};
 use jmlaw_syntax::{ClassKind, Name};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -23,7 +23,7 @@ pub(super) struct Reach {
     pub changes_constructors: bool,
     /// The same classes in the old program, if the step changes only their fields and methods.
     only_members_of: Option<FxHashSet<ClassId>>,
-    /// The edited files whose every name could change its meaning.
+    /// The files whose every name could change its meaning.
     whole_files: FxHashSet<FileId>,
     is_everything: bool,
 }
@@ -117,6 +117,7 @@ impl Reach {
             });
         }
         self.files.extend(rewrite.files.iter().filter(|&&file| after.has_file(file)).chain(&self.class_files));
+        self.files.extend(self.whole_files.iter().filter(|&&file| after.has_file(file)));
         self.files.sort();
         self.files.dedup();
     }
@@ -167,8 +168,10 @@ impl Reach {
             self.whole_files.extend(new.site.map(|site| site.file));
             self.add_members(after, class);
             self.add_package_members(after, class);
-        } else if old.visibility > new.visibility {
+        }
+        if old.visibility > new.visibility {
             self.add_members(after, class);
+            self.add_carriers(after, &[class]);
         }
 
         let (had, has) = (before.ancestors(former), after.ancestors(class));
@@ -180,6 +183,7 @@ impl Reach {
         let differing: Vec<_> =
             gained.chain(had.iter().filter(|it| !kept.contains(it)).map(|&it| (before, it))).collect();
         for &(program, supertype) in &differing {
+            self.add(program, Symbol::Class(supertype));
             self.add_members(program, supertype);
             // Any expression of the class could now fit another overload, unless no code can ask for the supertype.
             self.is_everything |=
@@ -193,9 +197,14 @@ impl Reach {
 
     /// Which switches are complete, and which casts possible, depends on every class below a sealed type.
     fn add_sealed_families(&mut self, rewrite: &Rewrite, changes: &Changes) {
-        for (program, symbols) in [(rewrite.before, &changes.altered), (&rewrite.after, &changes.arrived)] {
-            let classes =
-                symbols.iter().filter_map(|it| if let Symbol::Class(class) = it { Some(*class) } else { None });
+        let renamed: Vec<Symbol> =
+            changes.arrived.iter().copied().filter(|&it| changes::is_only_renamed(rewrite, it)).collect();
+        let were_renamed: Vec<Symbol> = renamed.iter().filter_map(|&it| rewrite.former_symbol(it)).collect();
+        for (program, symbols, renamed) in
+            [(rewrite.before, &changes.altered, were_renamed), (&rewrite.after, &changes.arrived, renamed)]
+        {
+            let symbols = symbols.iter().filter(|it| !renamed.contains(it));
+            let classes = symbols.filter_map(|it| if let Symbol::Class(class) = it { Some(*class) } else { None });
             let is_sealed = |&it: &ClassId| {
                 program.class(it).flags.contains(Flags::SEALED) && program.class(it).kind != ClassKind::Enum
             };
@@ -222,11 +231,29 @@ impl Reach {
         }
     }
 
-    /// The classes, and the members through which code gets their objects without naming them.
+    /// The classes, and the declarations through which code gets their objects without naming them.
     fn add_carriers(&mut self, program: &Program, classes: &[ClassId]) {
-        let named = classes.iter().map(|&class| Symbol::Class(class));
-        for symbol in named.chain(mentioning_members(program, classes)) {
-            self.add(program, symbol);
+        let (mut seen, mut fresh): (FxHashSet<ClassId>, _) = (classes.iter().copied().collect(), classes.to_vec());
+        while !fresh.is_empty() {
+            let carriers = mentioning_members(program, &fresh);
+            for symbol in fresh.iter().map(|&class| Symbol::Class(class)).chain(carriers.iter().copied()) {
+                self.add(program, symbol);
+            }
+            // In such a class, and below it, a type variable or an inherited member may stand for one of them.
+            let generic =
+                carriers.iter().filter_map(|it| if let Symbol::Class(class) = it { Some(*class) } else { None });
+            let mut next = program.classes_at_or_below(generic.filter(|it| !seen.contains(it)).collect());
+            self.whole_files.extend(next.iter().filter_map(|&class| Some(program.class(class).site?.file)));
+            // A lambda and a record pattern use a member without its name.
+            let unnamed = carriers.iter().filter_map(|&symbol| match symbol {
+                Symbol::Method(it) if program.functional_method(it.class) == Some(it) => Some(it.class),
+                Symbol::Field(it) if program.class(it.class).kind == ClassKind::Record => Some(it.class),
+                _ => None,
+            });
+            let below = program.classes_at_or_below(unnamed.filter(|it| !seen.contains(it)).collect());
+            next.extend(below.into_iter().filter(|&it| program.class(it).kind != ClassKind::Class));
+            next.retain(|&class| seen.insert(class));
+            fresh = next;
         }
     }
 
@@ -278,16 +305,29 @@ fn holder(program: &Program, symbol: Symbol) -> Option<ClassId> {
     program.owner(symbol).filter(|_| !program.flags(symbol).contains(Flags::LOCAL))
 }
 
-/// The fields and methods with one of the classes in their header, and the classes with one among their type arguments.
+/// The fields and methods with one of the classes in their header, and the classes with one in a type argument or bound.
 fn mentioning_members(program: &Program, classes: &[ClassId]) -> Vec<Symbol> {
     let names: Vec<Name> =
         classes.iter().map(|&class| program.class(class).name).filter(|name| !name.is_empty()).collect();
-    let mentions =
-        |ty: &jmlaw_model::Type| ty.any(&mut |part| part.class().is_some_and(|class| classes.contains(&class)));
+    let mentions = |ty: &Type| ty.any(&mut |part| part.class().is_some_and(|class| classes.contains(&class)));
+    let is_bounded = |symbol| {
+        let variables: Vec<TypeVariable> = match symbol {
+            Symbol::Class(it) => (0..program.class(it).type_parameters.len() as u16)
+                .map(|index| TypeVariable::OfClass(it, index))
+                .collect(),
+            Symbol::Method(it) => (0..program.method(it).type_parameters.len() as u16)
+                .map(|index| TypeVariable::OfMethod(it, index))
+                .collect(),
+            _ => Vec::new(),
+        };
+        variables.into_iter().any(|variable| program.bounds(variable).iter().any(mentions))
+    };
     let in_class = |class: ClassId| {
         let supertypes = changes::header_types(program, Symbol::Class(class));
-        let carries = supertypes.iter().flat_map(|ty| ty.arguments()).any(mentions);
-        let members = program.members(class).filter(move |&it| changes::header_types(program, it).iter().any(mentions));
+        let carries = supertypes.iter().flat_map(|ty| ty.arguments()).any(mentions) || is_bounded(Symbol::Class(class));
+        let members = program
+            .members(class)
+            .filter(move |&it| changes::header_types(program, it).iter().any(mentions) || is_bounded(it));
         members.chain(carries.then_some(Symbol::Class(class)))
     };
     program
