@@ -234,7 +234,7 @@ fn first_shared_call(
                 });
             }
         }
-        let forwarded = forwarding::arguments(call).into_iter().enumerate().map(|(index, argument)| {
+        let forwarded = call.invocation_arguments().into_iter().enumerate().map(|(index, argument)| {
             let position = forwarding::parameter_passed(argument, constructor)?;
             passed.get(position).filter(|(_, ty)| *ty == primitive(next, index)).cloned()
         });

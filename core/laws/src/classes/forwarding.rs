@@ -21,15 +21,6 @@ pub(crate) fn parameter_passed(argument: Cursor, constructor: MethodId) -> Optio
     own.into_iter().position(|parameter| parameter.site == variable)
 }
 
-pub(crate) fn arguments(call: Cursor<'_>) -> Vec<Cursor<'_>> {
-    match call.node() {
-        Node::ConstructorCall { arguments, .. } | Node::New { arguments, .. } => {
-            arguments.iter().map(|&id| call.to(id)).collect()
-        }
-        _ => Vec::new(),
-    }
-}
-
 /// The statements of a constructor behind its `this(...)` or `super(...)`.
 pub(crate) fn own_statements(constructor: Cursor<'_>) -> Vec<Cursor<'_>> {
     let call = constructor.explicit_constructor_call().map_or(0, |call| call.span().end);
@@ -53,7 +44,8 @@ pub(crate) fn target(program: &Program, constructor: MethodId) -> Option<MethodI
         .filter(|(callee, _)| info.flags.contains(Flags::CONSTRUCTOR) && callee.class != constructor.class)?;
     let (own, above) =
         (&program.signature(constructor).parameters, program.member_signature(callee, constructor.class).parameters);
-    let passes_all = arguments(call)
+    let passes_all = call
+        .invocation_arguments()
         .into_iter()
         .map(|argument| parameter_passed(argument, constructor))
         .eq((0..own.len()).map(Some));

@@ -1,6 +1,5 @@
 //! Writes the constructors of a new class, which only hand their arguments to the superclass's.
 
-use super::forwarding;
 use crate::class_specs::predicates::visibility_prefix;
 use crate::hierarchy;
 use crate::prelude::*;
@@ -89,7 +88,7 @@ fn names_in_a_call(program: &Program, constructor: MethodId) -> Option<Vec<Strin
         let is_call = matches!(call.node(), Node::ConstructorCall { .. }) && !call.invocation()?.spreads_varargs;
         let name = |it: Cursor| matches!(it.symbol()?, Symbol::Local(_)).then(|| it.text().to_owned());
         let names: Vec<String> =
-            forwarding::arguments(call).into_iter().map(name).collect::<Option<_>>().filter(|_| is_call)?;
+            call.invocation_arguments().into_iter().map(name).collect::<Option<_>>().filter(|_| is_call)?;
         names.iter().enumerate().all(|(index, name)| !names[..index].contains(name)).then_some(names)
     };
     uses(program, Symbol::Method(constructor)).ok()?.into_iter().find_map(names)
