@@ -216,13 +216,25 @@ pub(super) fn can_part_from_initialisers(program: &Program, field: FieldId, clas
 
 /// Whether, with a constant in the node's place, a label, a final variable or a joined string is a constant too.
 pub(super) fn is_part_of_constant(node: Cursor) -> bool {
-    let is_constant_around = |outer: &Cursor| {
-        let is_constant = |part: Cursor| part.span().contains(node.span()) || part.constant().is_some();
-        match outer.node() {
-            Node::Parenthesized(_) | Node::Unary { .. } | Node::Cast { .. } => true,
-            Node::Binary { .. } | Node::Conditional { .. } => outer.children().all(is_constant),
-            _ => false,
+    /// The other uses of the node's field or getter change with it.
+    fn is_constant(part: Cursor, node: Cursor) -> bool {
+        match part.node() {
+            Node::Parenthesized(_) | Node::Unary { .. } | Node::Cast { .. } => {
+                part.children().last().is_some_and(|operand| is_constant(operand, node))
+            }
+            Node::Binary { .. } | Node::Conditional { .. } => part.children().all(|it| is_constant(it, node)),
+            _ => part.symbol() == node.symbol() || part.constant().is_some(),
         }
+    }
+    let is_constant_around = |outer: &Cursor| {
+        matches!(
+            outer.node(),
+            Node::Parenthesized(_)
+                | Node::Unary { .. }
+                | Node::Cast { .. }
+                | Node::Binary { .. }
+                | Node::Conditional { .. }
+        ) && is_constant(*outer, node)
     };
     let around: Vec<Cursor> = node.ancestors().skip(1).take_while(is_constant_around).collect();
     let whole = around.last().copied().unwrap_or(node);
