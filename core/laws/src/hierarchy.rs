@@ -10,11 +10,27 @@ pub(crate) fn substitution_down(program: &Program, superclass: ClassId, subclass
     program.substitution(&program.this_type(subclass), superclass)
 }
 
+/// The class, and those around it whose type variables it may use.
+pub(crate) fn variable_owners(program: &Program, class: ClassId) -> impl Iterator<Item = ClassId> {
+    std::iter::successors(Some(class), |&inner| {
+        let info = program.class(inner);
+        info.outer.filter(|_| info.kind == ClassKind::Class && !info.flags.contains(Flags::STATIC))
+    })
+}
+
+/// Whether the type variables of `owner` are in scope in `subclass`, but not in `superclass`.
+fn is_left_behind(program: &Program, owner: ClassId, subclass: ClassId, superclass: ClassId) -> bool {
+    let sees = |class| variable_owners(program, class).any(|it| it == owner);
+    owner == subclass || sees(subclass) && !sees(superclass)
+}
+
 /// The type variables of `subclass` that it passes on to `superclass`, and what they are called there.
 pub(crate) fn substitution_up(program: &Program, subclass: ClassId, superclass: ClassId) -> Substitution {
     let passed =
         substitution_down(program, superclass, subclass).into_iter().filter_map(|(above, below)| match below {
-            Type::Variable(below @ TypeVariable::OfClass(class, _)) if class == subclass => {
+            Type::Variable(below @ TypeVariable::OfClass(class, _))
+                if is_left_behind(program, class, subclass, superclass) =>
+            {
                 Some((below, Type::Variable(above)))
             }
             _ => None,
@@ -43,7 +59,7 @@ pub(crate) fn type_variables_can_rise(code: Cursor, subclass: ClassId, superclas
     let passed = substitution_up(program, subclass, superclass);
     let is_stuck = |node: &Cursor| match node.symbol() {
         Some(Symbol::TypeVariable(variable @ TypeVariable::OfClass(class, _))) => {
-            class == subclass
+            is_left_behind(program, class, subclass, superclass)
                 && node.language() != Language::Javadoc
                 && passed.iter().all(|(other, _)| *other != variable)
         }

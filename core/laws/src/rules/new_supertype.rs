@@ -2,6 +2,7 @@
 
 use jmlaw_model::TypeVariable;
 
+use crate::hierarchy;
 use crate::prelude::*;
 
 pub(super) struct Header {
@@ -12,14 +13,38 @@ pub(super) struct Header {
 
 #[derive(Clone)]
 struct Parameter {
-    /// The type variable that gives it its name and its bounds.
+    /// The type variable that gives it its name.
     model: TypeVariable,
+    /// What the bounds of the classes' variables have in common. Without them it has those of `model`, in the superclass.
+    bounds: Option<Vec<Type>>,
     /// What each class passes for it.
     arguments: Vec<Type>,
 }
 
 fn own_variables(program: &Program, class: ClassId) -> Vec<TypeVariable> {
     (0..program.class(class).type_parameters.len() as u16).map(|index| TypeVariable::OfClass(class, index)).collect()
+}
+
+/// With those of the classes around it, the outermost first.
+fn variables_in_scope(program: &Program, class: ClassId) -> Vec<TypeVariable> {
+    let owners: Vec<ClassId> = hierarchy::variable_owners(program, class).collect();
+    owners.into_iter().rev().flat_map(|owner| own_variables(program, owner)).collect()
+}
+
+/// The types directly inside a type.
+fn inner_types(ty: &Type) -> Vec<Type> {
+    match ty {
+        Type::Array(element) | Type::Wildcard { bound: Some(element), .. } => vec![Type::clone(element)],
+        _ => ty.arguments().to_vec(),
+    }
+}
+
+fn with_inner_types(ty: &Type, inner: Vec<Type>) -> Type {
+    match (ty, &inner[..]) {
+        (Type::Array(_), [element]) => Type::Array(element.clone().into()),
+        (&Type::Wildcard { is_super, .. }, [bound]) => Type::Wildcard { bound: Some(bound.clone().into()), is_super },
+        _ => ty.class().map_or_else(|| ty.clone(), |class| Type::generic(class, inner)),
+    }
 }
 
 impl Header {
@@ -53,7 +78,7 @@ impl Header {
         Ok([Header { extends, ..needed }].into_iter().chain(is_wider.then_some(all)).collect())
     }
 
-    /// For an interface: those of the class's type parameters that the methods name, and those that their bounds do.
+    /// For an interface: those of the type variables in scope that the methods name, and those that their bounds do.
     pub fn for_methods(program: &Program, class: ClassId, methods: &[MethodId]) -> Header {
         let nodes = methods.iter().filter_map(|&method| program.method(method).site).map(|site| program.at(site));
         let headers = nodes.flat_map(|node| node.children().filter(|part| !matches!(part.node(), Node::Block(_))));
@@ -62,7 +87,7 @@ impl Header {
             methods.iter().any(|&it| program.signature(it).result.any(&mut |part| *part == Type::Variable(variable)))
         };
         let mut header = Header { parameters: Vec::new(), extends: None };
-        for variable in own_variables(program, class)
+        for variable in variables_in_scope(program, class)
             .into_iter()
             .filter(|&variable| named.contains(&Symbol::TypeVariable(variable)) || is_in_result(variable))
         {
@@ -71,65 +96,70 @@ impl Header {
         header
     }
 
+    /// The classes' variables correspond by position or, where their numbers differ, by name.
     fn add_own_parameters(&mut self, program: &Program, classes: &[ClassId]) {
-        let lists: Vec<Vec<TypeVariable>> = classes.iter().map(|&class| own_variables(program, class)).collect();
-        for index in (0..lists[0].len()).filter(|_| lists.iter().all(|list| list.len() == lists[0].len())) {
-            self.generalise(program, lists.iter().map(|list| Type::Variable(list[index])).collect(), None);
+        let lists: Vec<Vec<TypeVariable>> = classes.iter().map(|&class| variables_in_scope(program, class)).collect();
+        let name = |variable| program.name(Symbol::TypeVariable(variable));
+        for (index, &variable) in lists[0].iter().enumerate() {
+            let counterpart = |list: &Vec<TypeVariable>| match list.len() == lists[0].len() {
+                true => Some(Type::Variable(list[index])),
+                false => list.iter().rfind(|&&it| name(it) == name(variable)).map(|&it| Type::Variable(it)),
+            };
+            if let Some(column) = lists.iter().map(counterpart).collect() {
+                self.generalise(program, column, None);
+            }
         }
     }
 
     /// One type that stands for each class's, with a parameter where they differ. `fallback` is a variable that all
-    /// fit.
+    /// fit. Where there is no such type, the header stays as it is.
     fn generalise(&mut self, program: &Program, types: Vec<Type>, fallback: Option<TypeVariable>) -> Option<Type> {
         let first = types.first()?;
         if types.iter().all(|ty| ty == first) && !first.any(&mut |part| matches!(part, Type::Variable(_))) {
             return Some(first.clone());
         }
-        if let Some(class) = first.class().filter(|_| {
-            types.iter().all(|ty| ty.class() == first.class() && ty.arguments().len() == first.arguments().len())
-        }) {
-            let mut trial = Header { parameters: self.parameters.clone(), extends: None };
-            let column = |index| {
-                trial.generalise(program, types.iter().map(|ty| Type::clone(&ty.arguments()[index])).collect(), None)
-            };
-            if let Some(arguments) = (0..first.arguments().len()).map(column).collect::<Option<_>>() {
-                self.parameters = trial.parameters;
-                return Some(Type::generic(class, arguments));
-            }
+        // A parameter that stands for another variable of the superclass may lack this one's bounds.
+        let is_unbounded = fallback.is_none_or(|it| program.bounds(it) == [Type::object()]);
+        let fits = |it: &Parameter| it.arguments == types && (is_unbounded || it.bounds.is_some());
+        if let Some(known) = self.parameters.iter().position(fits) {
+            return Some(self.spelt(program, known));
         }
-        let known = self.parameters.iter().position(|parameter| parameter.arguments == types);
-        let bounds = |ty: &Type| {
-            if let Type::Variable(it) = ty {
-                Some(program.bounds(*it).iter().map(|it| program.erasure(it)).collect::<Vec<_>>())
-            } else {
-                None
-            }
-        };
-        let own = if let Type::Variable(variable) = first { Some(*variable) } else { None };
-        let model = own.filter(|_| types.iter().all(|ty| bounds(ty) == bounds(first))).or(fallback)?;
-        let index = known.unwrap_or(self.parameters.len());
-        if known.is_none() {
-            self.parameters.push(Parameter { model, arguments: types });
-            // A bound may name other variables of its class, which then are parameters too.
-            let mut named = Vec::new();
-            for bound in program.bounds(model) {
-                bound.any(&mut |part| {
-                    named.push(part.clone());
-                    false
-                });
-            }
-            for other in named.into_iter().filter(|part| matches!(part, Type::Variable(_))) {
-                let Type::Variable(TypeVariable::OfClass(_, position)) = other else { continue };
-                let passed = self.parameters[index].arguments.iter().map(|argument| match argument {
-                    Type::Variable(TypeVariable::OfClass(class, _)) if own == Some(model) => {
-                        Some(Type::Variable(TypeVariable::OfClass(*class, position)))
-                    }
-                    _ => None,
-                });
-                passed.collect::<Option<_>>().and_then(|column| self.generalise(program, column, None));
-            }
+        let count = self.parameters.len();
+        self.common_form(program, &types).or_else(|| self.common_variable(program, &types)).or_else(|| {
+            self.parameters.truncate(count);
+            self.parameters.push(Parameter { model: fallback?, bounds: None, arguments: types });
+            Some(self.spelt(program, count))
+        })
+    }
+
+    /// `List<T>` for `List<A>` and `List<B>`.
+    fn common_form(&mut self, program: &Program, types: &[Type]) -> Option<Type> {
+        let (first, inner) = (types.first()?, inner_types(types.first()?));
+        let is_alike =
+            |ty: &Type| inner_types(ty).len() == inner.len() && with_inner_types(ty, inner.clone()) == *first;
+        if inner.is_empty() || !types.iter().all(is_alike) {
+            return None;
         }
+        Some(with_inner_types(first, self.columns(program, types.iter().map(inner_types).collect())?))
+    }
+
+    /// A parameter for type variables with like bounds. The variables that those name become parameters too.
+    fn common_variable(&mut self, program: &Program, types: &[Type]) -> Option<Type> {
+        let variable = |ty: &Type| if let Type::Variable(it) = ty { Some(*it) } else { None };
+        let variables: Vec<TypeVariable> = types.iter().map(variable).collect::<Option<_>>()?;
+        let index = self.parameters.len();
+        self.parameters.push(Parameter { model: variables[0], bounds: Some(Vec::new()), arguments: types.to_vec() });
+        let bounds = self.columns(program, variables.into_iter().map(|it| program.bounds(it)).collect())?;
+        self.parameters[index].bounds = Some(bounds);
         Some(self.spelt(program, index))
+    }
+
+    /// Generalises the classes' lists of types, position by position.
+    fn columns(&mut self, program: &Program, lists: Vec<Vec<Type>>) -> Option<Vec<Type>> {
+        let length = Some(lists.first()?.len()).filter(|&length| lists.iter().all(|list| list.len() == length))?;
+        (0..length)
+            .map(|index| self.generalise(program, lists.iter().map(|it| it[index].clone()).collect(), None))
+            .collect()
     }
 
     fn spelt(&self, program: &Program, index: usize) -> Type {
@@ -152,13 +182,13 @@ impl Header {
         if classes.iter().all(is_hidden) {
             step = step.with("visibility", "package");
         }
-        let mut renaming: Vec<(TypeVariable, Type)> =
-            self.parameters.iter().enumerate().map(|(index, it)| (it.model, self.spelt(program, index))).collect();
         let superclass =
             self.extends.as_ref().and_then(Type::class).map_or(Vec::new(), |class| own_variables(program, class));
-        renaming.extend(superclass.into_iter().zip(self.extends.iter().flat_map(|ty| ty.arguments().to_vec())));
+        let renaming: Vec<(TypeVariable, Type)> =
+            superclass.into_iter().zip(self.extends.iter().flat_map(|ty| ty.arguments().to_vec())).collect();
         let declare = |(index, parameter): (usize, &Parameter)| {
-            let bounds = program.bounds(parameter.model).into_iter().filter(|bound| *bound != Type::object());
+            let bounds = parameter.bounds.clone().unwrap_or_else(|| program.bounds(parameter.model));
+            let bounds = bounds.into_iter().filter(|bound| *bound != Type::object());
             // A variable that is not passed on is out of scope there.
             let in_scope = |bound: Type| match bound.substitute(&renaming) {
                 renamed if renamed.any(&mut |part| matches!(part, Type::Variable(_))) => program.erasure(&bound),
