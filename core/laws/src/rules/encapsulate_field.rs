@@ -127,9 +127,16 @@ impl<'p> Accessors<'p> {
         namesakes.any(|&method| erased(&self.program.signature(method).parameters) == erased(parameters))
     }
 
-    /// The accessors are as visible as the field was; those of a private field are public.
-    fn modifiers(&self) -> String {
-        let visibility = match self.program.field(self.field).visibility {
+    /// An accessor is as visible as the field was, or a method that it implements; those of a private field are public.
+    fn modifiers(&self, name: Name, parameters: usize) -> String {
+        let program = self.program;
+        let inherited = program.find_methods(self.field.class, name).into_iter();
+        let inherited = inherited
+            .filter(|&it| it.class != self.field.class && program.signature(it).parameters.len() == parameters);
+        let own = Some(program.field(self.field).visibility)
+            .filter(|&it| it != Visibility::Private)
+            .unwrap_or(Visibility::Public);
+        let visibility = match inherited.map(|it| program.method(it).visibility).fold(own, Visibility::max) {
             Visibility::Package => "",
             Visibility::Protected => "protected ",
             Visibility::Private | Visibility::Public => "public ",
@@ -176,7 +183,12 @@ impl<'p> Accessors<'p> {
         } else {
             String::new()
         };
-        format!("{spec}{}{} {}() {{\n\treturn {name};\n}}", self.modifiers(), self.type_text(words), self.getter)
+        format!(
+            "{spec}{}{} {}() {{\n\treturn {name};\n}}",
+            self.modifiers(self.getter, 0),
+            self.type_text(words),
+            self.getter
+        )
     }
 
     fn setter_text(&self, setter: Name, contracts: Contracts) -> String {
@@ -199,7 +211,7 @@ impl<'p> Accessors<'p> {
         let spec: String = clauses.iter().map(|clause| format!("//@ {clause};\n")).collect();
         format!(
             "{spec}{}void {setter}({} {name}) {{\n\t{owner}.{name} = {name};\n}}",
-            self.modifiers(),
+            self.modifiers(setter, 1),
             self.type_text(Vec::new())
         )
     }
