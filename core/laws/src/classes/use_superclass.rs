@@ -128,7 +128,7 @@ fn adds_nothing(program: &Program, exchange: &Exchange) -> Result<(), Failure> {
             class.interfaces.iter().chain(&class.members).map(|&id| node.to(id)).find(|part| !forwards(part))
         {
             let why = match part.node() {
-                Node::Initializer { .. } => format!("`{name}` has an initialiser block, and no law moves one"),
+                Node::Initializer { .. } => format!("`{name}` has an initialiser block"),
                 _ => format!("`{name}` has this, and its superclass does not"),
             };
             return Err(Failure::at(part.name_place(), why));

@@ -73,10 +73,6 @@ impl<'p> Caller<'p> {
     }
 
     pub fn prepend(self, statement: Code, edits: &mut Edits) {
-        match (self.call.and_then(Cursor::parent), hierarchy::body(self.node)) {
-            (Some(call), _) => edits.insert_after(call, statement),
-            (None, Some(body)) => edits.prepend_to_block(body, statement),
-            (None, None) => {}
-        }
+        crate::fields::initialiser::prepend(self.node, statement, edits);
     }
 }

@@ -3,6 +3,7 @@
 mod callers;
 mod eliminate_constructor;
 mod established;
+mod initialiser_block;
 mod move_assignment;
 mod move_body;
 mod move_statement;
@@ -22,6 +23,8 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &move_assignment::DOWN,
     &move_body::UP,
     &move_body::DOWN,
+    &initialiser_block::TO_CONSTRUCTORS,
+    &initialiser_block::TO_BLOCK,
 ];
 
 /// The constructor that the key `method` names.

@@ -13,7 +13,9 @@ pub(super) const TO_CONSTRUCTORS: Law<FieldId> = Law {
     keys: &[CLASS, FIELD],
     find: |program, step| find(program, step, true),
     provisos: &[
-        proviso("constructors-are-written", "The class declares a constructor.", has_constructors),
+        proviso("constructors-are-written", "The class declares a constructor.", |program, field: &FieldId| {
+            has_constructors(program, field.class)
+        }),
         ORDER,
         CONSTANT,
         ONE_CLASS,
@@ -72,17 +74,19 @@ fn find(program: &Program, step: &Step, needs_initialiser: bool) -> Result<Field
 }
 
 /// The `Method`s of the constructors that run the class's initialisers.
-fn constructors(program: &Program, class: ClassId) -> Vec<Cursor<'_>> {
+pub(crate) fn constructors(program: &Program, class: ClassId) -> Vec<Cursor<'_>> {
     let declared = program.class(class).methods.iter().filter(|method| method.flags.contains(Flags::CONSTRUCTOR));
     let nodes = declared.filter_map(|method| method.site).map(|site| program.at(site));
     nodes.filter(|constructor| constructor.language() == Language::Java && !constructor.delegates_to_this()).collect()
 }
 
-fn super_call(constructor: Cursor<'_>) -> Option<Cursor<'_>> {
-    constructor
-        .explicit_constructor_call()?
-        .ancestors()
-        .find(|node| matches!(node.node(), Node::ExpressionStatement(_)))
+/// Puts code where it runs right after the class's initialisers.
+pub(crate) fn prepend(constructor: Cursor, code: Code, edits: &mut Edits) {
+    match (constructor.explicit_constructor_call().and_then(Cursor::parent), hierarchy::body(constructor)) {
+        (Some(call), _) => edits.insert_after(call, code),
+        (None, Some(body)) => edits.prepend_to_block(body, code),
+        (None, None) => {}
+    }
 }
 
 /// The statement `a = e;` with which the constructor goes on behind its `super(...)`, and its `e`.
@@ -97,17 +101,16 @@ fn value(program: &Program, field: FieldId) -> Option<Cursor<'_>> {
         .or_else(|| Some(first_assignment(*constructors(program, field.class).first()?, field)?.1))
 }
 
-fn has_constructors(program: &Program, &field: &FieldId) -> Result<(), Failure> {
-    if !constructors(program, field.class).is_empty() {
+pub(crate) fn has_constructors(program: &Program, id: ClassId) -> Result<(), Failure> {
+    if !constructors(program, id).is_empty() {
         return Ok(());
     }
-    let (symbol, class) = (Symbol::Class(field.class), program.class(field.class));
+    let (symbol, class) = (Symbol::Class(id), program.class(id));
     let failure = Failure::about(program, symbol, format!("`{}` declares no constructor", program.show(symbol)));
     let is_plain = class.kind == ClassKind::Enum || class.visibility == Visibility::Package;
     let declaration =
         format!("{} {}() {{\n}}", if is_plain { "" } else { select::visibility_word(class.visibility) }, class.name);
-    let step =
-        Step::on_class("introduce-constructor", program, field.class).with("declaration", declaration.trim_start());
+    let step = Step::on_class("introduce-constructor", program, id).with("declaration", declaration.trim_start());
     Err(if class.name.is_empty() { failure } else { failure.prepare_with(step) })
 }
 
@@ -190,17 +193,14 @@ fn move_to_constructors(program: &Program, &field: &FieldId) -> Result<Edits, Fa
     };
     for constructor in constructors(program, field.class) {
         let Some(body) = hierarchy::body(constructor) else { continue };
-        let statement = code![facts::name_at(body, field), " = ", creation.clone(), copy_into(body, value), ";"];
-        match super_call(constructor) {
-            Some(call) => edits.insert_after(call, statement),
-            None => edits.prepend_to_block(body, statement),
-        }
+        let copy = Code::copy_with(value, qualifications(body, value));
+        prepend(constructor, code![facts::name_at(body, field), " = ", creation.clone(), copy, ";"], &mut edits);
     }
     Ok(edits)
 }
 
-/// A copy of the value in which the fields that the constructor's parameters hide are qualified.
-fn copy_into(body: Cursor, value: Cursor) -> Code {
+/// Qualifies the fields in the value that the parameters of the constructor with this body hide.
+pub(crate) fn qualifications(body: Cursor, value: Cursor) -> Edits {
     let mut edits = Edits::default();
     for node in value.descendants() {
         if let (Node::Name(name), Some(Symbol::Field(field))) = (node.node(), node.symbol())
@@ -210,7 +210,7 @@ fn copy_into(body: Cursor, value: Cursor) -> Code {
             edits.replace(node.place(), code![qualifier, Code::alias(node, node.text())]);
         }
     }
-    Code::copy_with(value, edits)
+    edits
 }
 
 fn move_to_declaration(program: &Program, &field: &FieldId) -> Result<Edits, Failure> {

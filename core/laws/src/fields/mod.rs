@@ -5,10 +5,11 @@ mod declarations;
 mod eliminate_field;
 mod facts;
 mod getter;
-mod initialiser;
+pub(crate) mod initialiser;
 mod merge_fields;
 mod move_field;
 mod move_static_field;
+mod move_static_state;
 mod rename_field;
 mod setter;
 
@@ -37,6 +38,8 @@ pub(crate) const LAWS: &[&dyn AnyLaw] = &[
     &declarations::SPLIT,
     &declarations::JOIN,
     &move_static_field::LAW,
+    &move_static_state::UP,
+    &move_static_state::DOWN,
     &getter::THROUGH,
     &getter::DIRECTLY,
     &setter::THROUGH,

@@ -27,6 +27,12 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     if let Ok(version) = select::field_named(program, class, "class", "serialVersionUID") {
         run.apply(&Step::on_field("eliminate-field", program, version))?;
     }
+    let blocks =
+        program.initialisers(class, false).into_iter().filter(|it| matches!(it.node(), Node::Initializer { .. }));
+    for _ in blocks {
+        run.apply_prepared(&Step::on_class("move-initialiser-block-to-constructors", program, class))?;
+    }
+    drop_covered_throws(run, program, class, superclass);
     empty_class(run, program, class, superclass)?;
     let is_abstract = |program: &Program, name: &str| {
         select::class_named(program, "class", name).is_ok_and(|it| program.class(it).flags.contains(Flags::ABSTRACT))
@@ -43,9 +49,21 @@ fn expand(run: &mut Run, step: &Step) -> Result<(), Halt> {
     Ok(())
 }
 
+/// `throws C, B` would name the superclass twice.
+fn drop_covered_throws(run: &mut Run, original: &Program, class: ClassId, superclass: ClassId) {
+    for mention in original.uses(Symbol::Class(class)).into_iter().flatten() {
+        let Some(Symbol::Method(method)) = original.at(mention).parent().and_then(Cursor::declared) else { continue };
+        if [class, superclass].into_iter().all(|it| original.signature(method).throws.contains(&Type::raw(it))) {
+            let step = Step::on_method("eliminate-throws", original, method);
+            run.apply(&step.with("type", select::spelling(original, class))).ok();
+        }
+    }
+}
+
 /// The initialisers that waited in the constructors go back, the last to leave first, where all constructors run them.
 fn restore_initialisers(run: &mut Run, start: usize, class: &str) {
-    let waiting = run.applied_since(start).into_iter().filter(|it| it.step.name == "move-initialiser-to-constructors");
+    let laws = ["move-initialiser-to-constructors", "move-initialiser-block-to-constructors"];
+    let waiting = run.applied_since(start).into_iter().filter(|it| laws.contains(&it.step.name.as_str()));
     let steps: Vec<Step> = waiting.flat_map(|it| it.undo.clone()).collect();
     steps.into_iter().rev().for_each(|step| drop(run.apply(&step.with("class", class))));
 }

@@ -134,7 +134,11 @@ fn making_room(program: &Program, step: &Step, halt: &Halt) -> Vec<Step> {
 }
 
 fn member_moves(program: &Program, class: ClassId) -> Vec<Step> {
-    let fields = program.fields(class).into_iter().map(|it| Step::on_field("move-field-to-superclass", program, it));
+    // A static block goes together with the static fields.
+    let has_block = program.initialisers(class, true).iter().any(|it| matches!(it.node(), Node::Initializer { .. }));
+    let state = has_block.then(|| Step::on_class("move-static-state-to-superclass", program, class));
+    let fields = program.fields(class).into_iter().filter(|&it| !has_block || !fields::is_static(program, it));
+    let fields = state.into_iter().chain(fields.map(|it| Step::on_field("move-field-to-superclass", program, it)));
     let types = program.class(class).member_classes.iter();
     let types = types.map(|&(_, it)| Step::on_class("move-member-class-to-superclass", program, it));
     let methods =
