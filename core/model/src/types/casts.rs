@@ -100,27 +100,36 @@ impl Program {
         one.arguments().iter().zip(other.arguments()).any(|(one, other)| self.are_provably_distinct(one, other))
     }
 
-    /// JLS 4.5.
+    /// JLS 4.5 as javac reads it: only a variable that is a whole type argument may stand for another type.
     fn are_provably_distinct(&self, one: &Type, other: &Type) -> bool {
-        let is_exact = |ty: &Type| matches!(ty, Type::Class(_) | Type::Array(_) | Type::Primitive(_));
-        let erased = |ty: &Type| self.erasure(ty);
-        match (one, other) {
-            (Type::Class(left), Type::Class(right)) => {
-                left.class != right.class || self.have_distinct_arguments(one, other)
-            }
-            (Type::Array(one), Type::Array(other)) => self.are_provably_distinct(one, other),
-            _ if is_exact(one) && is_exact(other) => one != other,
-            (Type::Wildcard { bound: Some(lower), is_super: true }, exact)
-            | (exact, Type::Wildcard { bound: Some(lower), is_super: true }) => {
-                is_exact(exact) && is_exact(lower) && self.is_subtype(&erased(lower), &erased(exact)) == Ok(false)
-            }
-            (open @ Type::Wildcard { bound: Some(upper), .. }, exact)
-            | (exact, open @ Type::Wildcard { bound: Some(upper), .. })
-                if is_exact(exact) && is_exact(upper) =>
-            {
-                self.is_subtype(&erased(exact), &erased(open)) == Ok(false)
-            }
-            _ => self.is_castable(&erased(one), &erased(other)) == Ok(false),
+        let range = |ty: &Type| match ty {
+            Type::Wildcard { bound, is_super: true } => (bound.as_deref().cloned(), None),
+            Type::Wildcard { bound, is_super: false } => (None, bound.as_deref().cloned()),
+            Type::Captured(_) => (None, Some(self.erasure(ty))),
+            exact => (Some(exact.clone()), Some(exact.clone())),
+        };
+        let is_above =
+            |low: &Option<Type>, high: &Option<Type>| low.iter().zip(high).any(|it| self.is_never_below(it.0, it.1));
+        match (range(one), range(other)) {
+            ((None, Some(one)), (None, Some(other))) => self.is_castable(&one, &other) == Ok(false),
+            ((low, high), (other_low, other_high)) => is_above(&low, &other_high) || is_above(&other_low, &high),
         }
+    }
+
+    fn is_never_below(&self, low: &Type, high: &Type) -> bool {
+        // The variables in a variable's bounds are left open, which also ends the recursion of `T extends Comparable<T>`.
+        let relaxed = |ty: &Type| match ty {
+            Type::Variable(_) => {
+                let below = |it: &Type| Type::Wildcard { bound: Some(self.erasure(it).into()), is_super: false };
+                let open = |bound: &Type| bound.replace(&mut |it| matches!(it, Type::Variable(_)).then(|| below(it)));
+                self.upper_bounds(ty).iter().map(open).collect()
+            }
+            _ => vec![ty.clone()],
+        };
+        let fits = |high: &Type| match low {
+            Type::Variable(_) => relaxed(low).iter().all(|bound| self.is_castable(bound, high) != Ok(false)),
+            _ => self.is_subtype(low, high) != Ok(false),
+        };
+        low != high && !relaxed(high).iter().all(fits)
     }
 }

@@ -28,6 +28,19 @@ class Conversions {
     @Sized(variable) int notConstant; // error
     @Sized(size = 1) int noSuchElement; // error
 
+    @SuppressWarnings("rawtypes")
+    <T, C extends Comparable<C>> void castsOfArguments(List<Comparable<?>> open, List<List<T>> nested, List<T> any) {
+        Object fine = (List<T>) open;
+        fine = (List<String>) any;
+        fine = (List<? extends Comparable>) open;
+        fine = (List<? super String>) open;
+        fine = (List<Comparable>) open; // error
+        fine = (List<Comparable<String>>) open; // error
+        fine = (List<C>) open; // error
+        fine = (List<List<String>>) nested; // error
+        fine = (List<? extends List<String>>) nested; // error
+    }
+
     <T extends Number> void casts(Object o, String s, Number n, T t, List<String> strings, Closed closed, int[] ints) {
         Object fine = (Marker) n, unboxed = (int) o, variable = (T) o, array = (Serializable) ints;
         fine = (ArrayList<String>) strings;
