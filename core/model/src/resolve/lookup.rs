@@ -133,6 +133,16 @@ impl<'p> Cursor<'p> {
         Ok(imported.map(|it| Found { what: Variable::Fields(it), receiver, has_instance: false }).or(inaccessible))
     }
 
+    /// A field that is not inherited obscures no type or package. Where there is neither, it explains the error.
+    pub(super) fn yields_to_type(self, name: Name, found: &Found<Variable>) -> bool {
+        let (Variable::Fields(fields), Some(Receiver::Enclosing(class))) = (&found.what, found.receiver) else {
+            return false;
+        };
+        let mut longer = self.ancestors().skip(1).take_while(|it| matches!(it.node(), Node::Select { .. }));
+        !self.inherits(class, fields[0])
+            && (self.lookup_type(name) != Ok(None) || longer.any(|it| self.program.find_class(it.text()).is_some()))
+    }
+
     /// The variables of that name that `scope` has in scope here. Java does not see those of JML, nor a `Declaration`
     /// its own.
     pub(crate) fn locals_from(self, scope: Cursor<'p>, name: Name) -> impl Iterator<Item = Cursor<'p>> {

@@ -2,9 +2,10 @@
 
 use jmlaw_laws::general_provisos::COMPILES;
 use jmlaw_laws::{Failure, Rewrite, Step, Unmet};
-use jmlaw_model::{Cursor, FileId, Problem, ProblemKind, Program, Symbol, Visibility};
+use jmlaw_model::{ClassId, Cursor, FileId, Flags, Problem, ProblemKind, Program, Receiver, Symbol, Visibility};
 use jmlaw_syntax::{Language, Node};
 
+use super::changes::is_constant;
 use super::failure_at;
 use super::parts::Part;
 use super::reach::Reach;
@@ -44,8 +45,32 @@ pub(super) fn check(rewrite: &Rewrite, reach: &Reach, file: FileId, parts: &[Par
         failure.prepare.extend(remedy(rewrite, &problem));
         Unmet::of(COMPILES, failure)
     };
-    let patterns = parts.iter().flat_map(|part| &part.nodes).filter_map(|&node| newly_total_pattern(rewrite, node));
-    problems.into_iter().map(unmet).chain(patterns.map(|failure| Unmet::of(COMPILES, failure))).collect()
+    let quirks =
+        nodes().filter_map(|node| newly_total_pattern(rewrite, node).or_else(|| newly_unlinked(rewrite, node)));
+    problems.into_iter().map(unmet).chain(quirks.map(|failure| Unmet::of(COMPILES, failure))).collect()
+}
+
+/// A nested class reaches a public static member that its outer class inherits through the class that declares it.
+/// javac does not check that it may.
+fn newly_unlinked(rewrite: &Rewrite, node: Cursor) -> Option<Failure> {
+    fn hidden_owner(usage: Cursor) -> Option<ClassId> {
+        let Some(Receiver::Enclosing(outer)) = usage.receiver() else { return None };
+        let (program, member) = (usage.program, usage.symbol()?);
+        let owner = program.owner(member).filter(|&it| program.class(it).package != program.class(outer).package)?;
+        let is_hidden = program.class(owner).visibility <= Visibility::Package
+            && usage.enclosing_class() != Some(outer)
+            && usage.language() == Language::Java
+            && program.visibility(member) == Visibility::Public
+            && program.flags(member).contains(Flags::STATIC)
+            && !is_constant(program, member);
+        is_hidden.then_some(owner)
+    }
+    let owner = hidden_owner(node).filter(|_| rewrite.former(node).and_then(hidden_owner).is_none())?;
+    let why = format!(
+        "after the step, javac would link this to `{}`, which is not accessible here, so it would fail at run time",
+        rewrite.after.show(Symbol::Class(owner))
+    );
+    Some(failure_at(rewrite, node, why))
 }
 
 /// Before Java 21, javac rejects an `instanceof` whose pattern every value of the operand's type matches.

@@ -58,7 +58,7 @@ impl<'p> Attribution<'p> {
 
     fn name(&mut self, at: Cursor<'p>, may_be_type: bool) -> Qualifier {
         let variable = match at.node() {
-            Node::Name(name) => self.simple_variable(at, name.name),
+            Node::Name(name) => self.simple_variable(at, name.name, may_be_type),
             Node::Select { target, name } => self.selected_field(at, at.to(*target), name.name, may_be_type),
             _ => None,
         };
@@ -73,9 +73,9 @@ impl<'p> Attribution<'p> {
         }
     }
 
-    fn simple_variable(&mut self, at: Cursor<'p>, name: Name) -> Option<Type> {
+    fn simple_variable(&mut self, at: Cursor<'p>, name: Name, may_be_type: bool) -> Option<Type> {
         let found = match at.find_variable(name) {
-            Ok(found) => found?,
+            Ok(found) => found.filter(|it| !may_be_type || !at.yields_to_type(name, it))?,
             Err(reason) => return Some(self.give_up(at, reason)),
         };
         let fields = match found.what {

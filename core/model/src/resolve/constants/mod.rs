@@ -84,7 +84,7 @@ fn is_final_local(variable: Cursor) -> bool {
 /// The package or type that the qualifier of a name means; absent if it is a value.
 fn qualifier(at: Cursor) -> Option<Symbol> {
     let is_variable = match at.node() {
-        Node::Name(name) => at.lookup_variable(name.name).ok()?.is_some(),
+        Node::Name(name) => at.find_variable(name.name).ok()?.is_some_and(|it| !at.yields_to_type(name.name, &it)),
         Node::Select { target, name } => match qualifier(at.to(*target))? {
             Symbol::Class(class) => !at.visible_fields(class, name.name).is_empty(),
             _ => false,

@@ -79,6 +79,15 @@ class Scopes<T> {
         String notInherited() { return this.hidden; } // error
     }
 
+    static class Secretive { private int Math; private int java; }
+
+    static class Unobscured extends Secretive {
+        int throughType() { return Math.abs(1); }
+        int throughPackage() { return java.lang.Math.abs(1); }
+        byte folded() { return java.lang.Byte.SIZE; }
+        int asVariable() { return Math; } // error
+    }
+
     record Point(int x, int y) {
         Point { x = abs(x); }
         int sum() { return x + y() + new Point(1, 2).x; }
