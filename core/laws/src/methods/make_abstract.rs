@@ -35,17 +35,23 @@ pub(super) const ABSTRACT: Law<MethodId> = Law {
     },
     undo: |program, &method| {
         let body = facts::declaration(program, method).ok().and_then(hierarchy::body);
-        body.into_iter()
-            .map(|it| Step::on_method(CONCRETE.name, program, method).with("body", self_contained_text(it)))
-            .collect()
+        let step = body.map(|it| Step::on_method(CONCRETE.name, program, method).with("body", self_contained_text(it)));
+        let locks = program.method(method).flags.contains(Flags::SYNCHRONIZED);
+        Vec::from_iter(step.map(|step| if locks { step.with("synchronized", true) } else { step }))
     },
 };
 
 pub(super) const CONCRETE: Law<Filling> = Law {
     name: "make-method-concrete",
     inverse: "make-method-abstract",
-    summary: "Gives an abstract method a body: `body`, a copy of the override in the subclass `from`, or one that throws.",
-    keys: &[CLASS, METHOD, Key::text("body").optional(), Key::text("from").optional()],
+    summary: "Gives an abstract method a body: `body`, a copy of the override in the subclass `from`, or one that throws. With `synchronized`, the body runs under the object's lock.",
+    keys: &[
+        CLASS,
+        METHOD,
+        Key::text("body").optional(),
+        Key::text("from").optional(),
+        Key::required("synchronized", Shape::Flag).optional(),
+    ],
     find: find_abstract,
     provisos: &[],
     edit: fill,
@@ -55,6 +61,7 @@ pub(super) const CONCRETE: Law<Filling> = Law {
 pub(super) struct Filling {
     method: MethodId,
     body: Body,
+    is_synchronized: bool,
 }
 
 enum Body {
@@ -112,7 +119,11 @@ fn find_abstract(program: &Program, step: &Step) -> Result<Filling, Rejection> {
         }
         (None, None) => Body::Typed("{\n\tthrow new UnsupportedOperationException();\n}".to_owned()),
     };
-    Ok(Filling { method, body })
+    let is_synchronized = select::flag(step, "synchronized") == Some(true);
+    if is_synchronized && (step.get("from").is_some() || program.class(method.class).is_interface()) {
+        return Err(Rejection::bad_key("synchronized", "this is not for a copied body, nor for an interface"));
+    }
+    Ok(Filling { method, body, is_synchronized })
 }
 
 pub(super) fn can_be_abstract_in(program: &Program, class: ClassId) -> Result<(), Failure> {
@@ -183,6 +194,8 @@ fn fill(program: &Program, it: &Filling) -> Result<Edits, Failure> {
     for declaration in select::declarations(program, Symbol::Method(it.method)) {
         if program.class(it.method.class).is_interface() {
             edits.replace_modifier(declaration, "abstract", "default");
+        } else if it.is_synchronized {
+            edits.replace_modifier(declaration, "abstract", "synchronized");
         } else {
             edits.remove_modifier(declaration, "abstract");
         }
