@@ -260,8 +260,12 @@ fn narrow_contract(
     let mut overridden: Vec<MethodId> =
         ancestors.flat_map(|it| program.methods_named(it, program.method(method).name).to_vec()).collect();
     overridden.retain(|&it| {
-        program.is_virtual(method) && program.is_virtual(it) && program.is_subsignature(method, it, class)
+        program.is_virtual(method)
+            && program.is_virtual(it)
+            && program.is_overridable_in(it, class)
+            && program.is_subsignature(method, it, class)
     });
+    overridden.extend(overridden.clone().into_iter().flat_map(|it| program.overridden(it)).filter(|&it| it != method));
     let inherits_default = overridden.iter().all(|&it| program.written_cases(it).is_empty());
 
     let own = inheritance::own_cases(program, method);

@@ -12,7 +12,7 @@ impl Program {
     }
 
     /// Whether a method that `class` declares could override or hide this one of a supertype.
-    pub(crate) fn is_overridable_in(&self, method: MethodId, class: ClassId) -> bool {
+    pub fn is_overridable_in(&self, method: MethodId, class: ClassId) -> bool {
         match self.method(method).visibility {
             Visibility::Private => false,
             Visibility::Package => self.class(method.class).package == self.class(class).package,
