@@ -21,7 +21,7 @@ pub(super) const UP: Law<Merge> = Law {
     find: find_up,
     provisos: &[
         proviso(NO_SUPER.0, NO_SUPER.1, |program, it| {
-            transfer::lacks_super([facts::declaration(program, it.lower)?], it.lower.class)
+            transfer::lacks_super([facts::declaration(program, it.lower)?], it.lower.class, it.upper.class)
         }),
         proviso(NO_PRIVATE_FIELD.0, NO_PRIVATE_FIELD.1, |program, it| {
             names_no_private_field(program.at(it.bodies[1]), it.upper.class)
@@ -74,6 +74,7 @@ pub(super) const DOWN: Law<Split> = Law {
             transfer::lacks_super(
                 Shares::of(program, it.method, it.to).moving.into_iter().chain([program.at(it.branches[1])]),
                 it.method.class,
+                it.to,
             )
         }),
         proviso(NO_PRIVATE_FIELD.0, NO_PRIVATE_FIELD.1, |program, it| {
@@ -88,7 +89,8 @@ pub(super) const DOWN: Law<Split> = Law {
     undo: undo_split,
 };
 
-const NO_SUPER: (&str, &str) = ("no-super", "The subclass's body and cases do not say `super`.");
+const NO_SUPER: (&str, &str) =
+    ("no-super", "The subclass's body and cases say `super` only before a field that both classes reach.");
 const NO_PRIVATE_FIELD: (&str, &str) =
     ("no-private-field", "The subclass's body names no field that is private to the class that it leaves.");
 const NO_SUPER_CALL: (&str, &str) =

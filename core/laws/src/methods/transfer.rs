@@ -107,9 +107,22 @@ fn is_super_of(node: Cursor, class: ClassId) -> bool {
     matches!(node.node(), Node::Super { .. }) && node.symbol() == Some(Symbol::Class(class))
 }
 
-/// The code does not say `super` of `class`.
-pub(super) fn lacks_super<'p>(code: impl IntoIterator<Item = Cursor<'p>>, class: ClassId) -> Result<(), Failure> {
-    code.into_iter().flat_map(Cursor::descendants).find(|&node| is_super_of(node, class)).map_or(Ok(()), |node| {
+/// Whether the node is the `super` of a `super.a` whose field a copy in `class` reaches too.
+fn keeps_its_field(node: Cursor, class: ClassId) -> bool {
+    let (program, Node::Super { qualifier: None }) = (node.program, node.node()) else { return false };
+    let Some(symbol @ Symbol::Field(field)) = node.parent().and_then(Cursor::symbol) else { return false };
+    field.class == class
+        || program.superclass(class).and_then(|above| program.find_field(above, program.name(symbol))) == Some(field)
+}
+
+/// The code does not say `super` of `class`, but before a field that it reaches in `to` as well.
+pub(super) fn lacks_super<'p>(
+    code: impl IntoIterator<Item = Cursor<'p>>,
+    class: ClassId,
+    to: ClassId,
+) -> Result<(), Failure> {
+    let is_lost = |&node: &Cursor| is_super_of(node, class) && !keeps_its_field(node, to);
+    code.into_iter().flat_map(Cursor::descendants).find(is_lost).map_or(Ok(()), |node| {
         let failure = Failure::at(node.place(), "`super` would name another class where this code goes");
         Err(node.parent().into_iter().fold(failure, inlining_super))
     })
