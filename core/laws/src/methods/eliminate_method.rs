@@ -84,8 +84,9 @@ fn overriders_owe_nothing_new(program: &Program, it: &Declared) -> Result<(), Fa
         after.overriders(method).into_iter().try_for_each(|heir| {
             let Some(former) = declared::former(trial, heir) else { return Ok(()) };
             let mut owed: Vec<_> = after.all_cases(heir).into_iter().filter(|case| case.method != method).collect();
-            if owed.is_empty() {
-                owed = inheritance::flattened(None, heir);
+            // A method that starts to override has no default case of its own, but its overriders owed that before.
+            if owed.is_empty() || program.all_cases(former).iter().any(|case| case.written.is_none()) {
+                owed.extend(inheritance::flattened(None, heir));
             }
             inheritance::nullity_agrees(after, method, heir)?;
             if after.is_pure(heir) == program.is_pure(former)
