@@ -20,7 +20,11 @@ pub(super) const STATIC: Law<MethodId> = Law {
         RECEIVERS_EXIST,
     ],
     edit: make_static,
-    undo: |program, &method| vec![Step::on_method(INSTANCE.name, program, method)],
+    undo: |program, &method| {
+        // The program made these very calls, whether or not the prover can show that it may.
+        let assume = Vec::from_iter(program.uses_jml().then(|| INVARIANTS_HOLD.to_owned()));
+        vec![Step { assume, ..Step::on_method(INSTANCE.name, program, method) }]
+    },
 };
 
 pub(super) const INSTANCE: Law<MethodId> = Law {
@@ -37,13 +41,13 @@ pub(super) const INSTANCE: Law<MethodId> = Law {
         ),
         TAKES_NO_MONITOR,
         RECEIVERS_EXIST,
-        proved("invariants-hold-at-calls", "The object's invariants hold at each call.", invariants_hold_at_calls)
-            .assumable(),
+        proved(INVARIANTS_HOLD, "The object's invariants hold at each call.", invariants_hold_at_calls).assumable(),
     ],
     edit: make_instance,
     undo: |program, &method| vec![Step::on_method(STATIC.name, program, method)],
 };
 
+const INVARIANTS_HOLD: &str = "invariants-hold-at-calls";
 const TAKES_NO_MONITOR: Proviso<MethodId> =
     proviso("takes-no-monitor", "The method is not `synchronized`.", |program, &method| {
         if !program.method(method).flags.contains(Flags::SYNCHRONIZED) {
