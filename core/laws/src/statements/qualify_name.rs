@@ -17,6 +17,9 @@ pub(super) const QUALIFY: Law<Picked> = Law {
     edit: |program, picked| picked.edit(program, qualify),
     undo: |program, picked| {
         picked.undo(program, qualify, in_place, |old, new| {
+            if matches!(old[0].node(), Node::Select { .. }) {
+                return step_on("replace-super-with-this", new);
+            }
             let step = step_on("unqualify-name", new)?;
             Some(if needs_permission(new[0]) && old[0].receiver().is_none_or(|it| it == Receiver::Imported) {
                 step.with("import", true)
