@@ -56,11 +56,21 @@ pub(crate) fn code_in(
         (None, 1) => Ok(found),
         (Some(Value::Text(all)), _) if all == "all" => Ok(found),
         (Some(&Value::Position(position)), _) if (1..=count).contains(&position) => Ok(vec![found[position - 1]]),
+        (Some(Value::Text(text)), _) if positions(text, count).is_some() => {
+            Ok(positions(text, count).into_iter().flatten().map(|position| found[position - 1]).collect())
+        }
         (given, _) => Err(Rejection::bad_key(
             if given.is_some() { "occurrence" } else { key },
             format!("`{text}` stands {count} times in `{name}`: give `occurrence`, from 1 to {count}, or \"all\""),
         )),
     }
+}
+
+/// `1, 3`: ascending positions up to `count`.
+fn positions(text: &str, count: usize) -> Option<Vec<usize>> {
+    let position = |word: &str| word.trim().parse().ok().filter(|it| (1..=count).contains(it));
+    let positions: Vec<usize> = text.split(',').map(position).collect::<Option<_>>()?;
+    positions.is_sorted_by(|one, next| one < next).then_some(positions)
 }
 
 /// In the declaration and in its twin in a `.jml` file, in source order.

@@ -143,15 +143,22 @@ fn inline(program: &Program, local: &Inlined) -> Result<Edits, Failure> {
 }
 
 fn restoring_step(program: &Program, local: &Inlined) -> Option<Step> {
-    let (variable, uses) = (program.at(local.variable), local.uses(program));
+    let variable = program.at(local.variable);
     let rewrite = inline(program, local).ok()?.apply(program).ok()?;
     let value = program.at(local.value).without_parentheses();
     let is_copy = |it: &Cursor| rewrite.former(*it).is_some_and(|former| former.site == value.site);
     let member = counterpart(&rewrite.after, variable.ancestors().find(|it| matches!(it.node(), Node::Class(_)))?)?;
-    let mut step = step_on("introduce-local", &[member.descendants().find(is_copy)?])?;
-    if uses.len() > 1 {
-        step.keys.retain(|(key, _)| key != "occurrence");
+    let copies: Vec<Cursor> = member.descendants().filter(is_copy).map(Cursor::without_parentheses).collect();
+    let mut step = step_on("introduce-local", &[*copies.first()?])?;
+    if local.uses(program).len() > 1 {
+        // Equal code that was there before may have another value.
         step = step.with("occurrence", "all");
+        let equal = select::code(&rewrite.after, &step).ok()?;
+        let own = (1_usize..).zip(&equal).filter(|&(_, site)| copies.iter().any(|copy| copy.site == *site));
+        let positions: Vec<String> = own.map(|(position, _)| position.to_string()).collect();
+        if positions.len() < equal.len() {
+            step = step.with("occurrence", positions.join(","));
+        }
     }
     let step = step.with("local", name_of(variable).as_str());
     Some(if value.ty() == variable.ty() { step } else { step.with("type", select::type_text(program, &variable.ty())) })
