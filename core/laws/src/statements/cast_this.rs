@@ -3,6 +3,7 @@
 use jmlaw_syntax::ClauseKind;
 
 use super::expression::Expression;
+use super::pieces::trial;
 use super::qualify_name::{is_found_on, object_of};
 use super::retyping::Retyping;
 use crate::class_specs::{CONSTRAINT, Conjunct, INITIALLY, INVARIANT, KINDS, text_after};
@@ -30,7 +31,9 @@ pub(super) const UNCAST: Law<Uses> = Law {
     find: find_casts,
     provisos: &[],
     edit: uncast,
-    undo: |program, uses| vec![uses.step_after(program, "cast-this", uncast)],
+    undo: |program, uses| {
+        vec![uses.rewording(program).unwrap_or_else(|| uses.step_after(program, "cast-this", uncast))]
+    },
 };
 
 pub(super) struct Uses {
@@ -41,6 +44,16 @@ pub(super) struct Uses {
 }
 
 impl Uses {
+    /// The step that gives a method its casts back, where `cast-this` would write others.
+    fn rewording(&self, program: &Program) -> Option<Step> {
+        let method = |program| select::method(program, &self.holder, "method").ok().map(Symbol::Method);
+        let old = select::declaration(program, method(program)?).ok()?;
+        let after = trial(program, &uncast(program, self).ok()?).ok()?;
+        let is_exact = self.sites.iter().all(|&cast| program.at(cast).ty().class() == Some(self.class))
+            && find_uncast(&after, &self.holder).is_ok_and(|again| again.sites.len() == self.sites.len());
+        if is_exact { None } else { crate::wording::rewording_step(&after, method(&after)?, old) }
+    }
+
     /// Names a clause by its new text, since other steps may have changed its position by the time that this one runs.
     fn step_after(&self, program: &Program, law: &str, edit: fn(&Program, &Uses) -> Result<Edits, Failure>) -> Step {
         let clause = KINDS.into_iter().find_map(|(key, _)| {

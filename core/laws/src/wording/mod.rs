@@ -6,6 +6,7 @@ mod restoration;
 mod reword_member;
 
 pub use restoration::Restoration;
+pub(crate) use reword_member::checked_step as rewording_step;
 
 use crate::prelude::*;
 

@@ -34,6 +34,12 @@ pub(super) fn step(program: &Program, member: Symbol, declaration: Cursor) -> Op
     Some(Step::on_symbol(LAW.name, program, member)?.with("declaration", layout::text_for_plan(declaration)))
 }
 
+/// The same, if it applies.
+pub(crate) fn checked_step(program: &Program, member: Symbol, declaration: Cursor) -> Option<Step> {
+    step(program, member, declaration)
+        .filter(|step| find(program, step).is_ok_and(|it| says_the_same(program, &it).is_ok()))
+}
+
 fn find(program: &Program, step: &Step) -> Result<Rewording, Rejection> {
     let member = select::holder(program, step)?;
     if matches!(member, Symbol::Class(_)) {
