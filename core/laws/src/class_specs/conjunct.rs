@@ -105,6 +105,13 @@ impl Conjunct {
         Vec::from_iter(text_after(program, edits, self.class, self.key, self.position).map(back))
     }
 
+    /// What the formula says that the edits put in its place, with its names as they are spelt there.
+    pub fn replacement_text(&self, program: &Program, edits: &Edits) -> Option<String> {
+        let index = Conjunct::all(program, self.class, self.key).iter().position(|it| it.part == self.part)?;
+        let after = edits.apply(program).ok()?.after;
+        Conjunct::all(&after, self.class, self.key).get(index).map(|it| it.text(&after))
+    }
+
     /// Puts a formula in its place, or drops it.
     pub fn changed(&self, program: &Program, new: Option<Formula>) -> Edits {
         let mut edits = Edits::default();

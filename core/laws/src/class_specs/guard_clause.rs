@@ -98,8 +98,8 @@ fn unguard(program: &Program, target: &Conjunct) -> Result<Edits, Failure> {
 }
 
 fn undo_guard(program: &Program, target: &Conjunct) -> Vec<Step> {
-    let text = format!("this instanceof {} ==> ({})", program.name(Symbol::Class(target.class)), target.text(program));
-    vec![target.step_on(&format!("unguard-{}", target.key), program, text)]
+    let text = guard(program, target).ok().and_then(|edits| target.replacement_text(program, &edits));
+    Vec::from_iter(text.map(|text| target.step_on(&format!("unguard-{}", target.key), program, text)))
 }
 
 fn undo_unguard(program: &Program, target: &Conjunct) -> Vec<Step> {
