@@ -18,7 +18,7 @@ pub(super) const INVARIANT_UP: Law<Move> = Law {
     keys: &[CLASS, INVARIANT],
     find: find_up,
     provisos: &upwards(proved(
-        "invariant-holds-in-constructor",
+        INVARIANT_HOLDS,
         "It holds when the superclass's constructors return or call its methods, while the subclass's fields have their default values.",
         holds_in_constructor,
     )),
@@ -43,7 +43,7 @@ pub(super) const CONSTRAINT_UP: Law<Move> = Law {
     summary: "Moves a history constraint of the form `this instanceof C ==> P` from `C` to its superclass.",
     keys: &[CLASS, CONSTRAINT],
     provisos: &upwards(proved(
-        "old-is-defined",
+        OLD_IS_DEFINED,
         "Each `\\old` can be evaluated for every object of the superclass.",
         old_is_defined,
     )),
@@ -64,7 +64,7 @@ pub(super) const INITIALLY_UP: Law<Move> = Law {
     summary: "Moves an `initially` clause of the form `this instanceof C ==> P` from `C` to its superclass.",
     keys: &[CLASS, INITIALLY],
     provisos: &upwards(proved(
-        "initially-holds-in-constructor",
+        INITIALLY_HOLDS,
         "It holds when the superclass's constructors return, while the subclass's fields have their default values.",
         holds_in_constructor,
     )),
@@ -78,6 +78,10 @@ pub(super) const INITIALLY_DOWN: Law<Move> = Law {
     keys: &[CLASS, INITIALLY, TO],
     ..INVARIANT_DOWN
 };
+
+const INVARIANT_HOLDS: &str = "invariant-holds-in-constructor";
+const OLD_IS_DEFINED: &str = "old-is-defined";
+const INITIALLY_HOLDS: &str = "initially-holds-in-constructor";
 
 const IS_GUARDED: Proviso<Move> = proviso(
     "clause-is-guarded",
@@ -228,10 +232,11 @@ fn undo(program: &Program, target: &Move) -> Vec<Step> {
     let text = text.unwrap_or_else(|| conjunct.text(program));
     let back = Step::on_class(&format!("move-{}-to-{direction}", conjunct.key), program, destination)
         .with(conjunct.key, text.clone());
+    let back = Step { assume: Vec::from_iter(unproved_on_return(program, target, &back).map(str::to_owned)), ..back };
     let back = match crossing.is_up {
         true => vec![back.with("to", select::spelling(program, conjunct.class))],
         false if will_need_cast(program, target, position) => {
-            vec![Step { name: "cast-this".to_owned(), ..back.clone() }, back.with(conjunct.key, position)]
+            vec![Step { keys: back.keys.clone(), ..Step::new("cast-this") }, back.with(conjunct.key, position)]
         }
         false => vec![back],
     };
@@ -240,6 +245,20 @@ fn undo(program: &Program, target: &Move) -> Vec<Step> {
     back.into_iter()
         .chain(neighbour.map(|it| conjunct.step_on("join-invariants", program, it).with("with", text)))
         .collect()
+}
+
+/// The proviso that cannot be shown for a clause that goes back up, although the superclass did state it.
+fn unproved_on_return(program: &Program, target: &Move, back: &Step) -> Option<&'static str> {
+    if target.crossing.is_up {
+        return None;
+    }
+    let after = edit(program, target).ok()?.apply(program).ok()?.after;
+    let up = find_up(&after, back).ok()?;
+    match target.what.kind {
+        ClauseKind::Constraint => old_is_defined(&after, &up).is_err().then_some(OLD_IS_DEFINED),
+        ClauseKind::Initially => holds_in_constructor(&after, &up).is_err().then_some(INITIALLY_HOLDS),
+        _ => holds_in_constructor(&after, &up).is_err().then_some(INVARIANT_HOLDS),
+    }
 }
 
 /// In the subclass, a member of a generic superclass has another type.
