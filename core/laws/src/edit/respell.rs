@@ -50,7 +50,11 @@ impl<'p> Destination<'p> {
 
     fn scope(&self) -> Option<Cursor<'p>> {
         let Place { file, span } = self.place?;
-        let holds = |node: &Cursor| node.span().start <= span.start && span.start < node.span().end;
+        let spans = |node: &Cursor| node.span().start <= span.start && span.start < node.span().end;
+        // A member's specification stands before its span. What is put at the very start of that is no part of it.
+        let specifies =
+            |node: Cursor| matches!(node.node(), Node::Spec(_)) && spans(&node) && node.span().start < span.start;
+        let holds = |node: &Cursor| spans(node) || node.children().any(specifies);
         let innermost =
             std::iter::successors(Some(self.program.unit(file)), |node| node.children().find(holds)).last()?;
         match innermost.node() {

@@ -251,7 +251,8 @@ fn reimport(edits: &mut Edits, usage: Cursor, m: &Move) {
 fn retarget(edits: &mut Edits, usage: Cursor, m: &Move) {
     let (program, symbol) = (usage.program, Symbol::Field(m.field));
     let is_at_home = usage.ancestors().filter_map(Cursor::declared_class).any(|class| class == m.to)
-        && usage.lookup_variable(program.name(symbol)).is_ok_and(|found| found.is_none_or(|found| found == symbol));
+        && usage.lookup_variable(program.name(symbol)).is_ok_and(|found| found.is_none_or(|found| found == symbol))
+        && !must_stay_qualified(usage, m);
     let owner = if is_at_home { Code::default() } else { code![Type::raw(m.to)] };
     let separator = match usage.language() {
         Language::Javadoc => "#",
@@ -263,6 +264,12 @@ fn retarget(edits: &mut Edits, usage: Cursor, m: &Move) {
         usage.place_of(usage.span().cover(name.span)),
         code![owner, separator, Code::alias(usage, program.text(name))],
     );
+}
+
+/// OpenJML lets the definition of a model field read a field that is not `in` it, but not by its simple name.
+fn must_stay_qualified(usage: Cursor, m: &Move) -> bool {
+    let group = qualifier_of(usage).and_then(|_| usage.ancestors().find_map(Cursor::represented_field));
+    group.is_some_and(|group| !usage.program.is_in_group(m.field, group))
 }
 
 /// Before the initialisers that read it, and otherwise behind all that it may read.
