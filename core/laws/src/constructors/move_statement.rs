@@ -221,8 +221,12 @@ fn is_self_contained(program: &Program, m: &Move) -> Result<(), Failure> {
 }
 
 fn commutes(program: &Program, m: &Move) -> Result<(), Failure> {
-    let effects = program.at(m.statement).effects();
-    for initialiser in callers(program, m.shared).into_iter().flatten().flat_map(Caller::initialisers) {
+    callers(program, m.shared).into_iter().flatten().try_for_each(|caller| commutes_in(program, m, caller))
+}
+
+fn commutes_in(program: &Program, m: &Move, caller: Caller) -> Result<(), Failure> {
+    let effects = program.at(m.statement).effects_on(caller.constructor.class);
+    for initialiser in caller.initialisers() {
         let theirs = initialiser.effects();
         // Until `this` leaks, nothing but the object itself can tell whether its fields have been filled.
         let fills_own_field = |effect| {

@@ -4,6 +4,7 @@ use jmlaw_syntax::{BinaryOp, Literal, Node, NodeId, Primitive};
 
 use super::calls::may_be_implemented;
 use super::library;
+use super::objects::Object;
 use super::walk::Walk;
 use super::{Effect, Location};
 use crate::{Cursor, Symbol, Type};
@@ -106,7 +107,9 @@ impl<'p> Walk<'p> {
         let is_numeric =
             matches!(from, Type::Primitive(_)) || matches!(to, Type::Primitive(_)) && library::is_box(&from);
         let program = self.program;
-        if !is_numeric && program.is_subtype(&program.erasure(&from), &program.erasure(&to)) != Ok(true) {
+        let is_known = matches!((&to, self.class_of_this), (Type::Class(to), Some(own))
+            if program.is_subclass(own, to.class) && self.object_of(operand) == Object::This);
+        if !is_numeric && !is_known && program.is_subtype(&program.erasure(&from), &program.erasure(&to)) != Ok(true) {
             self.record(cast, Effect::Throw, || format!("casts to `{}`, which may fail", program.show_type(&to)));
         }
     }

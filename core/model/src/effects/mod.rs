@@ -92,6 +92,13 @@ impl<'p> Cursor<'p> {
         Effects { program: self.program, findings: self.program.effects.of_code.remember(self.site, walk).clone() }
     }
 
+    /// The same where `this` is known to be an object of the class, or of one below it.
+    pub fn effects_on(self, class: ClassId) -> Effects<'p> {
+        let mut walk = Walk::new(self.program, Body::Code(self.site), Object::This);
+        walk.class_of_this = Some(class);
+        walk.run()
+    }
+
     /// A read or write of this kind in the code or in any body of the sources that it runs. Library code is taken to
     /// have none, which [`Cursor::effects`] does not assume: that may stop looking once the code can do anything.
     pub fn traced_access(self, test: impl Fn(Effect) -> bool) -> Option<Finding> {

@@ -37,6 +37,8 @@ pub(super) struct Walk<'p> {
     pub frame: Frame,
     /// What the walk began with.
     pub start: Body,
+    /// A class that [`Object::This`] is known to belong to, whatever its static type.
+    pub class_of_this: Option<ClassId>,
     pub trusts_purity: bool,
     /// Whether other objects' bodies are still followed once the code may do anything.
     pub is_tracing: bool,
@@ -66,6 +68,7 @@ impl<'p> Walk<'p> {
             program,
             frame,
             start: body,
+            class_of_this: None,
             trusts_purity: false,
             is_tracing: false,
             has_given_up: false,
