@@ -104,6 +104,18 @@ pub(super) fn is_inside(node: Cursor, outer: Cursor) -> bool {
     node.ancestors().any(|ancestor| ancestor.site == outer.site)
 }
 
+/// Whether the use of a type begins an expression, where its simple name would mean a variable.
+fn would_be_obscured(usage: Cursor, name: Name) -> bool {
+    let is_type = |node: &Cursor| matches!((node.node(), node.symbol()), (Node::Select { .. }, Some(Symbol::Class(_))));
+    let ty = usage.ancestors().take_while(is_type).last().unwrap_or(usage);
+    let begins_expression = ty.parent().is_some_and(|user| match *user.node() {
+        Node::Select { target, .. } | Node::Call { target: Some(target), .. } => target == ty.site.node,
+        Node::MethodReference { target, name, .. } => target == ty.site.node && name.name != "new",
+        _ => false,
+    });
+    begins_expression && matches!(usage.lookup_variable(name), Ok(Some(_)))
+}
+
 /// Makes every use of a class find it as a top-level class of `package`.
 pub(super) fn point_uses_at(
     class: ClassId,
@@ -125,7 +137,8 @@ pub(super) fn point_uses_at(
             (Node::Select { target, .. }, _) => {
                 let is_nested = matches!(usage.to(*target).symbol(), Some(Symbol::Class(_)));
                 let is_free =
-                    usage.lookup_type(name).is_ok_and(|found| found.is_none_or(|it| it == Symbol::Class(class)));
+                    usage.lookup_type(name).is_ok_and(|found| found.is_none_or(|it| it == Symbol::Class(class)))
+                        && !would_be_obscured(usage, name);
                 let is_short = package.is_empty() || (is_nested && is_free && !in_import);
                 let prefix = if is_short { String::new() } else { format!("{package}.") };
                 edits.replace(usage.place_of(Span::new(usage.span().start, usage.name_place().span.start)), prefix);
