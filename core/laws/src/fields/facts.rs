@@ -226,16 +226,7 @@ pub(super) fn is_part_of_constant(node: Cursor) -> bool {
             _ => part.symbol() == node.symbol() || part.constant().is_some(),
         }
     }
-    let is_constant_around = |outer: &Cursor| {
-        matches!(
-            outer.node(),
-            Node::Parenthesized(_)
-                | Node::Unary { .. }
-                | Node::Cast { .. }
-                | Node::Binary { .. }
-                | Node::Conditional { .. }
-        ) && is_constant(*outer, node)
-    };
+    let is_constant_around = |outer: &Cursor| outer.is_foldable_operator() && is_constant(*outer, node);
     let around: Vec<Cursor> = node.ancestors().skip(1).take_while(is_constant_around).collect();
     let whole = around.last().copied().unwrap_or(node);
     let is_final = |variable: Cursor| match variable.declared() {

@@ -108,16 +108,6 @@ fn read_is_unseen(program: &Program, field: FieldId, uses: &[Cursor]) -> Result<
 
 /// The largest expression around the use that is constant if the changing variables are.
 fn constant_around<'p>(usage: Cursor<'p>, changing: &[Symbol]) -> Cursor<'p> {
-    let is_operator = |it: Cursor| {
-        matches!(
-            it.node(),
-            Node::Parenthesized(_)
-                | Node::Binary { .. }
-                | Node::Unary { .. }
-                | Node::Cast { .. }
-                | Node::Conditional { .. }
-        )
-    };
     let may_be_constant = |it: Cursor| {
         it.descendants().all(|part| match part.symbol() {
             Some(variable @ (Symbol::Field(_) | Symbol::Local(_))) => {
@@ -126,7 +116,12 @@ fn constant_around<'p>(usage: Cursor<'p>, changing: &[Symbol]) -> Cursor<'p> {
             symbol => !matches!(symbol, Some(Symbol::Method(_) | Symbol::ArrayMember)),
         })
     };
-    usage.ancestors().skip(1).take_while(|&outer| is_operator(outer) && may_be_constant(outer)).last().unwrap_or(usage)
+    usage
+        .ancestors()
+        .skip(1)
+        .take_while(|&outer| outer.is_foldable_operator() && may_be_constant(outer))
+        .last()
+        .unwrap_or(usage)
 }
 
 fn needs_constant(expression: Cursor, holder: Cursor) -> Option<&'static str> {

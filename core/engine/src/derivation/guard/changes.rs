@@ -113,15 +113,17 @@ fn is_alike(rewrite: &Rewrite, old: Symbol, new: Symbol) -> bool {
         )),
         _ => node.place(),
     });
-    let has_same_types =
-        || header_types(after, new).iter().map(|ty| former_type(rewrite, ty)).eq(header_types(before, old));
     stays
         && (is_constructor || before.name(old) == after.name(new))
         && (before.visibility(old), before.flags(old)) == (after.visibility(new), after.flags(new))
         && before.owner(old) == after.owner(new).and_then(|class| former_class(rewrite, class))
         && words(before, old) == words(after, new)
         && (header.is_some_and(|header| rewrite.is_untouched(header))
-            || has_same_types() && is_constant(before, old) == is_constant(after, new))
+            || has_same_types(rewrite, old, new) && is_constant(before, old) == is_constant(after, new))
+}
+
+fn has_same_types(rewrite: &Rewrite, old: Symbol, new: Symbol) -> bool {
+    header_types(&rewrite.after, new).iter().map(|ty| former_type(rewrite, ty)).eq(header_types(rewrite.before, old))
 }
 
 /// Whether a class or member of the new program has another name, but the modifiers and types that it had.
@@ -130,7 +132,7 @@ pub(super) fn is_only_renamed(rewrite: &Rewrite, new: Symbol) -> bool {
     rewrite.former_symbol(new).is_some_and(|old| {
         before.name(old) != after.name(new)
             && before.flags(old) == after.flags(new)
-            && header_types(after, new).iter().map(|ty| former_type(rewrite, ty)).eq(header_types(before, old))
+            && has_same_types(rewrite, old, new)
     })
 }
 

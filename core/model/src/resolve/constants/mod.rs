@@ -10,6 +10,18 @@ use crate::{Cursor, Flags, Site, Symbol, Type};
 use value::Value;
 
 impl Cursor<'_> {
+    /// Whether it is of a kind that can make a constant of constant operands.
+    pub fn is_foldable_operator(self) -> bool {
+        matches!(
+            self.node(),
+            Node::Parenthesized(_)
+                | Node::Unary { .. }
+                | Node::Cast { .. }
+                | Node::Binary { .. }
+                | Node::Conditional { .. }
+        )
+    }
+
     /// The value of a constant expression. A `byte` or a `short` is given as an `int`.
     pub fn constant(self) -> Option<Literal> {
         Evaluation::default().expression(self).map(Value::into_literal)
